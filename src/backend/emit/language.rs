@@ -1,0 +1,138 @@
+//! How each target language spells things.
+
+use crate::error::{Result, ensure};
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Language {
+    /// C99, in double precision
+    C,
+    /// Rust, in f64
+    Rust,
+    /// OpenGL Shading Language 3.30 or ES 3.00, in 32-bit floats
+    Glsl,
+    /// WebGPU Shading Language, in 32-bit floats
+    Wgsl,
+    /// High-Level Shader Language, in 32-bit floats
+    Hlsl,
+}
+
+/// The built-in functions that generated code calls, and their names in C and in Rust.
+const BUILT_INS: &[(&str, &str, &str)] = &[
+    ("sin", "sin", "f64::sin"),
+    ("cos", "cos", "f64::cos"),
+    ("tan", "tan", "f64::tan"),
+    ("atan", "atan", "f64::atan"),
+    ("exp", "exp", "f64::exp"),
+    ("log", "log", "f64::ln"),
+    ("pow", "pow", "f64::powf"),
+    ("sqrt", "sqrt", "f64::sqrt"),
+    ("abs", "fabs", "f64::abs"),
+    ("floor", "floor", "f64::floor"),
+];
+
+impl Language {
+    fn real(self) -> &'static str {
+        match self {
+            Self::C => "double",
+            Self::Rust => "f64",
+            Self::Wgsl => "f32",
+            Self::Glsl | Self::Hlsl => "float",
+        }
+    }
+
+    pub fn built_in(self, name: &str) -> Option<&'static str> {
+        let &(shader, c, rust) = BUILT_INS.iter().find(|built_in| built_in.0 == name)?;
+        Some(match self {
+            Self::C => c,
+            Self::Rust => rust,
+            _ => shader,
+        })
+    }
+
+    pub fn literal(self, value: f64) -> Result<String> {
+        let sign = if value < 0.0 { "-" } else { "" };
+        Ok(match self {
+            Self::C | Self::Rust if !value.is_finite() => {
+                format!(
+                    "{sign}{}{}",
+                    if self == Self::Rust { "f64::" } else { "" },
+                    if value.is_nan() { "NAN" } else { "INFINITY" }
+                )
+            }
+            Self::C | Self::Rust => format!("{value:?}"),
+            _ => {
+                ensure!(
+                    !value.is_nan(),
+                    "part of the program is always NaN, which a shader cannot write",
+                    "emit C or Rust, or remove it"
+                );
+                // Just inside the largest f32, whose shortest decimal form lies just outside it.
+                let single = value.clamp(-3.4e38, 3.4e38) as f32;
+                format!("{:?}", if single.is_subnormal() { 0.0 } else { single })
+            }
+        })
+    }
+
+    pub fn signature(self, name: &str, parameters: &[&str], is_public: bool) -> String {
+        let real = self.real();
+        let list =
+            |each: &dyn Fn(&str) -> String| parameters.iter().map(|name| each(name)).collect::<Vec<_>>().join(", ");
+        let qualifier = match (self, is_public) {
+            (Self::Rust, true) => "pub ",
+            (Self::C, false) => "static ",
+            _ => "",
+        };
+        match self {
+            Self::Rust | Self::Wgsl => {
+                format!("{qualifier}fn {name}({}) -> {real}", list(&|name| format!("{name}: {real}")))
+            }
+            _ => format!("{qualifier}{real} {name}({})", list(&|name| format!("{real} {name}"))),
+        }
+    }
+
+    pub fn binding(self, name: &str, value: &str) -> String {
+        match self {
+            Self::Rust | Self::Wgsl => format!("let {name} = {value};"),
+            _ => format!("{} {name} = {value};", self.real()),
+        }
+    }
+
+    pub fn early_return(self, condition: &str, value: &str) -> String {
+        match self {
+            Self::Rust | Self::Wgsl => format!("if {condition} {{ return {value}; }}"),
+            _ => format!("if ({condition}) return {value};"),
+        }
+    }
+
+    pub fn result(self, value: &str) -> String {
+        if self == Self::Rust { value.into() } else { format!("return {value};") }
+    }
+
+    /// What keeps a compiler from warning of an unused parameter.
+    pub fn ignore(self, parameter: &str) -> Option<String> {
+        match self {
+            Self::C => Some(format!("(void){parameter};")),
+            Self::Rust => Some(format!("let _ = {parameter};")),
+            _ => None,
+        }
+    }
+
+    /// The text before and after the values of a table of 256.
+    pub fn table(self, name: &str) -> (String, &'static str) {
+        match self {
+            Self::C | Self::Hlsl => (format!("static const {} {name}[256] = {{", self.real()), "};"),
+            Self::Rust => (format!("static {name}: [f64; 256] = ["), "];"),
+            Self::Glsl => (format!("const float {name}[256] = float[256]("), ");"),
+            Self::Wgsl => (format!("var<private> {name}: array<f32, 256> = array<f32, 256>("), ");"),
+        }
+    }
+
+    pub fn index(self, variable: &str) -> String {
+        match self {
+            Self::C | Self::Hlsl => format!("(int){variable}"),
+            Self::Rust => format!("{variable} as usize"),
+            Self::Glsl => format!("int({variable})"),
+            Self::Wgsl => format!("i32({variable})"),
+        }
+    }
+}

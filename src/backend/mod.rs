@@ -1,0 +1,141 @@
+//! The ways to run a program, behind one trait. All give the same bits.
+
+#![allow(unsafe_code, reason = "vector code and the JIT")]
+
+#[cfg(feature = "cli")]
+pub mod emit;
+#[cfg(feature = "jit")]
+mod jit;
+mod machine;
+mod simd;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub use machine::{Machine, Workspace};
+
+use crate::error::Result;
+use crate::math::Isa;
+use crate::program::Program;
+use crate::tape::Tape;
+use rayon::prelude::*;
+use std::mem::MaybeUninit;
+
+/// How a program is run. The choice changes only the speed, never a bit of the result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Backend {
+    /// The fastest for the job: vector kernels for grids, and compiled code for single points
+    #[default]
+    Auto,
+    /// Walk the tree once for each point: the plain definition
+    Tree,
+    /// Run vector kernels over a strip of cells at a time
+    Simd,
+    /// Compile to machine code with Cranelift
+    Jit,
+}
+
+impl std::fmt::Display for Backend {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// The cells at every pair of an x and a y, row by row.
+#[derive(Clone, Copy)]
+pub struct Cells<'a> {
+    pub xs: &'a [f64],
+    pub ys: &'a [f64],
+    /// The maps that `Op::Input` reads, each as wide as `xs`.
+    pub inputs: &'a [&'a [f64]],
+    /// The row of those maps that `ys[0]` is in.
+    pub first_row: usize,
+}
+
+impl<'a> Cells<'a> {
+    pub fn new(xs: &'a [f64], ys: &'a [f64]) -> Self {
+        Self { xs, ys, inputs: &[], first_row: 0 }
+    }
+
+    fn count(self) -> usize {
+        self.xs.len() * self.ys.len()
+    }
+}
+
+/// # Safety
+/// `fill` must write every element of `out`, and only initialised values.
+unsafe trait Engine: Send + Sync {
+    fn fill(&self, cells: Cells, out: &mut [MaybeUninit<f64>]);
+    fn point(&self, x: f64, y: f64) -> f64;
+}
+
+/// A program that is ready to run on one back end.
+pub struct Compiled {
+    engine: Box<dyn Engine>,
+    /// Roughly the function calls for each cell.
+    cost: usize,
+}
+
+/// Less work than this, in calls, is done sooner than another thread can wake.
+const LEAST_WORK_TO_SHARE: usize = 300_000;
+
+impl Compiled {
+    /// `program` has no whole-map operators.
+    pub fn new(program: &Program, backend: Backend, isa: &'static Isa) -> Result<Self> {
+        if backend == Backend::Tree {
+            return Ok(Self { engine: Box::new(tree::Tree::new(program, isa)), cost: 16 * program.node_count() });
+        }
+        let tape = Tape::of(program);
+        let cost = 1 + tape.calls_per_cell().count();
+        let simd = simd::Simd::new(tape, isa);
+        let engine: Box<dyn Engine> = match backend {
+            #[cfg(feature = "jit")]
+            Backend::Jit => Box::new(jit::Jit::for_everything(simd)?),
+            #[cfg(feature = "jit")]
+            Backend::Auto => Box::new(jit::Jit::for_points(simd)),
+            #[cfg(not(feature = "jit"))]
+            Backend::Jit => {
+                let error = crate::Error::new("this build has no JIT");
+                return Err(error.with_remedy("turn on the `jit` feature, or choose another back end"));
+            }
+            _ => Box::new(simd),
+        };
+        Ok(Self { engine, cost })
+    }
+
+    pub fn point(&self, x: f64, y: f64) -> f64 {
+        self.engine.point(x, y)
+    }
+
+    pub fn sample(&self, cells: Cells) -> Vec<f64> {
+        let mut heights = Vec::with_capacity(cells.count());
+        self.fill(cells, &mut heights.spare_capacity_mut()[..cells.count()]);
+        // SAFETY: the engine has written every cell.
+        unsafe { heights.set_len(cells.count()) };
+        heights
+    }
+
+    pub fn sample_into(&self, cells: Cells, out: &mut [f64]) {
+        assert_eq!(out.len(), cells.count());
+        // SAFETY: the layouts are the same, and engines write only initialised values.
+        self.fill(cells, unsafe { &mut *(std::ptr::from_mut(out) as *mut [MaybeUninit<f64>]) });
+    }
+
+    fn fill(&self, cells: Cells, mut out: &mut [MaybeUninit<f64>]) {
+        if cells.count().saturating_mul(self.cost) < LEAST_WORK_TO_SHARE || rayon::current_num_threads() == 1 {
+            return self.engine.fill(cells, out);
+        }
+        // Each band repeats the per-column work, so they start tall; they shrink so that threads finish together.
+        let (shares, mut row) = (2 * rayon::current_num_threads(), 0);
+        let bands = std::iter::from_fn(|| {
+            let left = cells.ys.len() - row;
+            let rows = (left / shares).max(8).min(left);
+            let band = Cells { ys: &cells.ys[row..row + rows], first_row: cells.first_row + row, ..cells };
+            row += rows;
+            (rows > 0).then_some((band, out.split_off_mut(..band.count())?))
+        });
+        bands.par_bridge().for_each(|(band, out)| self.engine.fill(band, out));
+    }
+}

@@ -1,0 +1,168 @@
+//! One suite for every back end and instruction set. Each must give the bits of the scalar tree walk.
+
+use super::*;
+use crate::program::Op;
+use crate::testing::*;
+
+fn backends() -> impl Iterator<Item = Backend> {
+    [Backend::Tree, Backend::Simd, Backend::Auto].into_iter().chain(cfg!(feature = "jit").then_some(Backend::Jit))
+}
+
+fn axis(cells: usize, from: f64, to: f64) -> Vec<f64> {
+    (0..cells).map(|k| from + (to - from) * k as f64 / (cells - 1) as f64).collect()
+}
+
+fn assert_agreement(program: &Program, xs: &[f64], ys: &[f64]) {
+    let cells = Cells::new(xs, ys);
+    let expected = Compiled::new(program, Backend::Tree, &Isa::available()[0]).unwrap().sample(cells);
+    for isa in Isa::available() {
+        for backend in backends() {
+            let compiled = Compiled::new(program, backend, isa).unwrap();
+            let context = || format!("{backend} on {}: {program}", isa.name());
+            assert_same_bits(&compiled.sample(cells), &expected, context);
+            // `auto` answers points with the JIT's code, which is slow to compile twice in a debug build.
+            if backend != Backend::Jit || program.node_count() < 4 {
+                let points: Vec<_> = ys
+                    .iter()
+                    .flat_map(|&y| xs.iter().map(move |&x| (x, y)))
+                    .map(|(x, y)| compiled.point(x, y))
+                    .collect();
+                assert_same_bits(&points, &expected, context);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_corpus_agrees() {
+    for program in corpus() {
+        assert_agreement(&program, &axis(70, 0.0, 10.0), &axis(9, 0.0, 10.0));
+    }
+}
+
+#[test]
+fn random_programs_agree() {
+    let xs = [&axis(40, -3.0, 4.0)[..], &SPECIAL_VALUES].concat();
+    for seed in 0..150 {
+        assert_agreement(&random_program(seed, 5 + seed as usize % 60), &xs, &[-1.7, 0.0, 0.4, 1e15, f64::NAN]);
+    }
+}
+
+#[test]
+fn every_operator_agrees_on_special_coordinates() {
+    // `max(X, min(X, Y))` is X, but varies per cell, so nothing is hoisted.
+    let shapes = [["X", "Y", "X", "Y"], ["Y", "X", "Y", "X"], ["max(X,min(X,Y))", "max(Y,min(X,Y))", "0.5", "X"]];
+    for op in pointwise_operators() {
+        for shape in shapes {
+            assert_agreement(
+                &parse(&format!("{}({})", op.name(), shape[..op.arity()].join(","))),
+                &SPECIAL_VALUES,
+                &SPECIAL_VALUES,
+            );
+        }
+    }
+    let real_power = Program::call(Op::RealPower, &[&parse("X"), &parse("Y")]);
+    assert_agreement(&real_power, &SPECIAL_VALUES, &SPECIAL_VALUES);
+}
+
+#[test]
+fn every_operator_agrees_on_special_constants() {
+    let x = parse("X");
+    for op in pointwise_operators() {
+        for value in SPECIAL_VALUES.map(Program::constant) {
+            for arguments in [[&value, &x, &x, &value], [&x, &value, &value, &x]].iter().take(op.arity()) {
+                assert_agreement(&Program::call(op, &arguments[..op.arity()]), &SPECIAL_VALUES, &[0.0]);
+            }
+        }
+    }
+}
+
+#[test]
+fn shortcuts_for_whole_vectors_change_no_bit() {
+    // Smooth runs make every lane take the same path, which scattered values never do.
+    for op in pointwise_operators() {
+        let program = parse(&format!("{}({})", op.name(), ["X", "Y", "0.6", "X"][..op.arity()].join(",")));
+        let runs =
+            [(-0.8, 0.8), (0.0, 7.0), (-40.0, 40.0), (690.0, 720.0), (-760.0, -690.0), (1e12, 1.2e12), (0.0, 1e-307)];
+        let xs: Vec<f64> = runs.into_iter().flat_map(|(from, to)| axis(320, from, to)).collect();
+        assert_agreement(&program, &xs, &[-2.5, 1.01]);
+    }
+}
+
+#[test]
+fn odd_widths_agree() {
+    let program = parse("sin(x*y) + myNoise(x,y) * x^y - atan(y)");
+    for width in (2..=17).chain([257, 1009]) {
+        assert_agreement(&program, &axis(width, 0.0, 10.0), &axis(3, 0.0, 10.0));
+    }
+    assert_agreement(&program, &axis(3, 0.0, 10.0), &axis(600, 0.0, 10.0));
+}
+
+#[test]
+fn programs_without_per_cell_work_agree() {
+    for text in ["1.5", "sin(2) + 3", "X", "Y", "cos(X)", "exp(Y)"] {
+        assert_agreement(&parse(text), &axis(33, 0.0, 1.0), &axis(3, 0.0, 1.0));
+    }
+    let compiled = Compiled::new(&parse("1 + 0.5"), Backend::Auto, Isa::active()).unwrap();
+    assert_eq!(compiled.sample(Cells::new(&[0.0; 3], &[0.0; 2])), [1.5; 6]);
+}
+
+#[test]
+fn many_values_stay_live_across_calls() {
+    // 400 also spans several compiled functions.
+    for count in [40, 400] {
+        let text = (0..count).rev().fold("tan(x*y)".to_string(), |rest, k| format!("plus(sin(x*y + {k}),{rest})"));
+        assert_agreement(&parse(&text), &axis(37, 0.0, 10.0), &axis(2, 1.0, 10.0));
+    }
+}
+
+#[test]
+fn long_runs_of_arithmetic_agree() {
+    let program =
+        parse("sin(abs(((x*y + 1)*y - x)*(x*y + 1) - 3)*x + -(y - x)*x - 2*y) + (((x - y)*x + 2)*y - x)*(x + y)*3 + y");
+    assert_agreement(&program, &axis(300, -2.0, 2.0), &axis(4, -1.0, 1.0));
+}
+
+#[test]
+fn thread_counts_agree() {
+    let (program, xs, ys) = (&programs_of(THESIS)[16], axis(257, 0.0, 10.0), axis(131, 0.0, 10.0));
+    let expected =
+        with_threads(1, || Compiled::new(program, Backend::Tree, Isa::active()).unwrap().sample(Cells::new(&xs, &ys)));
+    for threads in [1, 2, 7] {
+        for backend in backends() {
+            let actual = with_threads(threads, || {
+                Compiled::new(program, backend, Isa::active()).unwrap().sample(Cells::new(&xs, &ys))
+            });
+            assert_same_bits(&actual, &expected, || format!("{backend} on {threads} threads"));
+        }
+    }
+}
+
+#[test]
+fn operators_mean_what_the_manual_says() {
+    let cases = [
+        ("myDivide(3,0)", 3.0),
+        ("myDivide(3,2)", 1.5),
+        ("myLog(0)", 0.0),
+        ("myLog(-1)", 0.0),
+        ("mySqrt(-9)", 3.0),
+        ("myPower(0,0)", 1.0),
+        ("myPower(0,-1)", 0.0),
+        ("myPower(-2,3)", 8.0),
+        ("myMod(-1,3)", 2.0),
+        ("myMod(5,0)", 0.0),
+        ("floor(-0.5)", -1.0),
+        ("abs(-2)", 2.0),
+        ("min(1,2)", 1.0),
+        ("max(1,2)", 2.0),
+        ("min(1,nan)", f64::NAN),
+        ("max(nan,1)", f64::NAN),
+        ("ifLess(1,2,3,4)", 3.0),
+        ("ifLess(2,2,3,4)", 4.0),
+        ("ifLess(nan,2,3,4)", 4.0),
+    ];
+    for (text, expected) in cases {
+        let height = Compiled::new(&parse(text), Backend::Tree, Isa::active()).unwrap().point(0.0, 0.0);
+        assert_same_bits(&[height], &[expected], || text.into());
+    }
+}

@@ -1,0 +1,103 @@
+use super::console::{self, counted};
+use super::flags::GridFlags;
+use super::input::InputFlags;
+use crate::backend::Backend;
+use crate::error::Result;
+use crate::maps::Renderer;
+use crate::math::Isa;
+use crate::program::Program;
+use crate::terrain::{Grid, quantile};
+use serde_json::json;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// Repeats go on for this long, within [`REPEATS`].
+const PATIENCE: Duration = Duration::from_millis(40);
+const REPEATS: (usize, usize) = (3, 201);
+
+/// Time compiling and sampling: a median after a warm-up, with nothing kept between repeats
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen bench @thesis --row 11 --backend tree,simd,jit --size 256")]
+pub struct Bench {
+    /// The back ends to time, with commas between
+    #[arg(long, default_value = "auto", value_delimiter = ',')]
+    backend: Vec<Backend>,
+    /// Print one JSON object for each program and back end
+    #[arg(long)]
+    json: bool,
+    /// The seed of a map program's generators
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    seed: u64,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    grid: GridFlags,
+}
+
+impl Bench {
+    /// The median milliseconds to compile and to sample, for each back end. They take turns, so that noise hits all alike.
+    fn time(&self, program: &Program, grid: &Grid) -> Result<Vec<[f64; 2]>> {
+        let once = |backend: Backend| {
+            let start = Instant::now();
+            let renderer = Renderer::new(black_box(program), backend)?;
+            let compiled = start.elapsed();
+            black_box(renderer.render(grid, self.seed)?);
+            Ok([compiled, start.elapsed() - compiled].map(|time| time.as_secs_f64() * 1e3))
+        };
+        let round = || self.backend.iter().map(|&backend| once(backend)).collect::<Result<Vec<_>>>();
+        round()?;
+        let (start, mut rounds) = (Instant::now(), Vec::new());
+        while rounds.len() < REPEATS.0
+            || (rounds.len() < REPEATS.1 && start.elapsed() < PATIENCE * self.backend.len() as u32)
+        {
+            rounds.push(round()?);
+        }
+        let median = |backend: usize, part: usize| {
+            quantile(&mut rounds.iter().map(|round| round[backend][part]).collect::<Vec<_>>(), 0.5)
+        };
+        Ok((0..self.backend.len()).map(|backend| [median(backend, 0), median(backend, 1)]).collect())
+    }
+
+    pub fn run(self) -> Result<()> {
+        let (grid, threads) = (self.grid.view().grid(1024)?, rayon::current_num_threads());
+        grid.check_fits_in_memory()?;
+        let (programs, mut all) = (self.input.programs()?, Vec::new());
+        if !self.json {
+            console::line(format!(
+                "{:>6} {:>7}  {:7} {:>10} {:>10} {:>9}",
+                "row", "nodes", "backend", "compile ms", "sample ms", "ns a cell"
+            ));
+        }
+        for (entry, program) in &programs {
+            let times = self.time(program, &grid)?;
+            for (backend, &[compile, sample]) in self.backend.iter().zip(&times) {
+                let (row, nodes, per_cell) = (entry.row, program.node_count(), sample * 1e6 / grid.cell_count() as f64);
+                console::line(if self.json {
+                    let (name, backend) = (&entry.name, backend.to_string());
+                    json!({"row": row, "name": name, "backend": backend, "threads": threads, "compile_ms": compile, "sample_ms": sample}).to_string()
+                } else {
+                    let name = entry.name.as_deref().unwrap_or_default();
+                    format!("{row:6} {nodes:7}  {backend:7} {compile:10.3} {sample:10.3} {per_cell:9.2}  {name}")
+                        .trim_end()
+                        .into()
+                });
+            }
+            all.push(times);
+        }
+
+        let (count, size) = (counted(programs.len(), "program"), format!("{}x{}", grid.width(), grid.height()));
+        let mut summary =
+            format!("\n{count} at {size}, {}, {}; geometric means:", counted(threads, "thread"), Isa::active().name());
+        for (index, backend) in self.backend.iter().enumerate() {
+            let mean =
+                |part: usize| (all.iter().map(|times| times[index][part].ln()).sum::<f64>() / all.len() as f64).exp();
+            summary += &format!("\n  {backend:5} {:.3} ms to compile, {:.3} ms to sample", mean(0), mean(1));
+        }
+        if self.json {
+            console::note(summary.trim_start())
+        } else {
+            console::line(summary)
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! Results to standard output; messages and progress to standard error; and how the process ends.
+
+use crate::error::Error;
+use crate::export::exit_cleanly;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
+use std::fmt::Display;
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+const INTERRUPTED: u8 = 130;
+
+static FAILED: AtomicBool = AtomicBool::new(false);
+static STOPS_GENTLY: AtomicBool = AtomicBool::new(false);
+static STOP: AtomicBool = AtomicBool::new(false);
+static BAR: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
+
+pub fn handle_interrupts() {
+    // Without a handler, an interrupt still ends the process, and only a temporary file is left behind.
+    _ = ctrlc::set_handler(|| {
+        if STOP.swap(true, Relaxed) || !STOPS_GENTLY.load(Relaxed) {
+            exit_cleanly(INTERRUPTED.into());
+        }
+    });
+}
+
+/// From now on, the first Ctrl-C only sets the returned flag.
+pub fn stop_flag() -> &'static AtomicBool {
+    STOPS_GENTLY.store(true, Relaxed);
+    &STOP
+}
+
+/// Makes the exit code 1.
+pub fn fail() {
+    FAILED.store(true, Relaxed);
+}
+
+pub fn has_failed() -> bool {
+    FAILED.load(Relaxed)
+}
+
+pub fn finish() -> ExitCode {
+    ExitCode::from(if has_failed() { 1 } else { INTERRUPTED * u8::from(STOP.load(Relaxed)) })
+}
+
+fn above_progress(write: impl FnOnce()) {
+    let bar = BAR.lock().unwrap_or_else(PoisonError::into_inner).as_ref().and_then(WeakProgressBar::upgrade);
+    match bar {
+        Some(bar) => bar.suspend(write),
+        None => write(),
+    }
+}
+
+/// Writes to standard output as is. A closed pipe ends the process quietly.
+pub fn print(text: impl AsRef<[u8]>) {
+    above_progress(|| {
+        let mut out = std::io::stdout().lock();
+        match out.write_all(text.as_ref()).and_then(|()| out.flush()) {
+            Ok(()) => {}
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => exit_cleanly(has_failed().into()),
+            Err(error) => {
+                _ = writeln!(
+                    std::io::stderr(),
+                    "error: cannot write the results: {error}\n  hint: free some space, or write elsewhere"
+                );
+                exit_cleanly(1)
+            }
+        }
+    });
+}
+
+pub fn line(text: impl Display) {
+    print(format!("{text}\n"));
+}
+
+/// Writes a line to standard error.
+pub fn note(text: impl Display) {
+    above_progress(|| _ = std::io::stderr().write_all(format!("{text}\n").as_bytes()));
+}
+
+pub fn uses_colour() -> bool {
+    std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+fn tagged(tag: &str, colour: u8, text: impl Display) {
+    note(if uses_colour() { format!("\x1b[1;{colour}m{tag}:\x1b[0m {text}") } else { format!("{tag}: {text}") });
+}
+
+pub fn warn(text: impl Display) {
+    tagged("warning", 33, text);
+}
+
+pub fn error(error: &Error) {
+    fail();
+    tagged("error", 31, error.cause());
+    error.remedy().inspect(|remedy| tagged("  hint", 36, remedy));
+}
+
+/// A bar that shows only on a terminal, and clears itself.
+pub fn progress(length: u64) -> ProgressBar {
+    let template =
+        if length == 0 { "{spinner} {msg}" } else { "{bar:30.green} {percent:>3}% {eta:>4} left  {wide_msg}" };
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear);
+    *BAR.lock().unwrap_or_else(PoisonError::into_inner) = Some(bar.downgrade());
+    bar
+}
+
+/// Such as "1 row" or "2 rows".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// About four significant digits.
+pub fn rounded(value: f64) -> String {
+    if value == 0.0 || (1e-3..1e5).contains(&value.abs()) {
+        format!("{value:.*}", (3.0 - value.abs().max(1e-3).log10().floor()).clamp(0.0, 5.0) as usize)
+    } else {
+        format!("{value:.2e}")
+    }
+}

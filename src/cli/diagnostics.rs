@@ -1,0 +1,76 @@
+//! Shows diagnostics under the text that they point at, or as JSON.
+
+use super::console;
+use crate::database::{Entry, Source};
+use crate::error::Diagnostic;
+use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
+use serde_json::json;
+
+/// How much of a long line is shown on each side of the place, in bytes.
+const CONTEXT: usize = 45;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+pub fn show(source: &Source, diagnostic: &Diagnostic, severity: Severity) {
+    let (text, span, position) = (&source.text, &diagnostic.span, source.position(diagnostic.span.start));
+    let line = &position.line_span;
+    let start = text.floor_char_boundary(span.start.saturating_sub(CONTEXT).max(line.start));
+    let marked_end = text.floor_char_boundary(span.end.min(span.start + CONTEXT).min(line.end));
+    let end = text.floor_char_boundary((marked_end + CONTEXT).min(line.end));
+    let is_harmless = |c: char| !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}');
+    let plain = |part: &str| part.chars().map(|c| if is_harmless(c) { c } else { ' ' }).collect::<String>();
+    let ellipsis = |is_cut: bool| if is_cut { "…" } else { "" };
+    let (before, marked) = (
+        ellipsis(start > line.start).to_string() + &plain(&text[start..span.start]),
+        plain(&text[span.start..marked_end]),
+    );
+    let excerpt = format!("{before}{marked}{}{} ", plain(&text[marked_end..end]), ellipsis(end < line.end));
+
+    let (kind, colour) = if severity == Severity::Error { ("error", Color::Red) } else { ("warning", Color::Yellow) };
+    let place = (&*source.label, before.len()..before.len() + marked.len().max(usize::from(span.start == end)));
+    let label = Label::new(place.clone()).with_color(colour).with_message(diagnostic.hint.as_deref().unwrap_or("here"));
+    let config = Config::new().with_index_type(IndexType::Byte).with_color(console::uses_colour());
+    let kind = ReportKind::Custom(kind, colour);
+    let report =
+        Report::build(kind, place).with_config(config).with_message(&diagnostic.message).with_label(label).finish();
+    let mut drawn = Vec::new();
+    _ = report.write(
+        (&*source.label, ariadne::Source::from(excerpt).with_display_line_offset(position.line - 1)),
+        &mut drawn,
+    );
+
+    // The library saw only the excerpt, and colours a custom kind whatever it is told.
+    let located = |column: usize| format!("{}:{}:{column}", source.label, position.line);
+    let drawn =
+        String::from_utf8_lossy(&drawn).replacen(&located(before.chars().count() + 1), &located(position.column), 1);
+    let drawn = if console::uses_colour() {
+        drawn
+    } else {
+        drawn.replacen("\x1b[31m", "", 1).replacen("\x1b[33m", "", 1).replacen("\x1b[0m", "", 1)
+    };
+    console::note(drawn.trim_end());
+}
+
+/// Shows why an entry has no program, and makes the exit code 1.
+pub fn show_failure(entry: &Entry) {
+    if let Err(failure) = &entry.program {
+        console::fail();
+        failure.diagnostics.iter().for_each(|diagnostic| show(&entry.source, diagnostic, Severity::Error));
+    }
+}
+
+pub fn to_json(source: &Source, diagnostic: &Diagnostic, severity: Severity) -> serde_json::Value {
+    let position = source.position(diagnostic.span.start);
+    json!({
+        "severity": if severity == Severity::Error { "error" } else { "warning" },
+        "message": diagnostic.message,
+        "hint": diagnostic.hint,
+        "file": &*source.label,
+        "line": position.line,
+        "column": position.column,
+    })
+}

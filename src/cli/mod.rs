@@ -1,0 +1,79 @@
+//! The command line: each command parses its flags, calls the library, and prints.
+
+mod bench;
+mod check;
+mod console;
+mod diagnostics;
+mod emit;
+mod flags;
+mod fmt;
+mod input;
+mod manual;
+mod sample;
+mod score;
+mod simplify;
+
+use crate::error::{Error, Result};
+use crate::math::Isa;
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+/// A compiler toolchain for terrain programs: expressions h = f(x, y) that make height maps.
+#[derive(Parser)]
+#[command(name = "orogen", version, max_term_width = 110, propagate_version = true)]
+#[command(after_help = "Example:\n  orogen sample @thesis --row 11 -o terrain.png")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// How many threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 900)]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Fmt(fmt::Fmt),
+    Simplify(simplify::Simplify),
+    Sample(sample::Sample),
+    Score(score::Score),
+    Bench(bench::Bench),
+    Emit(emit::Emit),
+    /// List the language's operators
+    #[command(after_help = "Example:\n  orogen operators")]
+    Operators,
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Self::Check(command) => command.run(),
+            Self::Fmt(command) => command.run(),
+            Self::Simplify(command) => command.run(),
+            Self::Sample(command) => command.run(),
+            Self::Score(command) => command.run(),
+            Self::Bench(command) => command.run(),
+            Self::Emit(command) => command.run(),
+            Self::Operators => manual::operators(),
+            Self::Completions(command) => command.run(),
+            Self::Man(command) => command.run(),
+        }
+    }
+}
+
+/// Runs the `orogen` binary. It is public only so that the binary can call it.
+pub fn main() -> ExitCode {
+    let Arguments { command, threads } = Arguments::parse();
+    console::handle_interrupts();
+    // The main thread is one of the workers, so one thread means one.
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).use_current_thread().build_global();
+    let started =
+        pool.map_err(|error| Error::new(format!("cannot start threads: {error}")).with_remedy("lower --threads"));
+    if let Err(error) = started.and_then(|()| Isa::requested()).and_then(|_| command.run()) {
+        console::error(&error);
+    }
+    console::finish()
+}

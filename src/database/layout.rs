@@ -1,0 +1,124 @@
+//! Recognises headers and rows, and so which field is which.
+
+use super::fields::{DELIMITERS, is_blank, split};
+use super::record::{parse_number, parse_terminals};
+
+/// In the published order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Column {
+    Terminal,
+    Slope,
+    Accessible,
+    Edges,
+    Weight,
+    Run,
+    Fitness,
+    Program,
+}
+
+impl Column {
+    pub const ALL: [Self; 8] = [
+        Self::Terminal,
+        Self::Slope,
+        Self::Accessible,
+        Self::Edges,
+        Self::Weight,
+        Self::Run,
+        Self::Fitness,
+        Self::Program,
+    ];
+
+    /// The thesis's name first. All are lower case, without punctuation.
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Self::Terminal => &["terminal", "terminals", "terminalset"],
+            Self::Slope => &["slope", "s"],
+            Self::Accessible => &["pa", "accessible", "accessibility"],
+            Self::Edges => &["pe", "edges", "edge", "edgelength"],
+            Self::Weight => &["wa", "weight", "w"],
+            Self::Run => &["run", "seed"],
+            Self::Fitness => &["fitness"],
+            Self::Program => &["tp", "program", "terrainprogram", "expression"],
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Program { "TP" } else { self.names()[0] }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name: String =
+            name.chars().take(40).filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
+        Self::ALL.into_iter().find(|column| column.names().contains(&name.trim_end_matches("percent")))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub delimiter: u8,
+    /// Each field's column, and its name in the header, if there was one.
+    pub columns: Vec<(Option<Column>, String)>,
+}
+
+impl Layout {
+    /// Reads a line as a header: one that names at least three known columns, and holds no program.
+    pub fn from_header(line: &str) -> Option<Self> {
+        if line.len() > 4096 {
+            return None;
+        }
+        let read = |delimiter| {
+            let names = split(line, delimiter).spans.into_iter().map(|span| &line[span]);
+            let mut columns: Vec<_> = names.map(|name| (Column::from_name(name), name.to_string())).collect();
+            while columns.pop_if(|column| is_blank(&column.1)).is_some() {}
+            let is_header = columns.iter().filter(|column| column.0.is_some()).count() >= 3 && !line.contains('=');
+            is_header.then_some(Self { delimiter, columns })
+        };
+        DELIMITERS.into_iter().find_map(read)
+    }
+
+    /// Reads a line as a row in the published order, even a damaged one.
+    pub fn from_row(line: &str) -> Option<Self> {
+        let start = &line[..line.floor_char_boundary(256)];
+        let read = |delimiter| {
+            let fields: Vec<_> = split(start, delimiter).spans.into_iter().map(|span| &start[span]).collect();
+            let indent = fields.iter().position(|field| !field.is_empty())?;
+            let numbers = Column::ALL
+                .iter()
+                .zip(&fields[indent..])
+                .skip(1)
+                .filter(|(column, field)| parse_number(field, **column).is_some());
+            let is_terminal_set = fields[indent].starts_with(['T', 't']) && parse_terminals(fields[indent]).is_some();
+            let is_row = numbers.count() >= if is_terminal_set { 1 } else { 5 };
+            is_row.then(|| Self::published(delimiter, indent))
+        };
+        DELIMITERS.into_iter().find_map(read)
+    }
+
+    /// For a line with a call and enough fields to be a row, though its first fields make no sense.
+    pub fn of_stray_row(line: &str) -> Option<Self> {
+        let has_enough =
+            |&delimiter: &u8| split(line, delimiter).spans.iter().filter(|span| span.start < span.end).count() >= 7;
+        DELIMITERS
+            .into_iter()
+            .find(has_enough)
+            .filter(|_| line.contains('('))
+            .map(|delimiter| Self::published(delimiter, 0))
+    }
+
+    /// The published order, after `indent` empty fields.
+    fn published(delimiter: u8, indent: usize) -> Self {
+        let columns = std::iter::repeat_n(None, indent).chain(Column::ALL.map(Some));
+        Self { delimiter, columns: columns.map(|column| (column, String::new())).collect() }
+    }
+
+    /// What is wrong with a header: a column that is missing or named twice.
+    pub fn problem(&self) -> Option<String> {
+        Column::ALL.into_iter().find_map(|column| {
+            match self.columns.iter().filter(|named| named.0 == Some(column)).count() {
+                0 => Some(format!("has no `{}` column", column.name())),
+                1 => None,
+                _ => Some(format!("has more than one `{}` column", column.name())),
+            }
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! The goal and the grid that a program was made for, as `key=value` pairs in a row or a comment.
+
+use crate::error::{Error, Result};
+use crate::syntax::number;
+use crate::terrain::{Goal, Grid, Stencil};
+
+/// The comment of a `.tp` file that gives the setup of the programs after it.
+pub const DIRECTIVE: &str = "# orogen 1:";
+
+/// `None` where nothing was said.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Setup {
+    pub goal: Option<Goal>,
+    pub view: View,
+}
+
+/// The parts of a grid, each of which may be left to a default.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct View {
+    pub size: Option<[usize; 2]>,
+    pub extent: Option<f64>,
+    pub origin: Option<[f64; 2]>,
+    pub zoom: Option<f64>,
+}
+
+/// `N` or `WxH`.
+pub fn parse_size(text: &str) -> std::result::Result<[usize; 2], String> {
+    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    let side = |text: &str| match text.trim().parse::<usize>() {
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Ok(usize::MAX),
+        side => side.map_err(|_| "expected a whole number such as 512, or two such as 640x480".to_string()),
+    };
+    Ok([side(width)?, side(height)?])
+}
+
+/// `A,B`.
+pub fn parse_pair(text: &str) -> std::result::Result<[f64; 2], String> {
+    let pair = text.split_once(',').and_then(|(a, b)| Some([a.trim().parse().ok()?, b.trim().parse().ok()?]));
+    pair.ok_or_else(|| "expected two numbers with a comma between, such as 0,2.5".into())
+}
+
+impl View {
+    /// Takes from `other` whatever this leaves out.
+    pub fn or(self, other: Self) -> Self {
+        let (size, extent) = (self.size.or(other.size), self.extent.or(other.extent));
+        Self { size, extent, origin: self.origin.or(other.origin), zoom: self.zoom.or(other.zoom) }
+    }
+
+    pub fn grid(self, default_side: usize) -> Result<Grid> {
+        let [width, height] = self.size.unwrap_or([default_side; 2]);
+        let extent = self.extent.unwrap_or(10.0);
+        Grid::new(width, height)?.with_zoomed_view(
+            [extent; 2],
+            self.origin.unwrap_or_default(),
+            self.zoom.unwrap_or(1.0),
+        )
+    }
+
+    /// The parts that differ from the thesis's.
+    pub fn pairs(self) -> Vec<(String, String)> {
+        let pairs = [
+            ("size", self.size.filter(|&size| size != [128; 2]).map(|[width, height]| format!("{width}x{height}"))),
+            ("extent", self.extent.filter(|&extent| extent != 10.0).map(number)),
+            ("origin", self.origin.filter(|&origin| origin != [0.0; 2]).map(|origin| origin.map(number).join(","))),
+            ("zoom", self.zoom.filter(|&zoom| zoom != 1.0).map(number)),
+        ];
+        pairs.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()
+    }
+}
+
+impl Setup {
+    /// Takes in one pair. Keys that mean nothing here are ignored, so that files may hold notes.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        let refuse =
+            |remedy: String| Error::new(format!("`{key}` cannot be `{}`", value.escape_debug())).with_remedy(remedy);
+        let decimal = || value.replace(',', ".").parse::<f64>().map_err(|_| refuse("expected a number".into()));
+        match key.to_lowercase().as_str() {
+            "size" => self.view.size = Some(parse_size(value).map_err(refuse)?),
+            "extent" => self.view.extent = Some(decimal()?),
+            "origin" => self.view.origin = Some(parse_pair(value).map_err(refuse)?),
+            "zoom" => self.view.zoom = Some(decimal()?),
+            "slope" => self.goal.get_or_insert_default().slope = decimal()?,
+            "accessible" => self.goal.get_or_insert_default().accessible = decimal()?,
+            "edges" => self.goal.get_or_insert_default().edges = decimal()?,
+            "weight" => self.goal.get_or_insert_default().weight = decimal()?,
+            "stencil" => {
+                let stencil = <Stencil as clap::ValueEnum>::from_str(value, true);
+                self.goal.get_or_insert_default().stencil =
+                    stencil.map_err(|_| refuse("expected horn or published".into()))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Reads a line of a `.tp` file, if it is a [`DIRECTIVE`].
+    pub fn from_directive(line: &str) -> Option<Result<Self>> {
+        let mut pairs =
+            line.trim_start().strip_prefix(DIRECTIVE)?.split_whitespace().filter_map(|pair| pair.split_once('='));
+        let mut setup = Self::default();
+        Some(pairs.try_for_each(|(key, value)| setup.set(key, value)).map(|()| setup))
+    }
+
+    pub fn to_directive(self) -> String {
+        let goal = self.goal.iter().map(|Goal { slope, accessible, edges, weight, stencil }| {
+            format!(" slope={slope} accessible={accessible} edges={edges} weight={weight} stencil={stencil}")
+        });
+        let view = self.view.pairs().into_iter().map(|(key, value)| format!(" {key}={value}"));
+        DIRECTIVE.to_string() + &goal.chain(view).collect::<String>()
+    }
+}

@@ -1,0 +1,109 @@
+//! The file formats of height maps, chosen by extension.
+
+use super::{Levels, Source, mesh, raster};
+use crate::database::extension;
+use crate::error::{Error, Result, ensure};
+use crate::terrain::Grid;
+use std::io::{self, Seek, Write};
+use std::path::Path;
+
+const LARGEST_MESH: usize = 4097 * 4097;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Png,
+    Raw,
+    Exr,
+    GeoTiff,
+    Asc,
+    Npy,
+    Obj,
+    Glb,
+    Vrml,
+}
+
+const EXTENSIONS: &[(&str, Format)] = &[
+    ("png", Format::Png),
+    ("r16", Format::Raw),
+    ("raw", Format::Raw),
+    ("exr", Format::Exr),
+    ("tif", Format::GeoTiff),
+    ("tiff", Format::GeoTiff),
+    ("asc", Format::Asc),
+    ("npy", Format::Npy),
+    ("obj", Format::Obj),
+    ("glb", Format::Glb),
+    ("wrl", Format::Vrml),
+];
+
+/// Everything about a file besides its heights.
+#[derive(Clone, Copy)]
+pub struct Encoding {
+    pub format: Format,
+    pub levels: Levels,
+    /// Only for [`Format::Raw`].
+    pub south_first: bool,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Self> {
+        let extension = extension(path);
+        EXTENSIONS.iter().find(|known| known.0 == extension).map(|known| known.1).ok_or_else(|| {
+            let known: Vec<_> = EXTENSIONS.iter().map(|known| format!(".{}", known.0)).collect();
+            Error::new(format!("the format of {} cannot be told from its name", path.display()))
+                .with_remedy(format!("end it with one of {}", known.join(", ")))
+        })
+    }
+
+    /// Whether it holds levels rather than heights, and so needs a sidecar.
+    pub fn is_integer(self) -> bool {
+        matches!(self, Self::Png | Self::Raw)
+    }
+
+    pub fn is_mesh(self) -> bool {
+        matches!(self, Self::Obj | Self::Glb | Self::Vrml)
+    }
+
+    pub fn is_single_precision(self) -> bool {
+        self.is_mesh() || matches!(self, Self::Exr | Self::GeoTiff)
+    }
+
+    /// What becomes of cells that are not finite.
+    pub fn treatment_of_gaps(self) -> &'static str {
+        match self {
+            Self::Npy => "they are kept as they are",
+            Self::GeoTiff | Self::Asc => "they are written as nodata",
+            _ => "+inf is filled with the highest height, and NaN and -inf with the lowest",
+        }
+    }
+
+    pub fn check_size(self, grid: &Grid) -> Result<()> {
+        let (width, height) = (grid.width(), grid.height());
+        ensure!(
+            !self.is_mesh() || grid.cell_count() <= LARGEST_MESH,
+            "a mesh of {width}x{height} is too large",
+            "the limit is 4097x4097; use --tiles, or a raster format"
+        );
+        Ok(())
+    }
+}
+
+impl Encoding {
+    pub fn write(self, source: &Source, out: &mut (impl Write + Seek + Send)) -> io::Result<()> {
+        match self.format {
+            Format::Png => raster::png(source, self.levels, out),
+            Format::Raw => source.stream(
+                self.south_first,
+                |row| self.levels.quantise(row, u16::to_le_bytes),
+                |bytes| out.write_all(bytes),
+            ),
+            Format::Exr => raster::exr(source, self.levels, out),
+            Format::GeoTiff => raster::geotiff(source, self.levels, out),
+            Format::Asc => raster::asc(source, self.levels, out),
+            Format::Npy => raster::npy(source, self.levels, out),
+            Format::Obj => mesh::Mesh::new(source, self.levels).obj(out),
+            Format::Glb => mesh::Mesh::new(source, self.levels).glb(out),
+            Format::Vrml => mesh::Mesh::new(source, self.levels).vrml(out),
+        }
+    }
+}

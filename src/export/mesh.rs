@@ -1,0 +1,123 @@
+//! Writers of meshes: Y up, with vertices (x, height, y), unit normals, and faces wound to look upward.
+
+use super::levels::single;
+use super::{Levels, Source};
+use crate::terrain::{Grid, normal_from_gradient};
+use serde_json::json;
+use std::io::{self, Write};
+
+pub struct Mesh {
+    grid: Grid,
+    /// The mesh's cells with a border, where the map has one. The mesh starts at `inset` in it.
+    bordered: Grid,
+    heights: Vec<f64>,
+    inset: [usize; 2],
+}
+
+impl Mesh {
+    pub fn new(source: &Source, levels: Levels) -> Self {
+        let (bordered, inset) = source.with_border();
+        let heights = bordered.band(0..bordered.grid().height()).iter().map(|&height| levels.filled(height)).collect();
+        source.report(source.grid().height());
+        Self { grid: source.grid(), bordered: bordered.grid(), heights, inset }
+    }
+
+    /// Each vertex's column and row in `bordered`.
+    fn cells(&self) -> impl Iterator<Item = (usize, usize)> {
+        let [left, top] = self.inset;
+        (top..top + self.grid.height())
+            .flat_map(move |row| (left..left + self.grid.width()).map(move |column| (column, row)))
+    }
+
+    fn height(&self, column: usize, row: usize) -> f64 {
+        self.heights[row * self.bordered.width() + column]
+    }
+
+    fn positions(&self) -> impl Iterator<Item = [f32; 3]> {
+        self.cells()
+            .map(|(column, row)| [self.bordered.x(column), self.height(column, row), self.bordered.y(row)].map(single))
+    }
+
+    fn normals(&self) -> impl Iterator<Item = [f32; 3]> {
+        let gradients = self
+            .cells()
+            .map(|(column, row)| self.bordered.gradient(column, row, |column, row| self.height(column, row)));
+        gradients.map(|gradient| normal_from_gradient(gradient).map(single))
+    }
+
+    fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
+        let width = self.grid.width() as u32;
+        let corners = (0..self.grid.height() as u32 - 1)
+            .flat_map(move |row| (0..width - 1).map(move |column| row * width + column));
+        corners.flat_map(move |corner| {
+            [[corner, corner + width, corner + 1], [corner + 1, corner + width, corner + width + 1]]
+        })
+    }
+
+    pub fn obj(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "o terrain")?;
+        self.positions().try_for_each(|[x, y, z]| writeln!(out, "v {x} {y} {z}"))?;
+        self.normals().try_for_each(|[x, y, z]| writeln!(out, "vn {x:.6} {y:.6} {z:.6}"))?;
+        self.triangles()
+            .map(|corners| corners.map(|corner| corner + 1))
+            .try_for_each(|[a, b, c]| writeln!(out, "f {a}//{a} {b}//{b} {c}//{c}"))
+    }
+
+    pub fn vrml(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(
+            out,
+            "#VRML V2.0 utf8\nShape {{\nappearance Appearance {{ material Material {{ diffuseColor 0.55 0.6 0.45 }} }}"
+        )?;
+        writeln!(
+            out,
+            "geometry IndexedFaceSet {{\nccw TRUE\nsolid FALSE\nnormalPerVertex TRUE\ncoord Coordinate {{ point ["
+        )?;
+        self.positions().try_for_each(|[x, y, z]| writeln!(out, "{x} {y} {z},"))?;
+        writeln!(out, "] }}\nnormal Normal {{ vector [")?;
+        self.normals().try_for_each(|[x, y, z]| writeln!(out, "{x:.6} {y:.6} {z:.6},"))?;
+        writeln!(out, "] }}\ncoordIndex [")?;
+        self.triangles().try_for_each(|[a, b, c]| writeln!(out, "{a} {b} {c} -1,"))?;
+        writeln!(out, "]\n}}\n}}")
+    }
+
+    pub fn glb(&self, out: &mut impl Write) -> io::Result<()> {
+        const FLOAT: u32 = 5126;
+        const UNSIGNED_INT: u32 = 5125;
+        const VERTICES: u32 = 34962;
+        const INDICES: u32 = 34963;
+        let (vertices, indices) = (self.grid.cell_count(), 6 * (self.grid.width() - 1) * (self.grid.height() - 1));
+        let bound = |pick: fn(f32, f32) -> f32| self.positions().reduce(|a, b| [0, 1, 2].map(|k| pick(a[k], b[k])));
+        let length = 24 * vertices + 4 * indices;
+        let scene = json!({
+            "asset": {"version": "2.0", "generator": "orogen"},
+            "scene": 0,
+            "scenes": [{"nodes": [0]}],
+            "nodes": [{"mesh": 0, "name": "terrain"}],
+            "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "NORMAL": 1}, "indices": 2, "material": 0}]}],
+            "materials": [{"pbrMetallicRoughness": {"baseColorFactor": [0.55, 0.6, 0.45, 1.0], "metallicFactor": 0.0}}],
+            "buffers": [{"byteLength": length}],
+            "bufferViews": [
+                {"buffer": 0, "byteOffset": 0, "byteLength": 12 * vertices, "target": VERTICES},
+                {"buffer": 0, "byteOffset": 12 * vertices, "byteLength": 12 * vertices, "target": VERTICES},
+                {"buffer": 0, "byteOffset": 24 * vertices, "byteLength": 4 * indices, "target": INDICES},
+            ],
+            "accessors": [
+                {"bufferView": 0, "componentType": FLOAT, "count": vertices, "type": "VEC3", "min": bound(f32::min), "max": bound(f32::max)},
+                {"bufferView": 1, "componentType": FLOAT, "count": vertices, "type": "VEC3"},
+                {"bufferView": 2, "componentType": UNSIGNED_INT, "count": indices, "type": "SCALAR"},
+            ],
+        });
+        let mut scene = scene.to_string().into_bytes();
+        scene.resize(scene.len().next_multiple_of(4), b' ');
+        let word = |value: usize| (value as u32).to_le_bytes();
+        out.write_all(
+            [*b"glTF", word(2), word(28 + scene.len() + length), word(scene.len()), *b"JSON"].as_flattened(),
+        )?;
+        out.write_all(&scene)?;
+        out.write_all([word(length), *b"BIN\0"].as_flattened())?;
+        self.positions()
+            .chain(self.normals())
+            .try_for_each(|vector| out.write_all(vector.map(f32::to_le_bytes).as_flattened()))?;
+        self.triangles().try_for_each(|corners| out.write_all(corners.map(u32::to_le_bytes).as_flattened()))
+    }
+}

@@ -1,0 +1,113 @@
+//! Pictures of terrain, for people to look at.
+
+mod canvas;
+mod labels;
+pub mod palette;
+mod perspective;
+mod surface;
+
+pub use canvas::Canvas;
+pub use labels::contact_sheet;
+pub use surface::visible_range;
+
+use super::Levels;
+use crate::terrain::{Goal, HeightMap, normal_from_gradient};
+use labels::{add_key, short};
+use palette::{INK, PAPER, along};
+use surface::Surface;
+
+/// The most pixels in a picture or a contact sheet.
+pub const MOST_PIXELS: usize = 8193 * 8193;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Picture {
+    /// Shaded relief, coloured by height
+    #[value(alias = "shaded", alias = "hillshade")]
+    Relief,
+    /// A 3-D view from the south-east
+    #[value(name = "3d", alias = "perspective")]
+    Perspective,
+    /// Slope, from level to twice the goal's threshold
+    Slope,
+    /// The main accessible region in white, other accessible cells in grey, the rest in black
+    #[value(alias = "accessibility")]
+    Accessible,
+    /// The main region's edge cells in black
+    Edges,
+    /// A normal map in the OpenGL convention: red is east, green is north, blue is up
+    Normals,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    /// The range of the colour scale, if it is not to be found from the map.
+    pub levels: Option<Levels>,
+    /// The height below which water is drawn.
+    pub sea: Option<f64>,
+    pub goal: Goal,
+    pub has_key: bool,
+}
+
+impl Picture {
+    pub fn draw(self, map: &HeightMap, style: &Style) -> Canvas {
+        let (width, height, goal) = (map.grid().width(), map.grid().height(), style.goal);
+        match self {
+            Self::Relief | Self::Perspective => {
+                let surface = Surface::new(map, style);
+                let mut canvas = match self {
+                    Self::Relief => Canvas::from_fn(width, height, |x, y| surface.lit(x, y)),
+                    _ => perspective::draw(&surface),
+                };
+                let (Levels { low, high, .. }, stretch) = (surface.levels, surface.exaggeration());
+                let is_true = (stretch - 1.0).abs() < 0.05 || !stretch.is_finite();
+                let title = if is_true { "height".into() } else { format!("height, drawn ×{}", short(stretch, 0.0)) };
+                if style.has_key {
+                    add_key(&mut canvas, &title, [&short(low, high), &short(high, low)], |share| {
+                        surface.tint(surface.levels.height_at(share))
+                    });
+                }
+                canvas
+            }
+            Self::Slope => {
+                let (slopes, top) = (map.slopes(goal.stencil), 2.0 * goal.slope);
+                let colour =
+                    |slope: f64| if slope.is_nan() { palette::MISSING } else { along(palette::SLOPES, slope / top) };
+                let mut canvas = Canvas::from_fn(width, height, |x, y| colour(slopes[y * width + x]));
+                if style.has_key {
+                    add_key(&mut canvas, &format!("slope ({})", goal.stencil), ["0%", &format!("{top}%+")], |share| {
+                        colour(share * top)
+                    });
+                }
+                canvas
+            }
+            Self::Accessible => {
+                let accessible = map.accessible(goal.slope, goal.stencil);
+                let main = accessible.main_region();
+                Canvas::from_fn(width, height, |x, y| {
+                    [if main.contains(y, x) { 255.0 } else { 110.0 * f64::from(accessible.contains(y, x)) }; 3]
+                })
+            }
+            Self::Edges => {
+                let edges = map.accessible(goal.slope, goal.stencil).main_region().edges();
+                Canvas::from_fn(width, height, |x, y| [255.0 * f64::from(!edges.contains(y, x)); 3])
+            }
+            Self::Normals => Canvas::from_fn(width, height, |x, y| {
+                let [east, up, south] = normal_from_gradient(map.grid().gradient(x, y, |x, y| map.at(y, x)));
+                [east, -south, up].map(|part| 127.5 * (part + 1.0))
+            }),
+        }
+    }
+}
+
+/// A numbered disc, to mark a place on a picture.
+pub fn add_marker(canvas: &mut Canvas, [x, y]: [f64; 2], radius: f64, colour: palette::Colour, label: &str) {
+    canvas.disc([x, y], radius * 1.25, INK);
+    canvas.disc([x, y], radius, colour);
+    let size = 1.6 * radius;
+    canvas.text(
+        [x + 0.5 - label.len() as f64 * canvas::LETTER_WIDTH * size / 2.0, y + 0.5 - size / 2.0],
+        size,
+        label,
+        PAPER,
+    );
+}

@@ -1,0 +1,174 @@
+//! Heights on their way to a file: held whole, or sampled a band of rows at a time.
+
+use super::Levels;
+use crate::terrain::{Extremes, Grid, HeightMap, Terrain, quantile};
+use rayon::prelude::*;
+use std::borrow::Cow;
+use std::io;
+use std::ops::Range;
+
+/// The cells in one band.
+const BAND: usize = 1 << 19;
+/// Percentiles are taken over at most this many rows and columns, evenly spread.
+const SURVEY_SIDE: usize = 1025;
+
+#[derive(Clone, Copy)]
+enum Store<'a> {
+    Map(&'a HeightMap),
+    Sampled(&'a Terrain, &'a Grid),
+}
+
+/// A rectangle of a map.
+#[derive(Clone)]
+pub struct Source<'a> {
+    store: Store<'a>,
+    columns: Range<usize>,
+    rows: Range<usize>,
+    /// Told of each band's cells once they are dealt with.
+    progress: &'a (dyn Sync + Fn(usize)),
+}
+
+impl<'a> Source<'a> {
+    fn new(store: Store<'a>, grid: &Grid) -> Self {
+        Self { store, columns: 0..grid.width(), rows: 0..grid.height(), progress: &|_| {} }
+    }
+
+    pub fn of_map(map: &'a HeightMap) -> Self {
+        Self::new(Store::Map(map), map.grid())
+    }
+
+    /// Holds only a band at a time, at the price of sampling once for the range and again for the file.
+    pub fn streaming(terrain: &'a Terrain, grid: &'a Grid) -> Self {
+        Self::new(Store::Sampled(terrain, grid), grid)
+    }
+
+    pub fn with_progress(self, progress: &'a (dyn Sync + Fn(usize))) -> Self {
+        Self { progress, ..self }
+    }
+
+    /// A part of the whole map, by the whole map's indices.
+    pub fn tile(&self, columns: Range<usize>, rows: Range<usize>) -> Self {
+        Self { columns, rows, ..self.clone() }
+    }
+
+    fn whole_grid(&self) -> &Grid {
+        match self.store {
+            Store::Map(map) => map.grid(),
+            Store::Sampled(_, grid) => grid,
+        }
+    }
+
+    pub fn grid(&self) -> Grid {
+        let window = self.whole_grid().window(
+            self.columns.start as i64,
+            self.rows.start as i64,
+            self.columns.len(),
+            self.rows.len(),
+        );
+        window.expect("tiles are planned with at least two cells a side")
+    }
+
+    /// The heights at these columns and rows of the whole map.
+    fn pick(&self, columns: impl Iterator<Item = usize> + Clone, rows: impl Iterator<Item = usize>) -> Vec<f64> {
+        match self.store {
+            Store::Map(map) => rows.flat_map(|row| columns.clone().map(move |column| map.at(row, column))).collect(),
+            Store::Sampled(terrain, grid) => terrain.sample_at(
+                &columns.map(|column| grid.x(column)).collect::<Vec<_>>(),
+                &rows.map(|row| grid.y(row)).collect::<Vec<_>>(),
+            ),
+        }
+    }
+
+    /// Some of this rectangle's rows.
+    pub fn band(&self, rows: Range<usize>) -> Cow<'a, [f64]> {
+        let (rows, width) = (self.rows.start + rows.start..self.rows.start + rows.end, self.columns.len());
+        match self.store {
+            Store::Map(map) if width == map.grid().width() => {
+                map.heights()[rows.start * width..rows.end * width].into()
+            }
+            _ => self.pick(self.columns.clone(), rows).into(),
+        }
+    }
+
+    /// This rectangle and the cells around it, so that slopes agree where tiles meet. Also where it starts in them.
+    pub fn with_border(&self) -> (Self, [usize; 2]) {
+        let widen = |range: &Range<usize>, cells: usize| range.start.saturating_sub(1)..(range.end + 1).min(cells);
+        let grid = self.whole_grid();
+        (
+            self.tile(widen(&self.columns, grid.width()), widen(&self.rows, grid.height())),
+            [self.columns.start.min(1), self.rows.start.min(1)],
+        )
+    }
+
+    pub fn band_rows(&self) -> usize {
+        (BAND / self.columns.len()).max(16)
+    }
+
+    pub fn bands(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + use<> {
+        let (height, step) = (self.rows.len(), self.band_rows());
+        (0..height).step_by(step).map(move |start| start..(start + step).min(height))
+    }
+
+    pub fn report(&self, rows: usize) {
+        (self.progress)(rows * self.columns.len());
+    }
+
+    /// Encodes each row and writes the bytes in order, preparing one band while the one before is written.
+    pub fn stream(
+        &self,
+        south_first: bool,
+        encode: impl Sync + Fn(&[f64]) -> Vec<u8>,
+        mut write: impl Send + FnMut(&[u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut bands: Vec<_> = self.bands().collect();
+        if south_first {
+            bands.reverse();
+        }
+        let mut ready: Vec<Vec<u8>> = Vec::new();
+        for rows in bands.into_iter().map(Some).chain([None]) {
+            let prepare = || {
+                rows.map_or_else(Vec::new, |rows| self.band(rows).par_chunks(self.columns.len()).map(&encode).collect())
+            };
+            let (written, mut next) = rayon::join(|| ready.iter().try_for_each(|row| write(row)), prepare);
+            written?;
+            self.report(ready.len());
+            if south_first {
+                next.reverse();
+            }
+            ready = next;
+        }
+        Ok(())
+    }
+
+    pub fn extremes(&self) -> Extremes {
+        let of_band = |rows: Range<usize>| {
+            let extremes = self
+                .band(rows.clone())
+                .par_chunks(1 << 15)
+                .map(Extremes::of)
+                .reduce(|| Extremes::NONE, Extremes::merge);
+            self.report(rows.len());
+            extremes
+        };
+        self.bands().map(of_band).fold(Extremes::NONE, Extremes::merge)
+    }
+
+    /// Whether nearly all cells crowd into a sliver of `levels`.
+    pub fn is_flattened_by_outliers(&self, levels: Levels) -> bool {
+        self.percentiles(0.5, 100)
+            .is_some_and(|[low, high]| low < high && levels.share(high) - levels.share(low) < 0.01)
+    }
+
+    /// The range left once `percent` of the finite heights are dropped from each end.
+    pub fn trimmed_range(&self, percent: f64) -> Option<[f64; 2]> {
+        self.percentiles(percent, SURVEY_SIDE)
+    }
+
+    fn percentiles(&self, percent: f64, side: usize) -> Option<[f64; 2]> {
+        let spread = |range: &Range<usize>| range.clone().step_by(range.len().div_ceil(side));
+        let mut heights = self.pick(spread(&self.columns), spread(&self.rows));
+        heights.retain(|height| height.is_finite());
+        (!heights.is_empty())
+            .then(|| [percent / 100.0, 1.0 - percent / 100.0].map(|share| quantile(&mut heights, share)))
+    }
+}

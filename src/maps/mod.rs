@@ -1,0 +1,19 @@
+//! Whole-map operators and generators, and the pipeline that runs programs which use them.
+
+mod approximate;
+mod diamond_square;
+mod filters;
+mod fourier;
+mod island;
+mod renderer;
+mod resample;
+mod review;
+mod shapes;
+mod spectral;
+#[cfg(test)]
+mod tests;
+
+pub use approximate::Approximation;
+pub use renderer::Renderer;
+pub use resample::resample;
+pub use review::{Weakness, review};

@@ -1,0 +1,85 @@
+//! Every function that a back end can call, each defined once for any number of lanes.
+
+use super::lanes::Lanes;
+use super::{noise, power, trig};
+
+/// The most arguments of any function.
+pub const MAX_ARITY: usize = 4;
+
+/// A [`Function`] as a type, so that each gets a loop of its own.
+pub trait Formula {
+    const FUNCTION: Function;
+    fn apply<V: Lanes>(arguments: [V; MAX_ARITY]) -> V;
+}
+
+/// Something to be made for each [`Formula`].
+pub trait PerFormula {
+    type Output;
+    fn make<F: Formula>() -> Self::Output;
+}
+
+macro_rules! functions {
+    ($($(#[$note:meta])* $name:ident($($argument:ident),+) = $body:expr;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Function { $($(#[$note])* $name),* }
+
+        impl Function {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            pub const fn arity(self) -> usize {
+                match self { $(Self::$name => [$(stringify!($argument)),+].len()),* }
+            }
+
+            pub fn instantiate<P: PerFormula>(self) -> P::Output {
+                match self { $(Self::$name => P::make::<formulas::$name>()),* }
+            }
+        }
+
+        mod formulas {
+            use super::*;
+            $(
+                pub struct $name;
+
+                impl Formula for $name {
+                    const FUNCTION: Function = Function::$name;
+                    #[inline(always)]
+                    fn apply<V: Lanes>([$($argument,)+ ..]: [V; MAX_ARITY]) -> V { $body }
+                }
+            )*
+        }
+    };
+}
+
+functions! {
+    Identity(a) = a;
+    Add(a, b) = a + b;
+    Subtract(a, b) = a - b;
+    Multiply(a, b) = a * b;
+    Divide(a, b) = V::select(b.is_zero(), a, a / b);
+    Negate(a) = a.negate();
+    Abs(a) = a.abs();
+    Sqrt(a) = a.abs().sqrt();
+    Floor(a) = a.floor();
+    Min(a, b) = V::select(b.eq(b), b.lesser(a), b);
+    Max(a, b) = V::select(b.eq(b), b.greater(a), b);
+    Modulo(a, b) = V::select(b.is_zero(), V::splat(0.0), a - b * (a / b).floor());
+    IfLess(a, b, then, otherwise) = V::select(a.lt(b), then, otherwise);
+    Sin(a) = trig::sin(a);
+    Cos(a) = trig::cos(a);
+    Tan(a) = trig::tan(a);
+    Atan(a) = trig::atan(a);
+    Exp(a) = power::exp(a);
+    Log(a) = power::log(a);
+    Power(a, b) = power::power(a, b);
+    /// With the next two, `Power` in parts, so that a base's logarithm can be hoisted or shared.
+    LogHigh(a) = power::precise_log(a).0;
+    LogLow(a) = power::precise_log(a).1;
+    PowerFromLog(high, low, b) = power::power_from_log(high, low, b);
+    RealPower(a, b) = power::real_power(a, b);
+    Noise(x, y) = noise::gradient(x, y);
+    ValueNoise(x, y) = noise::value(x, y, true);
+    LinearNoise(x, y) = noise::value(x, y, false);
+    CellNoise(x, y) = noise::cell(x, y);
+    Fbm(x, y, roughness) = noise::fractal(x, y, roughness, false);
+    Ridged(x, y, roughness) = noise::fractal(x, y, roughness, true);
+}

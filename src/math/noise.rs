@@ -1,0 +1,183 @@
+//! Gradient, value, cell and fractal noise, all on one lattice. Each is NaN where x or y is not finite.
+
+use super::lanes::{Lanes, Mask, ROUNDER};
+use super::lattice::{GRADIENTS, SHIFT};
+
+pub const OCTAVES: usize = 6;
+/// Each octave turns the plane by about 37° and doubles the frequency, so that no two lattices line up.
+pub const OCTAVE_TURN: [f64; 2] = [1.6, 1.2];
+pub const OCTAVE_SHIFT: [f64; 2] = [17.3, 5.9];
+
+/// Each row's gradient beside that of the next: both ends of one lattice edge in one load.
+static EDGES: [[f64; 4]; 256] = {
+    let mut edges = [[0.0; 4]; 256];
+    let mut row = 0;
+    while row < 256 {
+        let (near, far) = (GRADIENTS[row], GRADIENTS[(row + 1) % 256]);
+        edges[row] = [near[0], near[1], far[0], far[1]];
+        row += 1;
+    }
+    edges
+};
+
+#[inline(always)]
+fn edge(i: u64, j: u64) -> &'static [f64; 4] {
+    &EDGES[SHIFT[i as usize & 255].wrapping_add(j as u8) as usize]
+}
+
+/// A coordinate's lattice index, modulo 256 in the low bits, and the fraction past it.
+#[inline(always)]
+fn locate<V: Lanes>(x: V) -> (V, V) {
+    let whole = x.floor();
+    let wrapped = (whole * V::splat(1.0 / 256.0)).floor().mul_add(V::splat(-256.0), whole);
+    (wrapped + V::splat(ROUNDER), x - whole)
+}
+
+#[inline(always)]
+fn splat_edge<V: Lanes>(edge: &[f64; 4]) -> [V; 4] {
+    [V::splat(edge[0]), V::splat(edge[1]), V::splat(edge[2]), V::splat(edge[3])]
+}
+
+/// The west and east edges of each lane's lattice cell. Neighbouring samples mostly share a cell.
+#[inline(always)]
+fn corners<V: Lanes>(i: V, j: V) -> ([V; 4], [V; 4]) {
+    let (first_i, first_j) = (i.first(), j.first());
+    if i.eq(V::splat(first_i)).and(j.eq(V::splat(first_j))).all() {
+        let (i, j) = (first_i.to_bits(), first_j.to_bits());
+        return (splat_edge(edge(i, j)), splat_edge(edge(i.wrapping_add(1), j)));
+    }
+    (V::gather(i, j, edge), V::gather(i, j, |i, j| edge(i.wrapping_add(1), j)))
+}
+
+#[inline(always)]
+fn ease<V: Lanes>(t: V) -> V {
+    (t * t) * t.mul_add(V::splat(-2.0), V::splat(3.0))
+}
+
+#[inline(always)]
+fn mix<V: Lanes>(from: V, to: V, share: V) -> V {
+    (to - from).mul_add(share, from)
+}
+
+/// At a fixed y, one edge's share of the noise is a straight line in x: its slope and its offset.
+#[inline(always)]
+fn line<V: Lanes>(edge: [V; 4], v: V) -> (V, V) {
+    let share = ease(v);
+    (mix(edge[0], edge[2], share), mix(edge[1] * v, edge[3] * (v - V::splat(1.0)), share))
+}
+
+#[inline(always)]
+fn blend<V: Lanes>(west: (V, V), east: (V, V), u: V) -> V {
+    let half = mix(west.0.mul_add(u, west.1), east.0.mul_add(u - V::splat(1.0), east.1), ease(u));
+    (half + half).clamp(-1.0, 1.0)
+}
+
+/// `myNoise`: gradient noise in [−1, 1].
+#[inline(always)]
+pub fn gradient<V: Lanes>(x: V, y: V) -> V {
+    let ((i, u), (j, v)) = (locate(x), locate(y));
+    let (west, east) = corners(i, j);
+    blend(line(west, v), line(east, v), u)
+}
+
+/// [`gradient`] along a row, where y is the same in every lane and a cell's two lines serve many samples.
+pub struct Row {
+    y: f64,
+    /// ⌊x⌋ of the cell that `lines` describe.
+    column: f64,
+    lines: [(f64, f64); 2],
+}
+
+impl Row {
+    #[inline(always)]
+    pub fn new(y: f64) -> Self {
+        Self { y, column: f64::NAN, lines: [(0.0, 0.0); 2] }
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, column: f64) {
+        let (i, (j, v)) = (locate(column).0.to_bits(), locate(self.y));
+        self.column = column;
+        self.lines = [line(*edge(i, j.to_bits()), v), line(*edge(i.wrapping_add(1), j.to_bits()), v)];
+    }
+
+    #[inline(always)]
+    fn in_cell<V: Lanes>(&self, u: V) -> V {
+        let [west, east] = self.lines;
+        blend((V::splat(west.0), V::splat(west.1)), (V::splat(east.0), V::splat(east.1)), u)
+    }
+
+    #[inline(always)]
+    pub fn gradient<V: Lanes>(&mut self, x: V) -> V {
+        let whole = x.floor();
+        if whole.first() != self.column {
+            self.enter(whole.first());
+        }
+        let mut done = whole.eq(V::splat(self.column));
+        let mut value = self.in_cell(x - whole);
+        // A rising x crosses a few cells at most, unless the view is very wide.
+        for _ in 0..3 {
+            if done.all() {
+                return value;
+            }
+            self.enter(self.column + 1.0);
+            let here = whole.eq(V::splat(self.column));
+            if !here.any() {
+                break;
+            }
+            value = V::select(here, self.in_cell(x - whole), value);
+            done = done.or(here);
+        }
+        if done.all() { value } else { gradient(x, V::splat(self.y)) }
+    }
+}
+
+/// Value noise in [−1, 1], interpolated with cubic or with linear weights. A point's value is its gx.
+#[inline(always)]
+pub fn value<V: Lanes>(x: V, y: V, cubic: bool) -> V {
+    let ((i, u), (j, v)) = (locate(x), locate(y));
+    let (west, east) = corners(i, j);
+    let (u, v) = if cubic { (ease(u), ease(v)) } else { (u, v) };
+    mix(mix(west[0], west[2], v), mix(east[0], east[2], v), u)
+}
+
+/// The distance to the nearest site, capped at 1. Each cell has a site, half a gradient from its centre.
+///
+/// Sites outside the 3 × 3 cells around a point are at least 1 away, so the cap makes the search exact.
+#[inline(always)]
+pub fn cell<V: Lanes>(x: V, y: V) -> V {
+    let ((i, u), (j, v)) = (locate(x), locate(y));
+    let mut nearest = V::splat(1.0);
+    for column in [-1.0, 0.0, 1.0] {
+        let (i, east) = (i + V::splat(column), V::splat(column + 0.5) - u);
+        let [gx0, gy0, gx1, gy1] = V::gather(i, j, |i, j| edge(i, j.wrapping_sub(1)));
+        let [_, _, gx2, gy2] = V::gather(i, j, edge);
+        for (row, gx, gy) in [(-0.5, gx0, gy0), (0.5, gx1, gy1), (1.5, gx2, gy2)] {
+            let (dx, dy) = (gx.mul_add(V::splat(0.5), east), gy.mul_add(V::splat(0.5), V::splat(row) - v));
+            nearest = nearest.lesser(dx.mul_add(dx, dy * dy));
+        }
+    }
+    nearest.sqrt()
+}
+
+/// A weighted mean of [`OCTAVES`] octaves of n = [`gradient`], or of (1 − |n|)² for ridges.
+/// Each weighs `roughness` (clamped to [0, 1]) times the one before.
+#[inline(always)]
+pub fn fractal<V: Lanes>(mut x: V, mut y: V, roughness: V, ridges: bool) -> V {
+    let roughness = roughness.clamp(0.0, 1.0);
+    let (mut sum, mut total, mut weight) = (V::splat(0.0), V::splat(0.0), V::splat(1.0));
+    for _ in 0..OCTAVES {
+        let mut layer = gradient(x, y);
+        if ridges {
+            let crest = V::splat(1.0) - layer.abs();
+            layer = crest * crest;
+        }
+        (sum, total, weight) = (weight.mul_add(layer, sum), total + weight, weight * roughness);
+        let ([cos, sin], [east, south]) = (OCTAVE_TURN, OCTAVE_SHIFT);
+        (x, y) = (
+            x.mul_add(V::splat(cos), y.mul_add(V::splat(-sin), V::splat(east))),
+            x.mul_add(V::splat(sin), y.mul_add(V::splat(cos), V::splat(south))),
+        );
+    }
+    sum / total
+}

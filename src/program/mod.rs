@@ -1,0 +1,159 @@
+//! A program as a flat array of nodes in prefix order. Nothing here recurses, so depth costs no stack.
+
+mod operator;
+
+pub use operator::{Meaning, Op};
+
+use crate::error::{Error, Result};
+use crate::math::MAX_ARITY;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
+/// The deepest program that may be read.
+pub const MAX_DEPTH: usize = 10_000;
+/// The largest program that may be read.
+pub const MAX_NODES: usize = 1_000_000;
+
+/// Nodes are equal when their bits are.
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub op: Op,
+    /// Zero unless `op` is `Constant` or `Input`. All NaNs are the same one.
+    pub value: f64,
+}
+
+impl Node {
+    pub fn constant(value: f64) -> Self {
+        Self { op: Op::Constant, value: if value.is_nan() { f64::NAN } else { value } }
+    }
+}
+
+impl From<Op> for Node {
+    fn from(op: Op) -> Self {
+        Self { op, value: 0.0 }
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.op == other.op && self.value.to_bits() == other.value.to_bits()
+    }
+}
+
+impl Eq for Node {}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.value.to_bits() ^ self.op as u64);
+    }
+}
+
+/// A terrain program: an expression for the height at (X, Y).
+///
+/// It displays in the thesis's prefix form, which [`Program::parse`] reads back bit for bit.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Program {
+    /// Exactly one tree. `myNoise(X,Y)` is always one leaf, and a generator's arguments are constants.
+    nodes: Vec<Node>,
+}
+
+impl Program {
+    pub(crate) fn from_nodes(mut nodes: Vec<Node>) -> Self {
+        debug_assert_eq!(nodes.iter().map(|node| node.op.arity()).sum::<usize>() + 1, nodes.len());
+        let (mut read, mut kept) = (0, 0);
+        while read < nodes.len() {
+            let is_leaf = nodes[read].op == Op::Noise && nodes[read + 1].op == Op::X && nodes[read + 2].op == Op::Y;
+            nodes[kept] = if is_leaf { Op::NoiseXy.into() } else { nodes[read] };
+            read += if is_leaf { 3 } else { 1 };
+            kept += 1;
+        }
+        nodes.truncate(kept);
+        Self { nodes }
+    }
+
+    pub(crate) fn constant(value: f64) -> Self {
+        Self { nodes: vec![Node::constant(value)] }
+    }
+
+    pub(crate) fn call(op: Op, arguments: &[&Self]) -> Self {
+        let arguments = arguments.iter().flat_map(|argument| argument.nodes.iter().copied());
+        Self::from_nodes(std::iter::once(op.into()).chain(arguments).collect())
+    }
+
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The number of operators and leaves. `myNoise(X,Y)` is one leaf, as in the thesis.
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The number of edges on the longest path down, so a lone leaf has depth 0.
+    pub fn depth(&self) -> usize {
+        self.fold(|_, _, depths: &[usize]| depths.iter().max().map_or(0, |deepest| deepest + 1))
+    }
+
+    /// Whether it uses whole-map operators such as `smooth` or `fftGen`, and so has no height at a lone point.
+    pub fn is_map_program(&self) -> bool {
+        self.nodes.iter().any(|node| node.op.needs_whole_map())
+    }
+
+    /// Refuses a map program, for a `purpose` that needs heights at lone points.
+    pub(crate) fn require_pointwise(&self, purpose: &str) -> Result<()> {
+        let Some(node) = self.nodes.iter().find(|node| node.op.needs_whole_map()) else { return Ok(()) };
+        let cause =
+            format!("`{}` works on a whole map at once, but {purpose} need each height on its own", node.op.name());
+        Err(Error::new(cause).with_remedy("sample the whole map instead, or use `fbm` and the other noises of x and y"))
+    }
+
+    pub(crate) fn uses(&self, op: Op) -> bool {
+        self.nodes.iter().any(|node| node.op == op)
+    }
+
+    /// Whether it draws on a seed, which also gives `myPower` GenTP's meaning.
+    pub(crate) fn is_seeded(&self) -> bool {
+        self.nodes.iter().any(|node| node.op.is_generator())
+    }
+
+    /// Computes a value for each node from its index, itself and its arguments' values, and returns the root's.
+    pub(crate) fn fold<T: Copy + Default>(&self, mut visit: impl FnMut(usize, Node, &[T]) -> T) -> T {
+        let mut stack = Vec::with_capacity(32);
+        for (index, &node) in self.nodes.iter().enumerate().rev() {
+            let mut arguments = [T::default(); MAX_ARITY];
+            let arguments = &mut arguments[..node.op.arity()];
+            arguments.fill_with(|| stack.pop().unwrap_or_default());
+            stack.push(visit(index, node, arguments));
+        }
+        stack.pop().unwrap_or_default()
+    }
+
+    /// The nodes of the subtree whose root is at `start`.
+    pub(crate) fn span(&self, start: usize) -> Range<usize> {
+        let (mut end, mut missing) = (start, 1);
+        while missing > 0 {
+            missing = missing + self.nodes[end].op.arity() - 1;
+            end += 1;
+        }
+        start..end
+    }
+
+    /// The size of the subtree at every node.
+    pub(crate) fn subtree_sizes(&self) -> Vec<usize> {
+        let mut sizes = vec![0; self.nodes.len()];
+        self.fold(|index, _, arguments: &[usize]| {
+            sizes[index] = 1 + arguments.iter().sum::<usize>();
+            sizes[index]
+        });
+        sizes
+    }
+
+    pub(crate) fn subtree(&self, start: usize) -> &[Node] {
+        &self.nodes[self.span(start)]
+    }
+
+    /// A copy with `graft` in place of the subtree at `start`.
+    pub(crate) fn with_subtree(&self, start: usize, graft: &[Node]) -> Self {
+        Self::from_nodes([&self.nodes[..start], graft, &self.nodes[self.span(start).end..]].concat())
+    }
+}

@@ -1,0 +1,200 @@
+//! The operator table. The parser, its hints, the printers and the manual all derive from it.
+
+use crate::math::Function;
+
+/// How an operator gets its value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Meaning {
+    Leaf,
+    /// From its arguments at the same point.
+    Pointwise(Function),
+    /// From the whole map of its argument.
+    Filter,
+    /// From the seed. Its arguments are numbers, and these are their defaults and ranges.
+    Generator(&'static [Parameter]),
+}
+
+/// A number that a generator takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Parameter {
+    /// `None` if it must be given.
+    pub default: Option<f64>,
+    pub least: f64,
+    pub most: f64,
+}
+
+const fn required(least: f64, most: f64) -> Parameter {
+    Parameter { default: None, least, most }
+}
+
+const fn optional(default: f64, least: f64, most: f64) -> Parameter {
+    Parameter { default: Some(default), least, most }
+}
+
+const SHAPE: &[Parameter] = &[required(-1e6, 1e6)];
+const SPECTRUM: &[Parameter] = &[required(-16.0, 16.0)];
+const ROUGHNESS: &[Parameter] = &[required(0.0, 1.0)];
+const ISLAND: &[Parameter] =
+    &[optional(0.4, 0.02, 0.7), optional(4.0, 0.0, 64.0), optional(5.0, 0.0, 64.0), optional(0.12, 0.0, 1.0)];
+
+pub struct Description {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub parameters: &'static [&'static str],
+    pub meaning: Meaning,
+    pub help: &'static str,
+}
+
+macro_rules! operators {
+    ($($op:ident $name:literal $(| $alias:literal)* ($($parameter:ident),*) $meaning:expr, $help:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Op { $($op),* }
+
+        impl Op {
+            pub const ALL: &[Self] = &[$(Self::$op),*];
+        }
+
+        static TABLE: [Description; Op::ALL.len()] = {
+            use {Function as F, Meaning::*};
+            [$(Description {
+                name: $name,
+                aliases: &[$($alias),*],
+                parameters: &[$(stringify!($parameter)),*],
+                meaning: $meaning,
+                help: $help,
+            }),*]
+        };
+    };
+}
+
+operators! {
+    Constant "constant" () Leaf, "A number";
+    NoiseXy "myNoise(X,Y)" () Leaf, "The noise at this point, which counts as one leaf";
+    Input "input" () Leaf, "A map that was computed beforehand; the node's value says which";
+    RealPower "realPower" (a, b) Pointwise(F::RealPower), "What myPower becomes in a program with a generator";
+    X "X" () Leaf, "The coordinate that grows eastward";
+    Y "Y" () Leaf, "The coordinate that grows southward";
+    Plus "plus" (a, b) Pointwise(F::Add), "a + b";
+    Minus "minus" (a, b) Pointwise(F::Subtract), "a − b";
+    Multiply "multiply" | "times" (a, b) Pointwise(F::Multiply), "a · b";
+    Divide "myDivide" (a, b) Pointwise(F::Divide), "a if b = 0, else a / b";
+    Power "myPower" (a, b) Pointwise(F::Power), "1 if b = 0; else 0 if a = 0; else abs(a) to the power b";
+    Negative "negative" (a) Pointwise(F::Negate), "−a";
+    Sin "sin" | "mySin" (a) Pointwise(F::Sin), "Sine, in radians";
+    Cos "cos" | "myCos" (a) Pointwise(F::Cos), "Cosine";
+    Tan "tan" | "myTan" (a) Pointwise(F::Tan), "Tangent";
+    Atan "atan" | "myAtan" (a) Pointwise(F::Atan), "Arctangent";
+    Exp "exp" (a) Pointwise(F::Exp), "e to the power a";
+    Log "myLog" (a) Pointwise(F::Log), "0 if a = 0, else ln abs(a)";
+    Sqrt "mySqrt" (a) Pointwise(F::Sqrt), "The square root of abs(a)";
+    Abs "abs" (a) Pointwise(F::Abs), "a without its sign";
+    Min "min" (a, b) Pointwise(F::Min), "The lesser; a on a tie; NaN if either is";
+    Max "max" (a, b) Pointwise(F::Max), "The greater; a on a tie; NaN if either is";
+    Floor "floor" (a) Pointwise(F::Floor), "a rounded down";
+    Mod "myMod" (a, b) Pointwise(F::Modulo), "0 if b = 0, else a − b · floor(a / b)";
+    IfLess "ifLess" (a, b, then, else) Pointwise(F::IfLess), "then if a < b, otherwise else";
+    Noise "myNoise" (x, y) Pointwise(F::Noise), "Blender's gradient noise, from −1 to 1";
+    ValueNoise "valueNoise" (x, y) Pointwise(F::ValueNoise), "Value noise with cubic weights, from −1 to 1";
+    LinearNoise "linearNoise" (x, y) Pointwise(F::LinearNoise), "Bilinear value noise, from −1 to 1";
+    CellNoise "cellNoise" (x, y) Pointwise(F::CellNoise), "Voronoi: the distance to the nearest site, up to 1";
+    Fbm "fbm" (x, y, roughness) Pointwise(F::Fbm), "Six octaves of myNoise, from −1 to 1";
+    Ridged "ridged" (x, y, roughness) Pointwise(F::Ridged), "Six octaves of sharp crests, from 0 to 1";
+    Fft "FFT" (h) Filter, "The magnitude of the 2-D Fourier transform";
+    Smooth "smooth" (h) Filter, "The mean within 5 cells";
+    GradientX "gradientX" (h) Filter, "The difference from cell to cell, eastward";
+    GradientY "gradientY" (h) Filter, "The difference from cell to cell, southward";
+    Rand "rand" () Generator(&[]), "Uniform random heights from 0 to 1";
+    FftGen "fftGen" (k) Generator(SPECTRUM), "Spectral synthesis with spectrum 1/f^k";
+    Gauss "gauss" (k) Generator(SHAPE), "A bell of width k";
+    Sphere "sphere" (k) Generator(SHAPE), "A hemisphere of radius k, at a random place";
+    Plane "plane" (k) Generator(SHAPE), "A ramp in direction k of 8";
+    Step "step" (k) Generator(SHAPE), "A step in direction k of 4, at a random place";
+    DiamondSquare "diamondSquare" (roughness) Generator(ROUGHNESS), "Midpoint displacement";
+    Island "island" (land, mountains, rivers, river_length) Generator(ISLAND), "An island shaped by agents";
+}
+
+/// What people type from habit, for operators whose protected meaning is too different to accept silently.
+const FAMILIAR: &[(&str, Op)] = &[
+    ("log", Op::Log),
+    ("ln", Op::Log),
+    ("sqrt", Op::Sqrt),
+    ("pow", Op::Power),
+    ("power", Op::Power),
+    ("div", Op::Divide),
+    ("divide", Op::Divide),
+    ("mod", Op::Mod),
+    ("noise", Op::Noise),
+    ("add", Op::Plus),
+    ("sub", Op::Minus),
+    ("mul", Op::Multiply),
+    ("neg", Op::Negative),
+];
+
+impl Op {
+    #[inline]
+    pub fn description(self) -> &'static Description {
+        &TABLE[self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.description().name
+    }
+
+    #[inline]
+    pub fn arity(self) -> usize {
+        self.description().parameters.len()
+    }
+
+    #[inline]
+    pub fn meaning(self) -> Meaning {
+        self.description().meaning
+    }
+
+    #[inline]
+    pub fn is_generator(self) -> bool {
+        matches!(self.meaning(), Meaning::Generator(_))
+    }
+
+    #[inline]
+    pub fn needs_whole_map(self) -> bool {
+        matches!(self.meaning(), Meaning::Generator(_) | Meaning::Filter)
+    }
+
+    /// How a call is written, such as `plus(a, b)`.
+    pub fn signature(self) -> String {
+        match self.description().parameters {
+            [] => self.name().into(),
+            parameters => format!("{}({})", self.name(), parameters.join(", ")),
+        }
+    }
+
+    /// The operators that are written as a name.
+    pub fn named() -> impl Iterator<Item = Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .filter(|op| !matches!(op, Self::Constant | Self::NoiseXy | Self::Input | Self::RealPower))
+    }
+
+    fn spellings(self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name()).chain(self.description().aliases.iter().copied())
+    }
+
+    /// Ignores letter case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::named().find(|op| op.spellings().any(|spelling| spelling.eq_ignore_ascii_case(name)))
+    }
+
+    /// The operator that a misspelt name most likely means.
+    pub fn nearest(name: &str) -> Option<Self> {
+        let name = name.to_lowercase();
+        if name.len() > 32 {
+            return None;
+        }
+        let spellings = Self::named().flat_map(|op| op.spellings().map(move |spelling| (spelling, op)));
+        let distances = (spellings.chain(FAMILIAR.iter().copied()))
+            .map(|(spelling, op)| (strsim::osa_distance(&name, &spelling.to_lowercase()), op));
+        let (distance, op) = distances.min_by_key(|candidate| candidate.0)?;
+        (distance <= name.len().div_ceil(3).max(1) && distance < name.len()).then_some(op)
+    }
+}

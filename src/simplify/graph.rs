@@ -1,0 +1,155 @@
+//! Programs as a graph in which equal subexpressions are one term, and every new term is simplified exactly.
+
+use super::exact;
+use super::facts::Facts;
+use crate::math::{Function, Isa, MAX_ARITY};
+use crate::program::{Meaning, Node, Op, Program};
+use rustc_hash::FxHashMap;
+
+/// An index into a [`Graph`]. A term's arguments always have lower ids.
+pub type Id = u32;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Term {
+    /// A generator's value is the number of its occurrence, so no two are ever merged.
+    pub node: Node,
+    /// Those past the arity repeat the first.
+    pub arguments: [Id; MAX_ARITY],
+}
+
+impl Term {
+    pub fn arguments(&self) -> &[Id] {
+        &self.arguments[..self.node.op.arity()]
+    }
+}
+
+struct Entry {
+    term: Term,
+    facts: Facts,
+    /// Whether a generator is under it. Dropping or moving one would change what the others draw.
+    is_seeded: bool,
+}
+
+#[derive(Default)]
+pub struct Graph {
+    entries: Vec<Entry>,
+    /// What each term that was asked for became.
+    known: FxHashMap<Term, Id>,
+    /// Whether `myPower` has GenTP's meaning.
+    real_powers: bool,
+    /// How deeply rules are calling each other, which is capped to keep the work linear.
+    nesting: usize,
+    /// The name of each rule that fired, and how often.
+    pub fired: FxHashMap<&'static str, usize>,
+}
+
+impl Graph {
+    /// The graph of one program, and its root.
+    pub fn of(program: &Program) -> (Self, Id) {
+        let mut graph = Self { real_powers: program.is_seeded(), ..Self::default() };
+        graph.known.reserve(program.node_count());
+        graph.entries.reserve(program.node_count());
+        let root = graph.add(program);
+        (graph, root)
+    }
+
+    /// Adds a program, sharing what is already here.
+    pub fn add(&mut self, program: &Program) -> Id {
+        let mut generators_left = program.nodes().iter().filter(|node| node.op.is_generator()).count();
+        program.fold(|_, mut node, arguments| {
+            if node.op.is_generator() {
+                generators_left -= 1;
+                node.value = generators_left as f64;
+            }
+            self.make(node, arguments)
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn term(&self, id: Id) -> Term {
+        self.entries[id as usize].term
+    }
+
+    pub fn facts(&self, id: Id) -> Facts {
+        self.entries[id as usize].facts
+    }
+
+    pub fn is_seeded(&self, id: Id) -> bool {
+        self.entries[id as usize].is_seeded
+    }
+
+    pub fn value(&self, id: Id) -> Option<f64> {
+        let node = self.term(id).node;
+        (node.op == Op::Constant).then_some(node.value)
+    }
+
+    /// What computes `op` at a point, if anything does.
+    pub fn function(&self, op: Op) -> Option<Function> {
+        match op.meaning() {
+            Meaning::Pointwise(Function::Power) if self.real_powers => Some(Function::RealPower),
+            Meaning::Pointwise(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn constant(&mut self, value: f64) -> Id {
+        self.make(Node::constant(value), &[])
+    }
+
+    pub fn call(&mut self, op: Op, arguments: &[Id]) -> Id {
+        self.make(op.into(), arguments)
+    }
+
+    fn make(&mut self, node: Node, arguments: &[Id]) -> Id {
+        let padded = std::array::from_fn(|k| arguments.get(k).or(arguments.first()).copied().unwrap_or(0));
+        let term = Term { node, arguments: padded };
+        if let Some(&id) = self.known.get(&term) {
+            return id;
+        }
+        let id = self.rewrite(term).unwrap_or_else(|| self.push(term));
+        self.known.insert(term, id);
+        id
+    }
+
+    fn rewrite(&mut self, term: Term) -> Option<Id> {
+        let function = self.function(term.node.op)?;
+        let (name, id) = if let [Some(a), Some(b), Some(c), Some(d)] = term.arguments.map(|id| self.value(id)) {
+            ("fold-constants", self.constant(Isa::active().apply(function, [a, b, c, d])))
+        } else if function == Function::RealPower || self.nesting > 6 {
+            return None;
+        } else {
+            self.nesting += 1;
+            let result = exact::rewrite(self, term);
+            self.nesting -= 1;
+            result?
+        };
+        *self.fired.entry(name).or_default() += 1;
+        Some(id)
+    }
+
+    fn push(&mut self, term: Term) -> Id {
+        let op = term.node.op;
+        let facts = match (op, self.function(op)) {
+            (Op::Constant, _) => Facts::of_constant(term.node.value),
+            (Op::NoiseXy, _) => Facts::of_call(op, [Facts::UNKNOWN; 4]),
+            (_, None | Some(Function::RealPower)) => Facts::UNKNOWN,
+            _ => Facts::of_call(op, term.arguments.map(|id| self.facts(id))),
+        };
+        let is_seeded = op.is_generator() || term.arguments().iter().any(|&id| self.is_seeded(id));
+        self.entries.push(Entry { term, facts, is_seeded });
+        (self.entries.len() - 1) as Id
+    }
+
+    pub fn to_program(&self, root: Id) -> Program {
+        let (mut nodes, mut pending) = (Vec::new(), vec![root]);
+        while let Some(id) = pending.pop() {
+            let term = self.term(id);
+            nodes.push(if term.node.op == Op::Constant { term.node } else { term.node.op.into() });
+            pending.extend(term.arguments().iter().rev());
+        }
+        Program::from_nodes(nodes)
+    }
+}

@@ -1,0 +1,35 @@
+//! Named rewrite rules that make a program smaller.
+
+pub mod algebraic;
+mod exact;
+mod facts;
+mod graph;
+#[cfg(test)]
+mod tests;
+
+pub use graph::{Graph, Id};
+
+use crate::program::Program;
+use std::collections::BTreeMap;
+
+/// How often each rule fired, by name.
+pub type RuleCounts = BTreeMap<&'static str, usize>;
+
+/// Applies the rules that keep every bit, adding to `fired`.
+pub fn exactly(program: &Program, fired: &mut RuleCounts) -> Program {
+    let (graph, root) = Graph::of(program);
+    for (name, count) in &graph.fired {
+        *fired.entry(name).or_default() += count;
+    }
+    graph.to_program(root)
+}
+
+impl Program {
+    /// A program that is no larger and has the same height, bit for bit, at every point.
+    ///
+    /// Compiling does this anyway, so it is only needed for showing or storing a program.
+    #[must_use]
+    pub fn simplified(&self) -> Self {
+        exactly(self, &mut RuleCounts::new())
+    }
+}

@@ -1,0 +1,184 @@
+//! Lowers programs to straight-line code: each shared subexpression once, and each value tagged with its axes.
+
+mod plan;
+
+pub use plan::{Place, Plan, Step};
+
+use crate::math::{Function, MAX_ARITY};
+use crate::program::{Op, Program};
+use crate::simplify::{Graph, Id};
+use rustc_hash::FxHashMap;
+
+/// The coordinates that a value depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Axes(u8);
+
+impl Axes {
+    pub const CONSTANT: Self = Self(0);
+    pub const COLUMN: Self = Self(1);
+    pub const ROW: Self = Self(2);
+    pub const CELL: Self = Self(3);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    X,
+    Y,
+    /// The bits of an f64.
+    Constant(u64),
+    /// One of the maps that the caller provides.
+    Input(usize),
+    /// Arguments are indices of earlier values. Those past the arity repeat the first.
+    Call(Function, [u32; MAX_ARITY]),
+}
+
+impl Value {
+    pub fn arguments(&self) -> &[u32] {
+        match self {
+            Self::Call(function, arguments) => &arguments[..function.arity()],
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Tape {
+    pub values: Vec<Value>,
+    pub axes: Vec<Axes>,
+    /// The value of each program, and how many values must be computed before it is ready.
+    pub roots: Vec<(u32, usize)>,
+}
+
+impl Tape {
+    pub fn of(program: &Program) -> Self {
+        let (graph, root) = Graph::of(program);
+        Self::lower(&graph, &[root], true)
+    }
+
+    /// With `for_grids`, powers are split wherever that lets a logarithm be hoisted or shared.
+    pub fn lower(graph: &Graph, roots: &[Id], for_grids: bool) -> Self {
+        let (order, ends) = dependencies_first(graph, roots);
+        let mut lowering = Lowering {
+            graph,
+            for_grids,
+            tape: Self::default(),
+            known: FxHashMap::default(),
+            powers: FxHashMap::default(),
+        };
+        lowering.known.reserve(order.len());
+        for term in order.iter().map(|&id| graph.term(id)).filter(|term| term.node.op == Op::Power) {
+            *lowering.powers.entry(term.arguments[0]).or_default() += 1;
+        }
+        let mut lowered = FxHashMap::default();
+        let mut start = 0;
+        for (root, end) in roots.iter().zip(ends) {
+            for &id in &order[start..end] {
+                let value = lowering.term(id, &lowered);
+                lowered.insert(id, value);
+            }
+            lowering.tape.roots.push((lowered[root], lowering.tape.values.len()));
+            start = end;
+        }
+        lowering.tape
+    }
+
+    /// How many function calls each cell needs.
+    pub fn calls_per_cell(&self) -> impl Iterator<Item = Function> {
+        self.values.iter().zip(&self.axes).filter_map(|(value, &axes)| match value {
+            Value::Call(function, _) if axes == Axes::CELL => Some(*function),
+            _ => None,
+        })
+    }
+}
+
+/// The terms that the roots need, depth first, and where each root's share of them ends.
+fn dependencies_first(graph: &Graph, roots: &[Id]) -> (Vec<Id>, Vec<usize>) {
+    let (mut order, mut ends, mut pending) = (Vec::new(), Vec::new(), Vec::new());
+    let mut seen = rustc_hash::FxHashSet::default();
+    for &root in roots {
+        pending.push((root, false));
+        while let Some((id, is_ready)) = pending.pop() {
+            let term = graph.term(id);
+            if is_ready {
+                order.push(id);
+            } else if seen.insert(id) {
+                pending.push((id, true));
+                pending.extend(term.arguments().iter().rev().map(|&argument| (argument, false)));
+            }
+        }
+        ends.push(order.len());
+    }
+    (order, ends)
+}
+
+struct Lowering<'a> {
+    graph: &'a Graph,
+    for_grids: bool,
+    tape: Tape,
+    known: FxHashMap<Value, u32>,
+    /// How many powers have each term as their base.
+    powers: FxHashMap<Id, usize>,
+}
+
+impl Lowering<'_> {
+    fn term(&mut self, id: Id, lowered: &FxHashMap<Id, u32>) -> u32 {
+        let term = self.graph.term(id);
+        let Some(function) = self.graph.function(term.node.op) else {
+            return match term.node.op {
+                Op::Constant => self.constant(term.node.value),
+                Op::X => self.value(Value::X),
+                Op::Y => self.value(Value::Y),
+                Op::NoiseXy => {
+                    let (x, y) = (self.value(Value::X), self.value(Value::Y));
+                    self.call(Function::Noise, [x, y, x, x])
+                }
+                Op::Input => self.value(Value::Input(term.node.value as usize)),
+                op => unreachable!("`maps` replaces {op:?} by an input before lowering"),
+            };
+        };
+        let arguments @ [a, b, ..] = term.arguments.map(|argument| lowered[&argument]);
+        let is_constant = |value: u32| self.tape.axes[value as usize] == Axes::CONSTANT;
+        match function {
+            Function::Add | Function::Multiply => self.call(function, [a.min(b), a.max(b), a.min(b), a.min(b)]),
+            Function::Power if is_constant(a) || (self.for_grids && self.should_split(term.arguments[0], a, b)) => {
+                let (high, low) = (self.call(Function::LogHigh, [a; 4]), self.call(Function::LogLow, [a; 4]));
+                self.call(Function::PowerFromLog, [high, low, b, high])
+            }
+            _ => self.call(function, arguments),
+        }
+    }
+
+    fn should_split(&self, base_term: Id, base: u32, exponent: u32) -> bool {
+        let (base, exponent) = (self.tape.axes[base as usize], self.tape.axes[exponent as usize]);
+        base.0 | exponent.0 != base.0 || self.powers[&base_term] > 1
+    }
+
+    fn constant(&mut self, value: f64) -> u32 {
+        self.value(Value::Constant(value.to_bits()))
+    }
+
+    fn call(&mut self, function: Function, arguments: [u32; MAX_ARITY]) -> u32 {
+        match self.tape.values[arguments[0] as usize] {
+            Value::Constant(bits) if function.arity() == 1 => {
+                self.constant(crate::math::Isa::active().apply(function, [f64::from_bits(bits); MAX_ARITY]))
+            }
+            _ => self.value(Value::Call(function, arguments)),
+        }
+    }
+
+    fn value(&mut self, value: Value) -> u32 {
+        let tape = &mut self.tape;
+        *self.known.entry(value).or_insert_with(|| {
+            let axes = match value {
+                Value::X => Axes::COLUMN,
+                Value::Y => Axes::ROW,
+                Value::Constant(_) => Axes::CONSTANT,
+                Value::Input(_) => Axes::CELL,
+                Value::Call(_, arguments) => Axes(arguments.iter().fold(0, |axes, &k| axes | tape.axes[k as usize].0)),
+            };
+            tape.values.push(value);
+            tape.axes.push(axes);
+            (tape.values.len() - 1) as u32
+        })
+    }
+}

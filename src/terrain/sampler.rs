@@ -1,0 +1,102 @@
+//! A compiled program, as a game uses it.
+
+use super::{Grid, HeightMap};
+use crate::backend::{Backend, Cells, Compiled};
+use crate::error::{Result, ensure};
+use crate::math::Isa;
+use crate::program::Program;
+
+/// A program compiled for sampling. Any number of threads can share one.
+pub struct Terrain {
+    compiled: Compiled,
+}
+
+impl std::fmt::Debug for Terrain {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Terrain").finish_non_exhaustive()
+    }
+}
+
+impl Terrain {
+    /// Compiles a program for the fastest back end.
+    ///
+    /// # Errors
+    /// If it is a map program, which only [`Program::render`] can sample.
+    pub fn new(program: &Program) -> Result<Self> {
+        Self::with_backend(program, Backend::Auto)
+    }
+
+    /// Compiles a program for the given back end.
+    ///
+    /// # Errors
+    /// If it is a map program, or [`Backend::Jit`] is asked for where there is no JIT.
+    pub fn with_backend(program: &Program, backend: Backend) -> Result<Self> {
+        program.require_pointwise("point queries and chunks")?;
+        Ok(Self { compiled: Compiled::new(program, backend, Isa::active())? })
+    }
+
+    /// The height at one point.
+    pub fn height(&self, x: f64, y: f64) -> f64 {
+        self.compiled.point(x, y)
+    }
+
+    /// The rise in height for each unit of x and of y, by central differences over about a millionth of a unit.
+    pub fn gradient(&self, x: f64, y: f64) -> [f64; 2] {
+        let around = |at: f64| {
+            let reach = 1e-6_f64.max(at.abs() * 1e-12);
+            (at - reach, at + reach)
+        };
+        let ((west, east), (north, south)) = (around(x), around(y));
+        [
+            (self.height(east, y) - self.height(west, y)) / (east - west),
+            (self.height(x, south) - self.height(x, north)) / (south - north),
+        ]
+    }
+
+    /// The slope at one point, in percent: 100 is 45°.
+    pub fn slope(&self, x: f64, y: f64) -> f64 {
+        let [p, q] = self.gradient(x, y);
+        super::percent(p * p + q * q)
+    }
+
+    /// The upward unit normal of the surface (x, height, y), as in a Y-up engine.
+    pub fn normal(&self, x: f64, y: f64) -> [f64; 3] {
+        normal_from_gradient(self.gradient(x, y))
+    }
+
+    /// The heights of a whole grid, using every thread of the current rayon pool if there is enough work.
+    ///
+    /// # Errors
+    /// If the grid has more than 16,385² cells. Sample [windows](Grid::window) of it instead.
+    pub fn sample(&self, grid: &Grid) -> Result<HeightMap> {
+        grid.check_fits_in_memory()?;
+        HeightMap::new(*grid, self.compiled.sample(Cells::new(&grid.xs(), &grid.ys())))
+    }
+
+    /// Like [`sample`](Self::sample), into the caller's buffer.
+    ///
+    /// # Errors
+    /// Unless the buffer has one element for each cell.
+    pub fn sample_into(&self, grid: &Grid, heights: &mut [f64]) -> Result<()> {
+        let (room, cells) = (heights.len(), grid.cell_count());
+        ensure!(room == cells, "the buffer holds {room} heights, but the grid has {cells} cells", "make the two equal");
+        self.compiled.sample_into(Cells::new(&grid.xs(), &grid.ys()), heights);
+        Ok(())
+    }
+
+    /// The heights at every pair of an x and a y, row by row.
+    pub(crate) fn sample_at(&self, xs: &[f64], ys: &[f64]) -> Vec<f64> {
+        self.compiled.sample(Cells::new(xs, ys))
+    }
+}
+
+/// Straight up where the gradient is not finite.
+pub fn normal_from_gradient([p, q]: [f64; 2]) -> [f64; 3] {
+    if !(p.is_finite() && q.is_finite()) {
+        return [0.0, 1.0, 0.0];
+    }
+    let largest = p.abs().max(q.abs()).max(1.0);
+    let direction = [-p / largest, 1.0 / largest, -q / largest];
+    let length = direction.iter().map(|part| part * part).sum::<f64>().sqrt();
+    direction.map(|part| part / length)
+}

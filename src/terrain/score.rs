@@ -1,0 +1,98 @@
+//! How near a terrain comes to a goal for its walkable land (the thesis's Algorithm 5.1).
+
+use super::{Counts, HeightMap, Stencil};
+use crate::error::{Result, ensure};
+
+/// What a terrain should be like. Start from [`Goal::default`] and change its fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Goal {
+    /// Cells are accessible below this slope, in percent.
+    pub slope: f64,
+    /// The percentage of cells that should be in the main accessible region.
+    pub accessible: f64,
+    /// The percentage of cells that should be on that region's edge.
+    pub edges: f64,
+    /// The weight of `accessible`, from 0 to 1. `edges` has the rest.
+    pub weight: f64,
+    /// How slopes are estimated.
+    pub stencil: Stencil,
+}
+
+impl Default for Goal {
+    fn default() -> Self {
+        Self { slope: 27.0, accessible: 75.0, edges: 8.0, weight: 0.5, stencil: Stencil::Horn }
+    }
+}
+
+/// A terrain measured against a [`Goal`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Score {
+    /// The cells in the largest connected accessible region.
+    pub accessible: usize,
+    /// The cells of that region with a neighbour outside it.
+    pub edges: usize,
+    /// The weighted distance from the goal: 0 is a hit, and infinity means that a count was 0.
+    pub score: f64,
+    /// `score / (1 + score)`, as in the published database.
+    pub fitness: f64,
+}
+
+impl Goal {
+    pub(crate) fn validate(&self) -> Result<()> {
+        let Self { slope, weight, .. } = *self;
+        ensure!(
+            slope > 0.0 && slope.is_finite(),
+            "the slope is {slope}",
+            "it must be a percentage above 0, such as 27"
+        );
+        for (name, share) in [("accessible", self.accessible), ("edges", self.edges)] {
+            ensure!(
+                share > 0.0 && share <= 100.0,
+                "`{name}` is {share}",
+                "it must be a percentage above 0 and up to 100"
+            );
+        }
+        ensure!((0.0..=1.0).contains(&weight), "the weight is {weight}", "it must be from 0 to 1");
+        Ok(())
+    }
+
+    /// The counts that score 0 on a map of this many cells.
+    pub(crate) fn targets(&self, cells: usize) -> Counts {
+        let target = |percent: f64| (percent * cells as f64 / 100.0).ceil() as usize;
+        Counts { accessible: target(self.accessible), edges: target(self.edges) }
+    }
+
+    pub(crate) fn score(&self, counts: Counts, cells: usize) -> Score {
+        let (Counts { accessible, edges }, targets) = (counts, self.targets(cells));
+        let term = |weight: f64, count: usize, target: usize| match weight == 0.0 {
+            true => 0.0,
+            false => weight * (cells as f64 / count as f64 - cells as f64 / target as f64).abs(),
+        };
+        let score = term(self.weight, accessible, targets.accessible) + term(1.0 - self.weight, edges, targets.edges);
+        Score { accessible, edges, score, fitness: if score.is_finite() { score / (1.0 + score) } else { 1.0 } }
+    }
+}
+
+impl HeightMap {
+    /// Measures the main accessible region against a goal.
+    ///
+    /// # Errors
+    /// If a field of the goal is out of its range.
+    pub fn score(&self, goal: &Goal) -> Result<Score> {
+        goal.validate()?;
+        Ok(goal.score(self.accessible(goal.slope, goal.stencil).counts(), self.grid().cell_count()))
+    }
+
+    /// The percentage of cells in the main region, by the true slope.
+    pub(crate) fn walkable_percent(&self, slope: f64) -> f64 {
+        100.0 * self.accessible(slope, Stencil::Horn).counts().accessible as f64 / self.grid().cell_count() as f64
+    }
+
+    /// How many percentage points the walkable share moves when the same view is sampled as `finer`.
+    pub(crate) fn drift(&self, finer: &Self, slope: f64) -> f64 {
+        (self.walkable_percent(slope) - finer.walkable_percent(slope)).abs()
+    }
+}

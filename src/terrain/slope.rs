@@ -1,0 +1,226 @@
+//! Slopes, computed a row at a time so that a map need never be stored whole.
+
+use super::{CellMask, Grid, HeightMap};
+use crate::math::{Aligned, BLOCK, Isa, Lanes, Mask, VectorJob};
+
+/// How the east-west slope is estimated from a cell's eight neighbours.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "cli",
+    derive(clap::ValueEnum, serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
+#[non_exhaustive]
+pub enum Stencil {
+    /// Horn's method: the true slope, as GIS tools compute it
+    #[default]
+    Horn,
+    /// The same without its bottom row, which reproduces the thesis's published numbers
+    Published,
+}
+
+impl std::fmt::Display for Stencil {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// The slope in percent of a steepness, which is the squared length of the gradient.
+pub fn percent(steepness: f64) -> f64 {
+    100.0 * steepness.sqrt()
+}
+
+/// The least steepness whose slope is not below `slope` percent. Comparing with it needs no square root.
+pub fn steepness_limit(slope: f64) -> f64 {
+    let (mut low, mut high) = (0, f64::INFINITY.to_bits());
+    while low < high {
+        let middle = low + (high - low) / 2;
+        (low, high) = if percent(f64::from_bits(middle)) < slope { (middle + 1, high) } else { (low, middle) };
+    }
+    f64::from_bits(low)
+}
+
+/// Room before and after each row for its repeated end cells. A whole vector, to keep rows aligned.
+const MARGIN: usize = 8;
+
+/// The last three rows of a map.
+pub struct RowWindow {
+    rows: Aligned,
+    width: usize,
+    stride: usize,
+    stencil: Stencil,
+    /// 1 / (8 · step) for each axis.
+    scale: [f64; 2],
+    last_row: usize,
+}
+
+impl RowWindow {
+    pub fn new(grid: &Grid, stencil: Stencil) -> Self {
+        let stride = grid.width().next_multiple_of(BLOCK) + 2 * MARGIN;
+        let scale = grid.step().map(|step| 1.0 / (8.0 * step));
+        Self {
+            rows: Aligned::zeros(3 * stride),
+            width: grid.width(),
+            stride,
+            stencil,
+            scale,
+            last_row: grid.height() - 1,
+        }
+    }
+
+    /// Where to write the heights of `row`, with room to pad them to whole blocks.
+    pub fn row_mut(&mut self, row: usize) -> &mut [f64] {
+        &mut self.rows[row % 3 * self.stride..][MARGIN..self.stride]
+    }
+
+    /// Says that `row` was written, and returns the rows whose slopes can now be read.
+    pub fn finish_row(&mut self, row: usize) -> std::ops::Range<usize> {
+        let cells = &mut self.rows[row % 3 * self.stride + MARGIN - 1..];
+        (cells[0], cells[self.width + 1]) = (cells[1], cells[self.width]);
+        row.saturating_sub(1)..if row == self.last_row { row + 1 } else { row }
+    }
+
+    /// Sets the bits of the row's cells that have a finite height and a steepness below `limit`.
+    pub fn mark_accessible(&self, row: usize, limit: f64, words: &mut [u64]) {
+        Isa::active().run(Scan { window: self, row, sink: Bits { limit, words } });
+        trim(words, self.width);
+    }
+
+    #[inline(always)]
+    fn neighbourhood(&self, row: usize) -> [&[f64]; 3] {
+        let length = self.stride - 2 * MARGIN + 2;
+        let start = |row: usize| row % 3 * self.stride + MARGIN - 1;
+        let starts = [start(row.saturating_sub(1)), start(row), start((row + 1).min(self.last_row))];
+        [&self.rows[starts[0]..][..length], &self.rows[starts[1]..][..length], &self.rows[starts[2]..][..length]]
+    }
+}
+
+fn trim(words: &mut [u64], width: usize) {
+    words[words.len() - 1] &= u64::MAX >> (width.next_multiple_of(64) - width);
+}
+
+trait Sink {
+    fn accept<V: Lanes>(&mut self, column: usize, height: V, steepness: V);
+}
+
+struct Bits<'a> {
+    limit: f64,
+    /// Zero at first.
+    words: &'a mut [u64],
+}
+
+impl Sink for Bits<'_> {
+    #[inline(always)]
+    fn accept<V: Lanes>(&mut self, column: usize, height: V, steepness: V) {
+        let accessible = steepness.lt(V::splat(self.limit)).and(height.is_finite());
+        self.words[column / 64] |= u64::from(accessible.bits()) << (column % 64);
+    }
+}
+
+impl Sink for &mut [f64] {
+    #[inline(always)]
+    fn accept<V: Lanes>(&mut self, column: usize, height: V, steepness: V) {
+        V::select(height.is_finite(), steepness, V::splat(f64::NAN)).store(&mut self[column..]);
+    }
+}
+
+struct Scan<'a, S> {
+    window: &'a RowWindow,
+    row: usize,
+    sink: S,
+}
+
+impl<S: Sink> VectorJob for Scan<'_, S> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(mut self) {
+        let [north, middle, south] = self.window.neighbourhood(self.row);
+        let (two, [east_scale, south_scale]) = (V::splat(2.0), self.window.scale);
+        for column in (0..self.window.width).step_by(V::WIDTH) {
+            let ([z1, z2, z3], [z4, z5, z6], [z7, z8, z9]) =
+                (three(north, column), three(middle, column), three(south, column));
+            let (east, west) = (z3 + two * z6, z1 + two * z4);
+            let across = if self.window.stencil == Stencil::Horn { (east + z9) - (west + z7) } else { east - west };
+            let down = (z7 + two * z8 + z9) - (z1 + two * z2 + z3);
+            let (p, q) = (across * V::splat(east_scale), down * V::splat(south_scale));
+            self.sink.accept(column, z5, p * p + q * q);
+        }
+    }
+}
+
+#[inline(always)]
+fn three<V: Lanes>(row: &[f64], column: usize) -> [V; 3] {
+    let cells = &row[column..][..V::WIDTH + 2];
+    [V::load(cells), V::load(&cells[1..]), V::load(&cells[2..])]
+}
+
+/// Every cell's steepness: NaN where its height is not finite.
+pub struct Steepness {
+    /// Rows are padded to whole blocks.
+    values: Vec<f64>,
+    width: usize,
+}
+
+impl Steepness {
+    pub fn rows(&self) -> impl Iterator<Item = &[f64]> {
+        self.values.chunks_exact(self.width.next_multiple_of(BLOCK)).map(|row| &row[..self.width])
+    }
+
+    pub fn below(&self, limit: f64) -> CellMask {
+        Isa::active().run(Threshold { steepness: self, limit })
+    }
+}
+
+struct Threshold<'a> {
+    steepness: &'a Steepness,
+    limit: f64,
+}
+
+impl VectorJob for Threshold<'_> {
+    type Output = CellMask;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> CellMask {
+        let Steepness { values, width } = self.steepness;
+        let rows = values.chunks_exact(width.next_multiple_of(BLOCK));
+        let mut mask = CellMask::empty(*width, rows.len());
+        for (index, row) in rows.enumerate() {
+            let mut bits = Bits { limit: self.limit, words: mask.row_mut(index) };
+            for column in (0..*width).step_by(V::WIDTH) {
+                bits.accept(column, V::splat(0.0), V::load(&row[column..]));
+            }
+            trim(bits.words, *width);
+        }
+        mask
+    }
+}
+
+impl HeightMap {
+    fn scan(&self, stencil: Stencil, mut visit: impl FnMut(&RowWindow, usize)) {
+        let mut window = RowWindow::new(self.grid(), stencil);
+        for (row, heights) in self.rows().enumerate() {
+            window.row_mut(row)[..heights.len()].copy_from_slice(heights);
+            window.finish_row(row).for_each(|ready| visit(&window, ready));
+        }
+    }
+
+    /// The cells whose height is finite and whose slope is below `slope` percent.
+    pub(crate) fn accessible(&self, slope: f64, stencil: Stencil) -> CellMask {
+        let (limit, mut mask) = (steepness_limit(slope), CellMask::empty(self.grid().width(), self.grid().height()));
+        self.scan(stencil, |window, row| window.mark_accessible(row, limit, mask.row_mut(row)));
+        mask
+    }
+
+    pub(crate) fn steepness(&self, stencil: Stencil) -> Steepness {
+        let (width, stride) = (self.grid().width(), self.grid().width().next_multiple_of(BLOCK));
+        let mut values = vec![0.0; stride * self.grid().height()];
+        self.scan(stencil, |window, row| Isa::active().run(Scan { window, row, sink: &mut values[row * stride..] }));
+        Steepness { values, width }
+    }
+
+    /// Every cell's slope in percent, row by row. Past the border, the nearest cell repeats.
+    pub fn slopes(&self, stencil: Stencil) -> Vec<f64> {
+        self.steepness(stencil).rows().flatten().map(|&steepness| percent(steepness)).collect()
+    }
+}
