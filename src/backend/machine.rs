@@ -117,7 +117,7 @@ pub(super) unsafe fn run(calls: &[Call], base: *mut f64, out: *mut f64, length: 
         // SAFETY: every offset starts a whole slot inside the workspace, and `Isa` vouches for the kernel.
         unsafe {
             let [a, b, c, d] = call.arguments.map(|offset| base.add(offset).cast_const());
-            (call.kernel)(call.out.map_or(out, |offset| base.add(offset)), a, b, c, d, length | call.uniform);
+            (call.kernel)(length | call.uniform, call.out.map_or(out, |offset| base.add(offset)), a, b, c, d);
         }
     }
 }

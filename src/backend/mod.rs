@@ -111,6 +111,7 @@ impl Compiled {
 
     pub fn sample(&self, cells: Cells) -> Vec<f64> {
         let mut heights = Vec::with_capacity(cells.count());
+        prefer_huge_pages(heights.spare_capacity_mut());
         self.fill(cells, &mut heights.spare_capacity_mut()[..cells.count()]);
         // SAFETY: the engine has written every cell.
         unsafe { heights.set_len(cells.count()) };
@@ -137,5 +138,19 @@ impl Compiled {
             (rows > 0).then_some((band, out.split_off_mut(..band.count())?))
         });
         bands.par_bridge().for_each(|(band, out)| self.engine.fill(band, out));
+    }
+}
+
+/// Faulting in a large map 4 KB at a time can take as long as sampling it.
+fn prefer_huge_pages(buffer: &mut [MaybeUninit<f64>]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let skipped = buffer.as_ptr().cast::<u8>().align_offset(HUGE_PAGE);
+    let length = size_of_val(buffer).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if length > 0 {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range lies inside the buffer, and this advice changes none of its contents.
+        unsafe {
+            libc::madvise(buffer.as_mut_ptr().byte_add(skipped).cast(), length, libc::MADV_HUGEPAGE)
+        };
     }
 }

@@ -83,3 +83,10 @@ functions! {
     Fbm(x, y, roughness) = noise::fractal(x, y, roughness, false);
     Ridged(x, y, roughness) = noise::fractal(x, y, roughness, true);
 }
+
+impl Function {
+    /// These fetch a table row for each lane, and run out of registers if many vectors are worked in step.
+    pub const fn reads_lattice(self) -> bool {
+        matches!(self, Self::Noise | Self::ValueNoise | Self::LinearNoise | Self::CellNoise | Self::Fbm | Self::Ridged)
+    }
+}

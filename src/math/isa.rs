@@ -34,16 +34,22 @@ pub struct Isa {
 }
 
 macro_rules! target {
-    ($module:ident, $kind:ident, $register_lanes:literal, $vector:ty $(, $features:literal)?) => {
+    ($module:ident, $kind:ident, $register_lanes:literal, $vector:ty, $narrow:ty $(, $features:literal)?) => {
         mod $module {
             use super::*;
 
             $(#[target_feature(enable = $features)])?
             unsafe extern "C" fn strip<F: Formula>(
-                out: *mut f64, a: *const f64, b: *const f64, c: *const f64, d: *const f64, shape: usize,
+                shape: usize, out: *mut f64, a: *const f64, b: *const f64, c: *const f64, d: *const f64,
             ) {
                 // SAFETY: this function's contract is the same.
-                unsafe { apply_to_strip::<$vector, F>(out, [a, b, c, d], shape) }
+                unsafe {
+                    if const { F::FUNCTION.reads_lattice() } {
+                        apply_to_strip::<$vector, $narrow, F>(out, [a, b, c, d], shape)
+                    } else {
+                        apply_to_strip::<$vector, $vector, F>(out, [a, b, c, d], shape)
+                    }
+                }
             }
 
             $(#[target_feature(enable = $features)])?
@@ -73,13 +79,13 @@ macro_rules! target {
     };
 }
 
-target!(scalar, Scalar, 1, f64);
+target!(scalar, Scalar, 1, f64, f64);
 #[cfg(target_arch = "x86_64")]
-target!(avx2, Avx2, 4, Pair<Pair<lanes::avx2::Avx2>>, "avx2,fma,bmi1,bmi2,popcnt");
+target!(avx2, Avx2, 4, Pair<Pair<lanes::avx2::Avx2>>, lanes::avx2::Avx2, "avx2,fma,bmi1,bmi2,popcnt");
 #[cfg(target_arch = "x86_64")]
-target!(avx512, Avx512, 8, Pair<Pair<lanes::avx512::Avx512>>, "avx512f,avx512dq,avx512vl,fma,bmi1,bmi2,popcnt");
+target!(avx512, Avx512, 8, Pair<Pair<lanes::avx512::Avx512>>, lanes::avx512::Avx512, "avx512f,avx512dq,avx512vl,fma,bmi1,bmi2,popcnt");
 #[cfg(target_arch = "aarch64")]
-target!(neon, Neon, 2, Pair<Pair<lanes::neon::Neon>>, "neon");
+target!(neon, Neon, 2, Pair<Pair<lanes::neon::Neon>>, Pair<lanes::neon::Neon>, "neon");
 
 static AVAILABLE: LazyLock<Vec<Isa>> = LazyLock::new(|| {
     #[allow(unused_mut, reason = "other architectures have only scalar code")]

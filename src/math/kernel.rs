@@ -4,20 +4,22 @@ use super::function::{Formula, Function, MAX_ARITY};
 use super::lanes::{BLOCK, Lanes};
 use super::noise;
 
-/// Applies a function to a strip: `(out, a, b, c, d, shape)`.
+/// Applies a function to a strip: `(shape, out, a, b, c, d)`.
 ///
 /// `shape` is the length, a multiple of [`BLOCK`], plus bit k if argument k is uniform. A uniform argument is one
 /// value repeated `BLOCK` times; the others and `out` hold the whole length. `out` may be one of the arguments.
 /// Arguments past the function's arity are ignored.
-pub type StripKernel = unsafe extern "C" fn(*mut f64, *const f64, *const f64, *const f64, *const f64, usize);
+pub type StripKernel = unsafe extern "C" fn(usize, *mut f64, *const f64, *const f64, *const f64, *const f64);
 
 /// Applies a function at one point. Arguments past its arity are ignored.
 pub type PointKernel = unsafe extern "C" fn(f64, f64, f64, f64) -> f64;
 
+/// Works in `V`, or in `Wide` where noise runs along a row.
+///
 /// # Safety
 /// The pointers must be as [`StripKernel`] describes.
 #[inline(always)]
-pub unsafe fn apply_to_strip<V: Lanes, F: Formula>(out: *mut f64, sources: [*const f64; MAX_ARITY], shape: usize) {
+pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(out: *mut f64, sources: [*const f64; MAX_ARITY], shape: usize) {
     let length = shape & !(BLOCK - 1);
     // SAFETY: every offset is below `length`, or 0 for a uniform argument. Each load ends before the next write.
     unsafe {
@@ -25,8 +27,8 @@ pub unsafe fn apply_to_strip<V: Lanes, F: Formula>(out: *mut f64, sources: [*con
         if F::FUNCTION == Function::Noise && shape & 3 == 2 {
             let mut row = noise::Row::new(*sources[1]);
             while at < length {
-                row.gradient(load::<V>(sources[0].add(at))).write(out.add(at));
-                at += V::WIDTH;
+                row.gradient(load::<Wide>(sources[0].add(at))).write(out.add(at));
+                at += Wide::WIDTH;
             }
         }
         while at < length {

@@ -15,14 +15,25 @@ pub const POINTER: Type = types::I64;
 /// Register allocation is worse than linear, so long programs become several functions of this many steps.
 pub const STEPS_PER_FUNCTION: usize = 500;
 
-static TARGET: LazyLock<Result<OwnedTargetIsa>> = LazyLock::new(|| {
+/// How hard the register allocator works.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    /// For code that spends its time in the kernels that it calls.
+    Least,
+    Usual,
+}
+
+/// One for each [`Effort`].
+static TARGETS: LazyLock<[Result<OwnedTargetIsa>; 2]> = LazyLock::new(|| ["single_pass", "backtracking"].map(target));
+
+fn target(allocator: &str) -> Result<OwnedTargetIsa> {
     let mut flags = settings::builder();
     let verify = if cfg!(test) { "true" } else { "false" };
-    for (name, value) in [("enable_verifier", verify), ("unwind_info", "false"), ("is_pic", "false")] {
+    for (name, value) in [("enable_verifier", verify), ("unwind_info", "false"), ("regalloc_algorithm", allocator)] {
         flags.set(name, value).map_err(failure)?;
     }
     cranelift_native::builder().map_err(failure)?.finish(settings::Flags::new(flags)).map_err(failure)
-});
+}
 
 fn failure(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("the JIT cannot run here: {cause}"))
@@ -49,12 +60,13 @@ unsafe impl Sync for Code {}
 impl Code {
     /// Compiles `count` C functions of one signature. `body` gets each one's index and parameters, and returns its results.
     pub fn compile(
+        effort: Effort,
         count: usize,
         parameters: &[Type],
         results: &[Type],
         mut body: impl FnMut(usize, &mut FunctionBuilder, &[Value]) -> Vec<Value>,
     ) -> Result<Self> {
-        let target = TARGET.clone()?;
+        let target = TARGETS[effort as usize].clone()?;
         let mut code = Self { module: None, functions: Vec::new() };
         let module = code.module.insert(JITModule::new(JITBuilder::with_isa(target.clone(), default_libcall_names())));
         let (mut context, mut builder_context, mut ids) =

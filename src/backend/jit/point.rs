@@ -1,6 +1,6 @@
 //! Code for the height at one point: arithmetic inline, and a call for everything else.
 
-use super::code::{Code, POINTER, STEPS_PER_FUNCTION, signature};
+use super::code::{Code, Effort, POINTER, STEPS_PER_FUNCTION, signature};
 use super::inline;
 use crate::error::Result;
 use crate::math::{Function, Isa, MAX_ARITY};
@@ -29,7 +29,7 @@ impl PointCode {
         }
 
         let parts: Vec<_> = tape.values.chunks(STEPS_PER_FUNCTION).collect();
-        let code = Code::compile(parts.len(), &[F64, F64, POINTER], &[F64], |part, builder, parameters| {
+        let code = Code::compile(Effort::Usual, parts.len(), &[F64, F64, POINTER], &[F64], |part, builder, parameters| {
             let (first, memory, flags) = (part * STEPS_PER_FUNCTION, parameters[2], MemFlagsData::trusted());
             let mut results: Vec<ir::Value> = Vec::new();
             for value in parts[part] {

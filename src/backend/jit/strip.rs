@@ -3,7 +3,7 @@
 //! Cranelift's vectors stop at 128 bits, so this calls the wide kernels, and fuses only runs of arithmetic that are
 //! long enough to beat them by staying in registers.
 
-use super::code::{Code, POINTER, STEPS_PER_FUNCTION, signature};
+use super::code::{Code, Effort, POINTER, STEPS_PER_FUNCTION, signature};
 use super::inline;
 use crate::backend::machine::Call;
 use crate::error::Result;
@@ -29,17 +29,18 @@ impl StripCode {
     pub fn compile(calls: &[Call], isa: &Isa) -> Result<Self> {
         let parts: Vec<_> = calls.chunks(STEPS_PER_FUNCTION).collect();
         let shortest_to_fuse = isa.register_lanes().max(2);
-        let code = Code::compile(parts.len(), &[POINTER; 3], &[], |index, builder, parameters| {
+        let code = Code::compile(Effort::Least, parts.len(), &[POINTER; 3], &[], |index, builder, parameters| {
             let frame = Frame { base: parameters[0], out: parameters[1], length: parameters[2] };
             let call_conv = builder.func.signature.call_conv;
-            let kernel = builder.import_signature(signature(&[POINTER; 6], &[], call_conv));
+            // One for each arity: a kernel never reads the arguments that it ignores.
+            let kernels = [3, 4, 5, 6].map(|count| builder.import_signature(signature(&[POINTER; 6][..count], &[], call_conv)));
             for run in
                 parts[index].chunk_by(|a, b| inline::is_arithmetic(a.function) && inline::is_arithmetic(b.function))
             {
                 if run.len() >= shortest_to_fuse {
                     fuse(builder, frame, run);
                 } else {
-                    run.iter().for_each(|call| call_kernel(builder, frame, kernel, call));
+                    run.iter().for_each(|call| call_kernel(builder, frame, kernels[call.function.arity() - 1], call));
                 }
             }
             Vec::new()
@@ -58,15 +59,10 @@ impl StripCode {
 }
 
 fn call_kernel(builder: &mut FunctionBuilder, frame: Frame, kernel: SigRef, call: &Call) {
-    let mut slot = |offset: usize| builder.ins().iadd_imm_s(frame.base, 8 * offset as i64);
-    // The arguments that the kernel ignores get whatever is at hand.
-    let mut arguments = [frame.base; 6];
-    arguments[0] = call.out.map_or(frame.out, &mut slot);
-    for k in 0..call.function.arity() {
-        arguments[1 + k] = slot(call.arguments[k]);
-    }
-    arguments[5] =
-        if call.uniform == 0 { frame.length } else { builder.ins().iadd_imm_s(frame.length, call.uniform as i64) };
+    let mut plus = |value, offset: usize| if offset == 0 { value } else { builder.ins().iadd_imm_s(value, offset as i64) };
+    let shape = plus(frame.length, call.uniform);
+    let mut arguments = vec![shape, call.out.map_or(frame.out, |offset| plus(frame.base, 8 * offset))];
+    arguments.extend(call.arguments[..call.function.arity()].iter().map(|offset| plus(frame.base, 8 * offset)));
     let address = builder.ins().iconst(POINTER, call.kernel as usize as i64);
     builder.ins().call_indirect(kernel, address, &arguments);
 }
