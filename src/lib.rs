@@ -9,6 +9,8 @@ pub mod cli;
 mod database;
 mod error;
 #[cfg(feature = "cli")]
+mod evolve;
+#[cfg(feature = "cli")]
 mod export;
 mod maps;
 mod math;

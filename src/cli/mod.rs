@@ -5,13 +5,16 @@ mod check;
 mod console;
 mod diagnostics;
 mod emit;
+mod evolve;
 mod flags;
 mod fmt;
 mod input;
 mod manual;
 mod sample;
 mod score;
+mod search_flags;
 mod simplify;
+mod study;
 
 use crate::error::{Error, Result};
 use crate::math::Isa;
@@ -38,6 +41,8 @@ enum Command {
     Sample(sample::Sample),
     Score(score::Score),
     Bench(bench::Bench),
+    Evolve(evolve::Evolve),
+    Study(study::Study),
     Emit(emit::Emit),
     /// List the language's operators
     #[command(after_help = "Example:\n  orogen operators")]
@@ -55,6 +60,8 @@ impl Command {
             Self::Sample(command) => command.run(),
             Self::Score(command) => command.run(),
             Self::Bench(command) => command.run(),
+            Self::Evolve(command) => command.run(),
+            Self::Study(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::Operators => manual::operators(),
             Self::Completions(command) => command.run(),

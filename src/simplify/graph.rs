@@ -44,11 +44,14 @@ pub struct Graph {
 }
 
 impl Graph {
+    pub fn with_capacity(terms: usize) -> Self {
+        let known = FxHashMap::with_capacity_and_hasher(terms, Default::default());
+        Self { entries: Vec::with_capacity(terms), known, ..Self::default() }
+    }
+
     /// The graph of one program, and its root.
     pub fn of(program: &Program) -> (Self, Id) {
-        let mut graph = Self { real_powers: program.is_seeded(), ..Self::default() };
-        graph.known.reserve(program.node_count());
-        graph.entries.reserve(program.node_count());
+        let mut graph = Self { real_powers: program.is_seeded(), ..Self::with_capacity(program.node_count()) };
         let root = graph.add(program);
         (graph, root)
     }

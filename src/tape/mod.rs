@@ -52,15 +52,14 @@ pub struct Tape {
 impl Tape {
     pub fn of(program: &Program) -> Self {
         let (graph, root) = Graph::of(program);
-        Self::lower(&graph, &[root], true)
+        Self::lower(&graph, &[root])
     }
 
-    /// With `for_grids`, powers are split wherever that lets a logarithm be hoisted or shared.
-    pub fn lower(graph: &Graph, roots: &[Id], for_grids: bool) -> Self {
+    /// Powers are split wherever that lets a logarithm be hoisted or shared.
+    pub fn lower(graph: &Graph, roots: &[Id]) -> Self {
         let (order, ends) = dependencies_first(graph, roots);
         let mut lowering = Lowering {
             graph,
-            for_grids,
             tape: Self::default(),
             known: FxHashMap::default(),
             powers: FxHashMap::default(),
@@ -69,14 +68,13 @@ impl Tape {
         for term in order.iter().map(|&id| graph.term(id)).filter(|term| term.node.op == Op::Power) {
             *lowering.powers.entry(term.arguments[0]).or_default() += 1;
         }
-        let mut lowered = FxHashMap::default();
+        let mut lowered = vec![0; graph.len()];
         let mut start = 0;
         for (root, end) in roots.iter().zip(ends) {
             for &id in &order[start..end] {
-                let value = lowering.term(id, &lowered);
-                lowered.insert(id, value);
+                lowered[id as usize] = lowering.term(id, &lowered);
             }
-            lowering.tape.roots.push((lowered[root], lowering.tape.values.len()));
+            lowering.tape.roots.push((lowered[*root as usize], lowering.tape.values.len()));
             start = end;
         }
         lowering.tape
@@ -94,14 +92,14 @@ impl Tape {
 /// The terms that the roots need, depth first, and where each root's share of them ends.
 fn dependencies_first(graph: &Graph, roots: &[Id]) -> (Vec<Id>, Vec<usize>) {
     let (mut order, mut ends, mut pending) = (Vec::new(), Vec::new(), Vec::new());
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = vec![false; graph.len()];
     for &root in roots {
         pending.push((root, false));
         while let Some((id, is_ready)) = pending.pop() {
             let term = graph.term(id);
             if is_ready {
                 order.push(id);
-            } else if seen.insert(id) {
+            } else if !std::mem::replace(&mut seen[id as usize], true) {
                 pending.push((id, true));
                 pending.extend(term.arguments().iter().rev().map(|&argument| (argument, false)));
             }
@@ -113,7 +111,6 @@ fn dependencies_first(graph: &Graph, roots: &[Id]) -> (Vec<Id>, Vec<usize>) {
 
 struct Lowering<'a> {
     graph: &'a Graph,
-    for_grids: bool,
     tape: Tape,
     known: FxHashMap<Value, u32>,
     /// How many powers have each term as their base.
@@ -121,7 +118,7 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    fn term(&mut self, id: Id, lowered: &FxHashMap<Id, u32>) -> u32 {
+    fn term(&mut self, id: Id, lowered: &[u32]) -> u32 {
         let term = self.graph.term(id);
         let Some(function) = self.graph.function(term.node.op) else {
             return match term.node.op {
@@ -136,11 +133,10 @@ impl Lowering<'_> {
                 op => unreachable!("`maps` replaces {op:?} by an input before lowering"),
             };
         };
-        let arguments @ [a, b, ..] = term.arguments.map(|argument| lowered[&argument]);
-        let is_constant = |value: u32| self.tape.axes[value as usize] == Axes::CONSTANT;
+        let arguments @ [a, b, ..] = term.arguments.map(|argument| lowered[argument as usize]);
         match function {
             Function::Add | Function::Multiply => self.call(function, [a.min(b), a.max(b), a.min(b), a.min(b)]),
-            Function::Power if is_constant(a) || (self.for_grids && self.should_split(term.arguments[0], a, b)) => {
+            Function::Power if self.should_split(term.arguments[0], a, b) => {
                 let (high, low) = (self.call(Function::LogHigh, [a; 4]), self.call(Function::LogLow, [a; 4]));
                 self.call(Function::PowerFromLog, [high, low, b, high])
             }

@@ -12,6 +12,16 @@ impl CellMask {
         Self { width, words: vec![0; width.div_ceil(64) * height] }
     }
 
+    /// Bands of equal width, from north to south.
+    pub fn stacked<'a>(bands: impl Iterator<Item = &'a Self>) -> Self {
+        let mut whole = Self::empty(0, 0);
+        for band in bands {
+            whole.width = band.width;
+            whole.words.extend_from_slice(&band.words);
+        }
+        whole
+    }
+
     #[inline]
     pub fn words_per_row(&self) -> usize {
         self.width.div_ceil(64)

@@ -83,7 +83,8 @@ fn main_region(mask: &CellMask) -> CellMask {
 }
 
 /// The main region's size, and how many of its cells are on its edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
 pub struct Counts {
     pub accessible: usize,
     pub edges: usize,

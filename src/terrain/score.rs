@@ -5,7 +5,6 @@ use crate::error::{Result, ensure};
 
 /// What a terrain should be like. Start from [`Goal::default`] and change its fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Goal {
     /// Cells are accessible below this slope, in percent.

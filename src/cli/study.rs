@@ -1,0 +1,79 @@
+use super::console::{self, counted};
+use super::search_flags::SearchFlags;
+use crate::error::{Error, Result};
+use crate::evolve::study::{Ledger, Plan, Shard, work_through};
+use serde_json::json;
+use std::path::PathBuf;
+
+/// Run the thesis's grid of 17,820 searches, or your own, into a database; the same command resumes it
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  orogen study --strategy tuned --sample 4 -o study.csv")]
+pub struct Study {
+    /// The database to write, or to go on with
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The runs of each setting [default: 20]
+    #[arg(long, value_name = "N")]
+    runs: Option<usize>,
+    /// Only a seeded random subset of this many runs
+    #[arg(long, value_name = "N")]
+    sample: Option<usize>,
+    /// Only part I of N, counting from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Run nothing, but join these shards and name any runs that they lack
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "shard")]
+    merge: Vec<PathBuf>,
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    search: SearchFlags,
+}
+
+impl Study {
+    pub fn run(self) -> Result<()> {
+        let plan = Plan::new(self.search.overrides(json!({"runs": self.runs}))?, self.sample, self.shard)?;
+        let mut ledger = Ledger::open(&self.output, &plan)?;
+        for shard in &self.merge {
+            _ = ledger.absorb(shard, &plan).inspect_err(console::error);
+        }
+        if self.merge.is_empty() {
+            let waiting: Vec<_> = plan.runs.iter().filter(|run| !ledger.has(run)).collect();
+            if waiting.len() < plan.runs.len() {
+                console::note(format!("{} already has {} of the {} runs", self.output.display(), plan.runs.len() - waiting.len(), plan.runs.len()));
+            }
+            let bar = console::progress(waiting.len() as u64);
+            work_through(&waiting, &mut ledger, self.search.resources(), console::stop_flag(), || bar.inc(1))?;
+        }
+        ledger.sort()?;
+        self.summarise(&plan, &ledger);
+
+        let missing: Vec<_> = plan.runs.iter().filter(|run| !ledger.has(run)).collect();
+        let cause = format!("{} missing", counted(missing.len(), "run"));
+        if missing.is_empty() {
+            Ok(())
+        } else if self.merge.is_empty() {
+            console::note(format!("stopped with {cause}; the same command goes on"));
+            Ok(())
+        } else {
+            missing.iter().for_each(|run| console::note(format!("missing: {}", run.record.key())));
+            Err(Error::new(cause).with_remedy("run their shards again, or this command without --merge"))
+        }
+    }
+
+    fn summarise(&self, plan: &Plan, ledger: &Ledger) {
+        let keys: Vec<_> = plan.runs.iter().map(|run| run.record.key()).collect();
+        let rows: Vec<_> = keys.iter().filter_map(|key| ledger.rows.get(key)).collect();
+        let efforts = || keys.iter().filter_map(|key| ledger.efforts.get(key));
+        let (runs, at_zero) = (rows.len(), rows.iter().filter(|row| row.0.fitness == 0.0).count());
+        let mean_nodes = rows.iter().map(|row| row.1.node_count()).sum::<usize>() as f64 / runs.max(1) as f64;
+        let (nodes_scored, seconds) = efforts().fold((0, 0.0), |sums, effort| (sums.0 + effort.nodes_scored, sums.1 + effort.seconds));
+        console::line(if self.json {
+            json!({"runs": runs, "at_zero": at_zero, "mean_nodes": mean_nodes, "nodes_scored": nodes_scored, "seconds": seconds}).to_string()
+        } else {
+            let share = 100.0 * at_zero as f64 / runs.max(1) as f64;
+            format!("{}: {at_zero} at fitness 0 ({share:.1}%), a mean of {mean_nodes:.1} nodes, {seconds:.1} s of one thread", counted(runs, "run"))
+        });
+    }
+}

@@ -1,0 +1,128 @@
+//! GenTP's interactive breeding (the thesis's Table 4.1), in which a person chooses the parents.
+
+use super::variation::Primitives;
+use super::{Terminals, tuned};
+use crate::math::random::Random;
+use crate::program::{Node, Op, Program};
+use crate::terrain::{Grid, HeightMap, quantile};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub const LITTER: usize = 12;
+const FIRST_DEPTH: usize = 6;
+/// GenTP has no limit, but a generation must show at once.
+const MOST_NODES: usize = 300;
+/// Each round redraws the children that failed the one before.
+const ROUNDS: u64 = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// GenTP's functions and generators.
+    Map,
+    /// Functions of x and y.
+    Formula,
+}
+
+/// The constant of a generator, from the values that give it a visible shape.
+pub fn draw_parameter(op: Op, random: &mut Random) -> Option<f64> {
+    let (first, step, count) = match op {
+        Op::FftGen => (1.5, 0.25, 11),
+        Op::Gauss | Op::Sphere => (0.25, 0.25, 4),
+        Op::Plane => (1.0, 1.0, 8),
+        Op::Step => (1.0, 1.0, 4),
+        _ => return None,
+    };
+    Some(first + step * random.below(count) as f64)
+}
+
+fn primitives(kind: Kind) -> Primitives {
+    use Op::*;
+    match kind {
+        Kind::Formula => Primitives::new(Terminals::T4, [0.0, 2.0]),
+        Kind::Map => {
+            let functions = [Plus, Minus, Multiply, Sin, Cos, Tan, Atan, Log, Power, Divide, Mod, Sqrt, Negative, Fft, Smooth, GradientX, GradientY];
+            Primitives { functions: functions.map(|op| (op, 1.0)).into(), terminals: vec![Rand, FftGen, Gauss, Plane, Step, Sphere], constants: [0.0; 2] }
+        }
+    }
+}
+
+/// The nodes that can be cut: all but the numbers inside generators.
+fn joints(nodes: &[Node]) -> Vec<usize> {
+    let next = |&at: &usize| Some(at + 1 + if nodes[at].op.is_generator() { nodes[at].op.arity() } else { 0 }).filter(|&at| at < nodes.len());
+    std::iter::successors(Some(0), next).collect()
+}
+
+/// Replace, shrink or swap mutation, with equal chances.
+fn mutate(parent: &Program, primitives: &Primitives, random: &mut Random) -> Program {
+    let places = joints(parent.nodes());
+    let at = *random.pick(&places);
+    let span = parent.span(at);
+    let apart: Vec<_> = places.iter().copied().filter(|&other| other >= span.end || parent.span(other).end <= at).collect();
+    match random.below(3) {
+        0 => parent.with_subtree(at, parent.subtree(at + random.pick(&joints(parent.subtree(at))))),
+        1 if !apart.is_empty() => {
+            let other = *random.pick(&apart);
+            let (first, second, nodes) = (parent.span(at.min(other)), parent.span(at.max(other)), parent.nodes());
+            let parts = [0..first.start, second.clone(), first.end..second.start, first, second.end..nodes.len()];
+            Program::from_nodes(parts.map(|part| &nodes[part]).concat())
+        }
+        _ => parent.with_subtree(at, primitives.tree(1 + random.below(3), false, random).nodes()),
+    }
+}
+
+/// With one parent, GenTP mutates half the time and copies otherwise. A copy is a duplicate, so it is drawn again.
+fn child(kind: Kind, parents: &[Program], random: &mut Random) -> Program {
+    let primitives = primitives(kind);
+    match parents {
+        [] if kind == Kind::Formula && random.chance(0.75) => tuned::landscape(random.below(tuned::STYLES), &Grid::default(), random),
+        [] => primitives.tree(1 + random.below(FIRST_DEPTH), false, random),
+        [a, b] if random.chance(0.9) => {
+            let (a, b) = if random.chance(0.5) { (a, b) } else { (b, a) };
+            a.with_subtree(*random.pick(&joints(a.nodes())), b.subtree(*random.pick(&joints(b.nodes()))))
+        }
+        _ => mutate(random.pick(parents), &primitives, random),
+    }
+}
+
+/// Whether a map is worth showing: finite everywhere, neither flat nor a bare plane, and not just static.
+fn is_sound(map: &HeightMap, allows_static: bool) -> bool {
+    let (extremes, relief) = (map.extremes(), map.relief());
+    let typical_step = |stride: usize| quantile(&mut map.heights().windows(stride + 1).map(|run| (run[stride] - run[0]).abs()).collect::<Vec<_>>(), 0.75);
+    extremes.non_finite == 0
+        && !extremes.is_flat()
+        && relief > 1e-3 * (extremes.high - extremes.low)
+        && (allows_static || typical_step(1).max(typical_step(map.grid().width())) < 0.16 * relief)
+}
+
+/// Whether two maps are one shape, apart from scale and offset.
+fn looks_the_same(a: &HeightMap, b: &HeightMap) -> bool {
+    let shares = |map: &HeightMap| {
+        let extremes = map.extremes();
+        map.heights().iter().step_by(7).map(|height| (height - extremes.low) / (extremes.high - extremes.low)).collect::<Vec<_>>()
+    };
+    shares(a).iter().zip(shares(b)).all(|(a, b)| (a - b).abs() < 0.01)
+}
+
+/// The parents, then children until there are [`LITTER`]. Flat, broken and duplicate children are redrawn.
+///
+/// `seed` decides the breeding, and `map_seed` is what the programs are sampled with.
+pub fn litter(kind: Kind, parents: &[Program], grid: &Grid, seed: u64, map_seed: u64) -> Vec<(Program, HeightMap)> {
+    let with_map = |program: Program| program.render(grid, map_seed).ok().map(|map| (program, map));
+    let mut members: Vec<_> = parents.iter().cloned().filter_map(with_map).collect();
+    let allows_static = members.iter().any(|parent| !is_sound(&parent.1, false));
+    let most_nodes = parents.iter().map(|parent| parent.node_count() + 20).fold(MOST_NODES, usize::max);
+    for round in 0..2 * ROUNDS {
+        // Parents that have no sound children make way for strangers.
+        let parents = if round < ROUNDS { parents } else { &[] };
+        let draw = |slot: usize| child(kind, parents, &mut Random::keyed(&[seed, round, slot as u64]));
+        let drawn = (members.len()..LITTER).into_par_iter().map(draw).filter(|child| child.node_count() <= most_nodes);
+        let sound: Vec<_> = drawn.filter_map(with_map).filter(|child| is_sound(&child.1, allows_static)).collect();
+        for child in sound {
+            if !members.iter().any(|member| member.0 == child.0 || looks_the_same(&member.1, &child.1)) {
+                members.push(child);
+            }
+        }
+    }
+    members
+}

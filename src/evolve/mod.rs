@@ -1,0 +1,21 @@
+//! Searches for programs: automatic, interactive, and whole studies.
+
+mod batch;
+pub mod breed;
+mod checkpoint;
+mod nsga;
+mod search;
+mod settings;
+mod stored;
+pub mod study;
+#[cfg(test)]
+mod tests;
+mod thesis;
+mod tuned;
+mod variation;
+pub mod winner;
+
+pub use batch::Resources;
+pub use search::{Generation, Search};
+pub use settings::{Overrides, Settings, Strategy, Terminals, overrides_from_toml};
+pub use winner::Winner;

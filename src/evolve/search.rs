@@ -1,0 +1,167 @@
+//! A search in progress, a generation at a time, whichever its strategy.
+
+use super::stored::Stored;
+use super::thesis::Thesis;
+use super::tuned::Tuned;
+use super::variation::Variation;
+use super::{Resources, Settings, Strategy, Winner};
+use crate::error::{Result, ensure};
+use crate::math::random::Random;
+use crate::program::{Node, Program};
+use crate::terrain::{Counts, Grid, Score};
+use serde::{Deserialize, Serialize};
+use std::time::Instant;
+
+/// What a strategy needs to make one generation.
+pub struct Context<'a> {
+    pub settings: &'a Settings,
+    pub grid: Grid,
+    pub generation: usize,
+    /// The user's programs, for the first generation.
+    pub start: &'a [Stored],
+    pub resources: Resources,
+}
+
+impl Context<'_> {
+    /// The random numbers of one slot of this generation.
+    pub fn random(&self, slot: usize) -> Random {
+        Random::keyed(&[self.settings.seed, self.generation as u64, slot as u64])
+    }
+
+    pub fn score(&self, counts: Counts) -> Score {
+        self.settings.goal().score(counts, self.grid.cell_count())
+    }
+}
+
+/// A summary of one generation's population.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Generation {
+    pub best_fitness: f64,
+    pub mean_fitness: f64,
+    pub mean_nodes: f64,
+    /// The summed sizes of the programs that it scored.
+    pub nodes_scored: u64,
+}
+
+impl Generation {
+    /// From each member's size and counts.
+    pub fn of(context: &Context, members: impl Iterator<Item = (usize, Counts)>) -> Self {
+        let (sizes, fitness): (Vec<_>, Vec<_>) = members.map(|(size, counts)| (size as u64, context.score(counts).fitness)).unzip();
+        let (nodes_scored, count) = (sizes.iter().sum(), sizes.len().max(1) as f64);
+        let best_fitness = fitness.iter().copied().fold(1.0, f64::min);
+        Self { best_fitness, mean_fitness: fitness.iter().sum::<f64>() / count, mean_nodes: nodes_scored as f64 / count, nodes_scored }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum State {
+    Thesis(Thesis),
+    Tuned(Tuned),
+}
+
+/// All of it goes into a checkpoint.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Search {
+    pub settings: Settings,
+    pub start: Vec<Stored>,
+    /// How many generations were made, so the last was number `made − 1`.
+    made: usize,
+    pub nodes_scored: u64,
+    pub seconds: f64,
+    state: State,
+}
+
+impl Search {
+    pub fn new(settings: Settings, start: Vec<Program>) -> Result<Self> {
+        settings.validate()?;
+        let (Settings { population, max_depth, max_nodes, .. }, given) = (&settings, start.len());
+        ensure!(given <= *population, "{given} programs to start from do not fit in a population of {population}", "raise --population");
+        let variation = Variation::new(&settings, settings.strategy == Strategy::Tuned);
+        for (program, number) in start.iter().zip(1..) {
+            program.require_pointwise("searches")?;
+            let (depth, nodes) = (program.depth(), program.node_count());
+            ensure!(
+                variation.allows(program),
+                "starting program {number} has depth {depth} and {nodes} nodes, too much for limits of {max_depth} and {max_nodes}",
+                "raise --max-depth or --max-nodes; the tuned strategy also needs one level and two nodes for its scale"
+            );
+        }
+        let state = match settings.strategy {
+            Strategy::Thesis => State::Thesis(Thesis::default()),
+            Strategy::Tuned => State::Tuned(Tuned::default()),
+        };
+        Ok(Self { settings, start: start.into_iter().map(Stored).collect(), made: 0, nodes_scored: 0, seconds: 0.0, state })
+    }
+
+    /// The number of the last generation made.
+    pub fn generation(&self) -> usize {
+        self.made.saturating_sub(1)
+    }
+
+    /// The best program so far and its counts.
+    pub fn best(&self) -> Option<(&Program, Counts)> {
+        match &self.state {
+            State::Thesis(state) => state.best(),
+            State::Tuned(state) => state.best(),
+        }
+    }
+
+    pub fn best_fitness(&self) -> f64 {
+        self.best().map_or(1.0, |best| self.settings.goal().score(best.1, self.settings.size.iter().product()).fitness)
+    }
+
+    /// How many programs meet the goal so far.
+    pub fn found(&self) -> usize {
+        match &self.state {
+            State::Thesis(_) => usize::from(self.best_fitness() == 0.0),
+            State::Tuned(state) => state.found(),
+        }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.made > self.settings.generations || (self.found() >= self.settings.count && !self.settings.pareto)
+    }
+
+    /// Fails if the maps being worked on, or programs of this mean size, would not fit.
+    fn check_memory(&self, mean_nodes: f64, resources: Resources) -> Result<()> {
+        // Parents, children, and both again as text while a checkpoint is written.
+        let programs = 4.0 * self.settings.population as f64 * (mean_nodes * size_of::<Node>() as f64 + 100.0);
+        let cells = (self.settings.size[0] * self.settings.size[1]).max(self.settings.hold_at.pow(2) / 2);
+        let needed = 2.0 * programs + (32 * cells * rayon::current_num_threads()) as f64;
+        let (needed, allowed) = ((needed / 1048576.0).ceil() as usize, resources.memory >> 20);
+        ensure!(needed <= allowed, "the search needs about {needed} MB, over its limit of {allowed}", "raise --memory, or lower --population or --size");
+        Ok(())
+    }
+
+    /// Makes and scores the next generation.
+    pub fn step(&mut self, resources: Resources) -> Result<Generation> {
+        let started = Instant::now();
+        self.check_memory(self.nodes_in_population() as f64 / self.settings.population as f64, resources)?;
+        let context = Context { settings: &self.settings, grid: self.settings.grid()?, generation: self.made, start: &self.start, resources };
+        let generation = match &mut self.state {
+            State::Thesis(state) => state.step(&context)?,
+            State::Tuned(state) => state.step(&context)?,
+        };
+        self.made += 1;
+        self.nodes_scored += generation.nodes_scored;
+        self.seconds += started.elapsed().as_secs_f64();
+        Ok(generation)
+    }
+
+    /// An estimate for the tuned strategy, whose programs stay small, and before the first generation.
+    fn nodes_in_population(&self) -> usize {
+        match &self.state {
+            State::Thesis(state) if self.made > 0 => state.nodes(),
+            _ => self.settings.population * self.settings.max_nodes.min(1 << self.settings.first_depth[1]),
+        }
+    }
+
+    /// The answers so far, best first, each measured afresh. There is at least one after the first generation.
+    pub fn winners(&self) -> Result<Vec<Winner>> {
+        match &self.state {
+            State::Thesis(state) => state.best().iter().map(|best| Winner::measure(best.0.clone(), &self.settings)).collect(),
+            State::Tuned(state) => state.winners(&self.settings),
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! Everything that decides a search's result.
+
+use crate::database::{Setup, View};
+use crate::error::{Error, Result, ensure};
+use crate::terrain::{Goal, Grid, Stencil};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Strategy {
+    /// The thesis's genetic programming, faithfully
+    Thesis,
+    /// Solve for the scale, tune constants, and keep to constraints
+    Tuned,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+#[clap(rename_all = "UPPER")]
+pub enum Terminals {
+    /// Constants and myNoise(X,Y)
+    #[serde(alias = "t1")]
+    T1 = 1,
+    /// Constants, X and Y
+    #[serde(alias = "t2")]
+    T2,
+    /// Both of those
+    #[serde(alias = "t3")]
+    T3,
+    /// T3, with the fractal noises and the piecewise operators
+    #[serde(alias = "t4")]
+    T4,
+}
+
+/// Some settings by name, as flags or a file give them.
+pub type Overrides = Map<String, Value>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    pub strategy: Strategy,
+    pub terminals: Terminals,
+    pub seed: u64,
+    /// The last generation, counting the first as 0. Nothing but stopping depends on it.
+    pub generations: usize,
+    pub population: usize,
+    pub slope: f64,
+    pub accessible: f64,
+    pub edges: f64,
+    pub weight: f64,
+    pub stencil: Stencil,
+    pub size: [usize; 2],
+    pub extent: f64,
+    pub origin: [f64; 2],
+    pub zoom: f64,
+    pub tournament: usize,
+    /// The chance that a breeding step is crossover rather than mutation.
+    pub crossover: f64,
+    /// The chance that a cut point is a function rather than a leaf.
+    pub function_bias: f64,
+    pub first_depth: [usize; 2],
+    pub mutation_depth: [usize; 2],
+    pub constants: [f64; 2],
+    pub max_depth: usize,
+    pub max_nodes: usize,
+    pub min_relief: f64,
+    /// 0 for no constraint on drift.
+    pub hold_at: usize,
+    /// How many different winners to find.
+    pub count: usize,
+    pub pareto: bool,
+}
+
+impl Settings {
+    /// Tables 5.2 and 5.4 of the thesis, with the middle of its goals.
+    pub const THESIS: Self = Self {
+        strategy: Strategy::Thesis,
+        terminals: Terminals::T3,
+        seed: 1,
+        generations: 50,
+        population: 500,
+        slope: 27.0,
+        accessible: 80.0,
+        edges: 25.0,
+        weight: 0.5,
+        stencil: Stencil::Published,
+        size: [128; 2],
+        extent: 10.0,
+        origin: [0.0; 2],
+        zoom: 1.0,
+        tournament: 7,
+        crossover: 0.7,
+        function_bias: 0.9,
+        first_depth: [2, 6],
+        mutation_depth: [0, 4],
+        constants: [0.0, 10.0],
+        max_depth: 17,
+        max_nodes: 2000,
+        min_relief: 0.0,
+        hold_at: 0,
+        count: 1,
+        pareto: false,
+    };
+
+    /// The tuned search, on the thesis's problem.
+    pub const TUNED: Self = Self {
+        strategy: Strategy::Tuned,
+        generations: 100,
+        population: 64,
+        tournament: 3,
+        crossover: 0.3,
+        first_depth: [2, 5],
+        mutation_depth: [0, 3],
+        max_nodes: 200,
+        ..Self::THESIS
+    };
+
+    /// The tuned search, for terrain to play on.
+    pub const GAME: Self = Self {
+        terminals: Terminals::T4,
+        accessible: 75.0,
+        edges: 8.0,
+        stencil: Stencil::Horn,
+        min_relief: 1.0,
+        hold_at: 512,
+        ..Self::TUNED
+    };
+
+    /// The defaults of the strategy that `overrides` name, or else of `unnamed`, with the overrides laid over them.
+    pub fn resolve(overrides: &Overrides, unnamed: Strategy, tuned: &Self) -> Result<Self> {
+        let named = overrides.get("strategy").and_then(|name| Strategy::deserialize(name).ok());
+        let mut settings = if named.unwrap_or(unnamed) == Strategy::Thesis { &Self::THESIS } else { tuned }.with(overrides)?;
+        if !overrides.contains_key("generations") {
+            settings.generations = if settings.pareto { 30 } else { settings.generations * settings.count.clamp(1, 1000) };
+        }
+        settings.validate().map(|()| settings)
+    }
+
+    pub fn to_overrides(&self) -> Overrides {
+        if let Ok(Value::Object(fields)) = serde_json::to_value(self) { fields } else { Overrides::new() }
+    }
+
+    pub fn with(&self, overrides: &Overrides) -> Result<Self> {
+        let mut settings = self.clone();
+        for (name, value) in overrides {
+            let mut fields = settings.to_overrides();
+            let Some(old) = fields.insert(name.clone(), value.clone()) else {
+                let known = self.to_overrides();
+                let nearest = known.keys().min_by_key(|known| strsim::osa_distance(known, name)).cloned().unwrap_or_default();
+                return Err(Error::new(format!("there is no setting `{name}`")).with_remedy(format!("did you mean `{nearest}`?")));
+            };
+            settings = Self::deserialize(&fields)
+                .map_err(|error| Error::new(format!("`{name}` is not valid: {error}")).with_remedy(format!("its default is {old}")))?;
+        }
+        Ok(settings)
+    }
+
+    /// The settings whose values are not those of `other`.
+    pub fn differences(&self, other: &Self) -> Overrides {
+        let theirs = other.to_overrides();
+        self.to_overrides().into_iter().filter(|(name, value)| theirs.get(name) != Some(value)).collect()
+    }
+
+    pub fn goal(&self) -> Goal {
+        Goal { slope: self.slope, accessible: self.accessible, edges: self.edges, weight: self.weight, stencil: self.stencil }
+    }
+
+    pub fn setup(&self) -> Setup {
+        let view = View { size: Some(self.size), extent: Some(self.extent), origin: Some(self.origin), zoom: Some(self.zoom) };
+        Setup { goal: Some(self.goal()), view }
+    }
+
+    pub fn grid(&self) -> Result<Grid> {
+        self.setup().view.grid(0)
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        self.goal().validate().and(self.grid())?;
+        let counts = [
+            ("size", self.size[0].max(self.size[1]), 2, 4097),
+            ("generations", self.generations, 0, 1_000_000_000),
+            ("population", self.population, 2, 1_000_000),
+            ("tournament", self.tournament, 1, 1000),
+            ("first_depth", self.first_depth[1], self.first_depth[0], 12),
+            ("mutation_depth", self.mutation_depth[1], self.mutation_depth[0], 12),
+            ("max_depth", self.max_depth, 1, 1000),
+            ("max_nodes", self.max_nodes, 3, 100_000),
+            ("count", self.count, 1, 1000),
+            ("hold_at", if self.hold_at == 0 { 3 } else { self.hold_at }, 3, 8193),
+        ];
+        for (name, value, least, most) in counts {
+            ensure!((least..=most).contains(&value), "`{name}` is {value}", "it must be from {least} to {most}");
+        }
+        for (name, value) in [("crossover", self.crossover), ("function_bias", self.function_bias)] {
+            ensure!((0.0..=1.0).contains(&value), "`{name}` is {value}", "it must be from 0 to 1");
+        }
+        let Self { constants: [low, high], min_relief, population, .. } = *self;
+        ensure!(-1e9 <= low && low <= high && high <= 1e9, "`constants` is {low},{high}", "give the lower first, both within ±1e9");
+        ensure!(min_relief >= 0.0, "`min_relief` is {min_relief}", "it must be 0 or more");
+        ensure!(!self.pareto || self.count == 1, "`pareto` and `count` ask for different answers", "choose one");
+        ensure!(!self.pareto || population <= 2000, "a population of {population} is too large for `pareto`", "the limit is 2000");
+        ensure!(
+            self.strategy == Strategy::Tuned || (min_relief == 0.0 && self.hold_at == 0 && self.count == 1 && !self.pareto),
+            "the thesis's strategy has no `min_relief`, `hold_at`, `count` or `pareto`",
+            "use --strategy tuned"
+        );
+        Ok(())
+    }
+}
+
+/// Reads settings from TOML. Keys are the flags' names, with `-` or `_`.
+pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
+    let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
+        let line = 1 + text[..error.span().map_or(0, |span| span.start)].matches('\n').count();
+        Error::new(format!("line {line} is not valid TOML: {}", error.message())).with_remedy("write lines such as `population = 500`")
+    })?;
+    let entry = |(key, value): (String, toml::Value)| {
+        let (key, value) = (key.to_lowercase().replace('-', "_"), serde_json::to_value(value).unwrap_or_default());
+        let size = (key == "size").then(|| crate::database::parse_size(value.to_string().trim_matches('"')).ok()).flatten();
+        (key, size.map_or(value, |size| size.as_slice().into()))
+    };
+    Ok(table.into_iter().map(entry).collect())
+}
+
+/// A setting's value as a flag would give it.
+pub fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(","),
+        other => other.to_string().trim_end_matches(".0").into(),
+    }
+}

@@ -1,0 +1,31 @@
+//! Programs inside our JSON files, as their text.
+
+use crate::program::Program;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Stored(pub Program);
+
+impl std::ops::Deref for Stored {
+    type Target = Program;
+
+    fn deref(&self) -> &Program {
+        &self.0
+    }
+}
+
+impl From<Stored> for String {
+    fn from(stored: Stored) -> Self {
+        stored.0.to_string()
+    }
+}
+
+impl TryFrom<String> for Stored {
+    type Error = crate::Error;
+
+    fn try_from(text: String) -> crate::Result<Self> {
+        let program = Program::parse(&text)?;
+        program.require_pointwise("searches").map(|()| Self(program))
+    }
+}

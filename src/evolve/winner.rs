@@ -1,0 +1,86 @@
+//! A search's answer: measured from its program alone, and saved with what is needed to repeat it.
+
+use super::settings::plain;
+use super::{Search, Settings};
+use crate::error::Result;
+use crate::math::Function;
+use crate::program::Program;
+use crate::syntax::Notation;
+use crate::tape::Tape;
+use crate::terrain::{Score, Terrain};
+
+/// The most that the walkable share may move at the `hold_at` size, in percentage points.
+pub const MOST_DRIFT: f64 = 2.0;
+
+#[derive(Clone)]
+pub struct Winner {
+    pub program: Program,
+    pub score: Score,
+    pub relief: f64,
+    /// At the `hold_at` size, if there is one.
+    pub drift: Option<f64>,
+}
+
+/// The work for each cell, in tenths of a nanosecond on a core with AVX-512. Fixed, so that searches repeat.
+pub fn cost(program: &Program) -> usize {
+    use Function::*;
+    let of_call = |function| match function {
+        Fbm | Ridged => 160,
+        CellNoise => 60,
+        Noise | ValueNoise | LinearNoise | Power | RealPower => 15,
+        Sin | Cos | Tan | Atan | Exp | Log | LogHigh | LogLow | PowerFromLog | Sqrt => 6,
+        Divide | Modulo => 3,
+        _ => 1,
+    };
+    Tape::of(program).calls_per_cell().map(of_call).sum()
+}
+
+impl Winner {
+    pub fn measure(program: Program, settings: &Settings) -> Result<Self> {
+        let (terrain, grid, side) = (Terrain::new(&program)?, settings.grid()?, settings.hold_at);
+        let map = terrain.sample(&grid)?;
+        let finer = (side > 0).then(|| terrain.sample(&grid.resized(side, side)?)).transpose()?;
+        let drift = finer.map(|finer| map.drift(&finer, settings.slope));
+        Ok(Self { program, score: map.score(&settings.goal())?, relief: map.relief(), drift })
+    }
+
+    /// Each part of the goal or the constraints that it misses, and by how much.
+    pub fn misses(&self, settings: &Settings) -> Vec<String> {
+        let cells = settings.size[0] * settings.size[1];
+        let (targets, mut misses) = (settings.goal().targets(cells), Vec::new());
+        let counts = [
+            ("accessible", settings.weight, self.score.accessible, targets.accessible),
+            ("edges", 1.0 - settings.weight, self.score.edges, targets.edges),
+        ];
+        for (name, _, count, target) in counts.into_iter().filter(|&(_, weight, count, target)| weight > 0.0 && count != target) {
+            let (gap, side) = (count.abs_diff(target), if count < target { "under" } else { "over" });
+            misses.push(format!("{name} is {count} cells, {gap} {side} the target of {target} ({:.2} points)", 100.0 * gap as f64 / cells as f64));
+        }
+        if self.relief < settings.min_relief {
+            misses.push(format!("relief is {:.3}, {:.3} under the least of {}", self.relief, settings.min_relief - self.relief, settings.min_relief));
+        }
+        if let Some(drift) = self.drift.filter(|&drift| drift > MOST_DRIFT) {
+            misses.push(format!("drift at {} is {drift:.2} points, {:.2} over the most of {MOST_DRIFT}", settings.hold_at, drift - MOST_DRIFT));
+        }
+        misses
+    }
+}
+
+/// A `.tp` file of the winners, whose comments give every setting.
+pub fn to_file(search: &Search, winners: &[Winner]) -> String {
+    let settings = &search.settings;
+    let pairs: Vec<_> = settings.to_overrides().iter().map(|(name, value)| format!("{name}={}", plain(value))).collect();
+    let mut text = format!("# Evolved by orogen, up to generation {}, with these settings:\n", search.generation());
+    text.extend(pairs.chunks(7).map(|line| format!("#   {}\n", line.join(" "))));
+    if !search.start.is_empty() {
+        text += &format!("#   and {} given programs in the first generation\n", search.start.len());
+    }
+    text += &format!("{}\n", settings.setup().to_directive());
+    for (Winner { program, score, relief, drift }, number) in winners.iter().zip(1..) {
+        let drift = drift.map_or_else(String::new, |drift| format!(", drift {drift:.2}"));
+        let name = if settings.pareto || settings.count > 1 { format!("terrain_{number} = ") } else { String::new() };
+        text += &format!("\n# fitness {}, accessible {}, edges {}, relief {relief:.4}{drift}\n", score.fitness, score.accessible, score.edges);
+        text += &format!("{name}{};\n", program.to_wrapped_text(Notation::Prefix));
+    }
+    text
+}
