@@ -15,7 +15,11 @@ mod export;
 mod maps;
 mod math;
 mod program;
+#[cfg(feature = "cli")]
+mod report;
 mod simplify;
+#[cfg(feature = "studio")]
+mod studio;
 mod syntax;
 mod tape;
 mod terrain;

@@ -13,7 +13,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 const BETWEEN_SAVES: Duration = Duration::from_secs(2);
-const LOG_HEADER: &str = "generation,best_fitness,generation_best_fitness,mean_fitness,mean_nodes,nodes_scored,seconds\n";
+const LOG_HEADER: &str =
+    "generation,best_fitness,generation_best_fitness,mean_fitness,mean_nodes,nodes_scored,seconds\n";
 
 /// Evolve a program whose terrain meets a goal for its walkable land
 #[derive(clap::Args)]
@@ -52,14 +53,20 @@ pub struct Evolve {
 impl Evolve {
     fn starting_programs(&self) -> Result<Vec<Program>> {
         let inputs = self.from.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
-        let entries = if inputs.is_empty() { Vec::new() } else { whole_programs(Reader::new(&inputs, Selection::default()))? };
+        let entries =
+            if inputs.is_empty() { Vec::new() } else { whole_programs(Reader::new(&inputs, Selection::default()))? };
         Ok(entries.into_iter().map(|(_, program)| program).collect())
     }
 
     /// The log so far, without any generations that the checkpoint does not have.
     fn earlier_log(&self, search: &Search) -> String {
         let old = self.log.as_deref().filter(|_| self.resume).and_then(|path| read_text(path).ok()).unwrap_or_default();
-        let is_kept = |line: &&str| line.split(',').next().and_then(|first| first.parse().ok()).is_some_and(|generation: usize| generation <= search.generation());
+        let is_kept = |line: &&str| {
+            line.split(',')
+                .next()
+                .and_then(|first| first.parse().ok())
+                .is_some_and(|generation: usize| generation <= search.generation())
+        };
         old.lines().filter(is_kept).fold(LOG_HEADER.into(), |log, line| log + line + "\n")
     }
 
@@ -70,7 +77,8 @@ impl Evolve {
 
     pub fn run(self) -> Result<()> {
         let overrides = self.search.overrides(json!({"count": self.count, "pareto": self.pareto.then_some(true)}))?;
-        let asked_for = self.checkpoint.clone().or_else(|| self.output.as_deref().map(|path| with_suffix(path, ".checkpoint")));
+        let asked_for =
+            self.checkpoint.clone().or_else(|| self.output.as_deref().map(|path| with_suffix(path, ".checkpoint")));
         let checkpoint = asked_for.clone().unwrap_or("orogen.checkpoint".into());
         let mut search = if self.resume {
             Search::resume(&checkpoint, &overrides, &self.starting_programs()?)?
@@ -82,14 +90,22 @@ impl Evolve {
         let (stop, bar) = (console::stop_flag(), console::progress(search.settings.generations as u64 + 1));
         let (mut log, mut saved, mut outcome) = (self.earlier_log(&search), Instant::now(), Ok(()));
         while !search.is_finished() && outcome.is_ok() && !(stop.load(Relaxed) && search.best().is_some()) {
-            outcome = search.step(self.search.resources()).map(|Generation { best_fitness, mean_fitness, mean_nodes, .. }| {
-                let (generation, best) = (search.generation(), search.best_fitness());
-                if self.log.is_some() {
-                    log += &format!("{generation},{best},{best_fitness},{mean_fitness},{mean_nodes},{},{:.3}\n", search.nodes_scored, search.seconds);
-                }
-                bar.set_position(generation as u64 + 1);
-                bar.set_message(format!("generation {generation}, best fitness {best:.6}, {} found", search.found()));
-            });
+            outcome = search.step(self.search.resources()).map(
+                |Generation { best_fitness, mean_fitness, mean_nodes, .. }| {
+                    let (generation, best) = (search.generation(), search.best_fitness());
+                    if self.log.is_some() {
+                        log += &format!(
+                            "{generation},{best},{best_fitness},{mean_fitness},{mean_nodes},{},{:.3}\n",
+                            search.nodes_scored, search.seconds
+                        );
+                    }
+                    bar.set_position(generation as u64 + 1);
+                    bar.set_message(format!(
+                        "generation {generation}, best fitness {best:.6}, {} found",
+                        search.found()
+                    ));
+                },
+            );
             if saved.elapsed() > BETWEEN_SAVES {
                 outcome = outcome.and(self.save_progress(&search, &log, asked_for.as_deref()));
                 saved = Instant::now();
@@ -134,8 +150,14 @@ impl Evolve {
             console::print(winner::to_file(search, winners));
         }
         let Some(best) = winners.first() else { return };
-        let what = if winners.len() > 1 { format!("{} programs, the first with ", winners.len()) } else { String::new() };
-        let saved = self.output.iter().filter(|_| !is_unsaved).map(|path| format!("; wrote {}", path.display())).collect::<String>();
+        let what =
+            if winners.len() > 1 { format!("{} programs, the first with ", winners.len()) } else { String::new() };
+        let saved = self
+            .output
+            .iter()
+            .filter(|_| !is_unsaved)
+            .map(|path| format!("; wrote {}", path.display()))
+            .collect::<String>();
         console::note(format!(
             "{what}fitness {} ({}), relief {:.2}, {}, at generation {} after {:.1} s{saved}",
             best.score.fitness,
@@ -147,7 +169,11 @@ impl Evolve {
         ));
         best.misses(settings).iter().for_each(|miss| console::warn(format!("the goal was not met: {miss}")));
         if (1..settings.count).contains(&search.found()) {
-            console::warn(format!("only {} of {} different programs were found; --resume with more --generations", search.found(), settings.count));
+            console::warn(format!(
+                "only {} of {} different programs were found; --resume with more --generations",
+                search.found(),
+                settings.count
+            ));
         }
     }
 }

@@ -3,7 +3,8 @@
 use super::{console, diagnostics};
 use crate::database::{BATCH, Condition, Entry, Input, Reader, Selection, View, parse_pair, parse_size};
 use crate::error::{Error, Result, ensure};
-use crate::export::import;
+use crate::export::layout::{self, Layout};
+use crate::export::{Versioned, import};
 use crate::maps::resample;
 use crate::program::Program;
 use crate::terrain::HeightMap;
@@ -37,14 +38,16 @@ impl InputFlags {
     }
 
     pub fn inputs(&self) -> Result<Vec<Input>> {
-        let expressions =
-            self.expression.iter().map(|text| Ok(Input::Text("<expression>".into(), text.clone().into())));
+        let expressions = self
+            .expression
+            .iter()
+            .map(|text| Ok(Input::Bytes("<expression>".into(), text.clone().into_bytes().into())));
         self.files.iter().map(|path| Input::named(path)).chain(expressions).collect()
     }
 
     /// Removes and returns the files that hold heights rather than programs.
     pub fn take_maps(&mut self) -> Vec<PathBuf> {
-        self.files.extract_if(.., |path| import::is_height_map(path)).collect()
+        self.files.extract_if(.., |path| import::is_height_map(path) || layout::is_layout(path)).collect()
     }
 
     pub fn count(&self) -> usize {
@@ -124,7 +127,7 @@ pub fn whole_programs(reader: Reader) -> Result<Vec<(Entry, Program)>> {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Height maps as INPUT (.png .raw .r16 .asc .tif .exr .npy)")]
+#[command(next_help_heading = "Height maps as INPUT (.png .raw .r16 .asc .tif .exr .npy, or a .layout)")]
 pub struct MapFlags {
     /// The heights of the lowest and highest level of a PNG or raw file [default: its sidecar's, or 0,1]
     #[arg(long, value_name = "LO,HI", value_parser = parse_pair, allow_hyphen_values = true)]
@@ -144,11 +147,18 @@ pub fn check_range([low, high]: [f64; 2]) -> Result<[f64; 2]> {
 }
 
 impl MapFlags {
-    /// Reads a height map. `view` resamples it, and replaces its spacing and origin.
-    pub fn load(&self, path: &Path, view: View) -> Result<HeightMap> {
+    pub fn hints(&self, view: View) -> Result<import::Hints> {
         let range = self.input_range.map(check_range).transpose()?;
-        let (map, warnings) =
-            import::read(path, import::Hints { size: self.input_size, range, has_extent: view.extent.is_some() })?;
+        Ok(import::Hints { size: self.input_size, range, has_extent: view.extent.is_some() })
+    }
+
+    /// Reads a height map or builds a patch layout. `view` resamples it, and replaces its spacing and origin.
+    pub fn load(&self, path: &Path, view: View) -> Result<HeightMap> {
+        let (map, warnings) = if layout::is_layout(path) {
+            (Layout::load(path)?.build(path.parent()).map_err(|error| error.about(path.display()))?, Vec::new())
+        } else {
+            import::read(path, self.hints(view)?)?
+        };
         warnings.iter().for_each(|warning| console::warn(format!("{}: {warning}", path.display())));
         if view == View::default() {
             return Ok(map);

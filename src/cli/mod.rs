@@ -1,5 +1,6 @@
 //! The command line: each command parses its flags, calls the library, and prints.
 
+mod arena;
 mod bench;
 mod check;
 mod console;
@@ -10,10 +11,14 @@ mod flags;
 mod fmt;
 mod input;
 mod manual;
+mod patches;
+mod report;
 mod sample;
 mod score;
 mod search_flags;
 mod simplify;
+#[cfg(feature = "studio")]
+mod studio;
 mod study;
 
 use crate::error::{Error, Result};
@@ -43,7 +48,12 @@ enum Command {
     Bench(bench::Bench),
     Evolve(evolve::Evolve),
     Study(study::Study),
+    Report(report::Report),
     Emit(emit::Emit),
+    Patches(patches::Patches),
+    Arena(arena::Arena),
+    #[cfg(feature = "studio")]
+    Studio(studio::Studio),
     /// List the language's operators
     #[command(after_help = "Example:\n  orogen operators")]
     Operators,
@@ -63,6 +73,11 @@ impl Command {
             Self::Evolve(command) => command.run(),
             Self::Study(command) => command.run(),
             Self::Emit(command) => command.run(),
+            Self::Report(command) => command.run(),
+            Self::Patches(command) => command.run(),
+            Self::Arena(command) => command.run(),
+            #[cfg(feature = "studio")]
+            Self::Studio(command) => command.run(),
             Self::Operators => manual::operators(),
             Self::Completions(command) => command.run(),
             Self::Man(command) => command.run(),

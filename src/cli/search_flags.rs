@@ -90,7 +90,9 @@ impl SearchFlags {
     pub fn overrides(&self, more: Value) -> Result<Overrides> {
         let (goal, view) = (&self.goal, self.grid.view());
         self.grid.validate().and(goal.over(None))?;
-        let from_file = |path: &PathBuf| read_text(path).and_then(|text| overrides_from_toml(&text)).map_err(|error| error.about(path.display()));
+        let from_file = |path: &PathBuf| {
+            read_text(path).and_then(|text| overrides_from_toml(&text)).map_err(|error| error.about(path.display()))
+        };
         let mut overrides = self.config.as_ref().map(from_file).transpose()?.unwrap_or_default();
         let groups = [
             json!(self.parameters),

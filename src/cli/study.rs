@@ -41,7 +41,12 @@ impl Study {
         if self.merge.is_empty() {
             let waiting: Vec<_> = plan.runs.iter().filter(|run| !ledger.has(run)).collect();
             if waiting.len() < plan.runs.len() {
-                console::note(format!("{} already has {} of the {} runs", self.output.display(), plan.runs.len() - waiting.len(), plan.runs.len()));
+                console::note(format!(
+                    "{} already has {} of the {} runs",
+                    self.output.display(),
+                    plan.runs.len() - waiting.len(),
+                    plan.runs.len()
+                ));
             }
             let bar = console::progress(waiting.len() as u64);
             work_through(&waiting, &mut ledger, self.search.resources(), console::stop_flag(), || bar.inc(1))?;
@@ -68,12 +73,16 @@ impl Study {
         let efforts = || keys.iter().filter_map(|key| ledger.efforts.get(key));
         let (runs, at_zero) = (rows.len(), rows.iter().filter(|row| row.0.fitness == 0.0).count());
         let mean_nodes = rows.iter().map(|row| row.1.node_count()).sum::<usize>() as f64 / runs.max(1) as f64;
-        let (nodes_scored, seconds) = efforts().fold((0, 0.0), |sums, effort| (sums.0 + effort.nodes_scored, sums.1 + effort.seconds));
+        let (nodes_scored, seconds) =
+            efforts().fold((0, 0.0), |sums, effort| (sums.0 + effort.nodes_scored, sums.1 + effort.seconds));
         console::line(if self.json {
             json!({"runs": runs, "at_zero": at_zero, "mean_nodes": mean_nodes, "nodes_scored": nodes_scored, "seconds": seconds}).to_string()
         } else {
             let share = 100.0 * at_zero as f64 / runs.max(1) as f64;
-            format!("{}: {at_zero} at fitness 0 ({share:.1}%), a mean of {mean_nodes:.1} nodes, {seconds:.1} s of one thread", counted(runs, "run"))
+            format!(
+                "{}: {at_zero} at fitness 0 ({share:.1}%), a mean of {mean_nodes:.1} nodes, {seconds:.1} s of one thread",
+                counted(runs, "run")
+            )
         });
     }
 }

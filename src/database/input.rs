@@ -24,8 +24,8 @@ const MOST_TITLE_LINES: usize = 200;
 pub enum Input {
     File(PathBuf),
     Standard,
-    /// A label and the text itself.
-    Text(String, std::borrow::Cow<'static, str>),
+    /// A label, and what a file would hold.
+    Bytes(String, std::borrow::Cow<'static, [u8]>),
 }
 
 pub enum Content {
@@ -52,7 +52,7 @@ impl Input {
         let name = path.to_string_lossy();
         match name.strip_prefix('@').filter(|_| !path.exists()) {
             Some(wanted) => match BUILT_IN.iter().find(|file| file.0 == wanted) {
-                Some(file) => Ok(Self::Text(name.to_string(), file.1.into())),
+                Some(file) => Ok(Self::Bytes(name.to_string(), file.1.as_bytes().into())),
                 None => {
                     let names: Vec<_> = BUILT_IN.iter().map(|file| format!("@{}", file.0)).collect();
                     Err(Error::new(format!("nothing called `{name}` is built in"))
@@ -68,7 +68,7 @@ impl Input {
         match self {
             Self::File(path) => path.display().to_string(),
             Self::Standard => "<stdin>".into(),
-            Self::Text(label, _) => label.clone(),
+            Self::Bytes(label, _) => label.clone(),
         }
     }
 
@@ -81,7 +81,7 @@ impl Input {
         match self {
             Self::File(path) => path.metadata().map_or(0, |metadata| metadata.len()),
             Self::Standard => 0,
-            Self::Text(_, text) => text.len() as u64,
+            Self::Bytes(_, bytes) => bytes.len() as u64,
         }
     }
 
@@ -90,7 +90,7 @@ impl Input {
         let source: Box<dyn Read> = match self {
             Self::File(path) => Box::new(std::fs::File::open(path).map_err(read_error)?),
             Self::Standard => Box::new(std::io::stdin()),
-            Self::Text(_, text) => Box::new(Cursor::new(text.as_bytes().to_vec())),
+            Self::Bytes(_, bytes) => Box::new(Cursor::new(bytes.clone())),
         };
         let (mut lines, mut head, mut length) =
             (Lines::new(Box::new(Counting(source, progress.clone())))?, Vec::new(), 0);

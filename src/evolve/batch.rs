@@ -36,13 +36,17 @@ impl Default for Resources {
 pub fn count_cells(programs: &[&Program], grid: &Grid, goal: &Goal, resources: Resources) -> Result<Vec<Counts>> {
     if matches!(resources.backend, Backend::Tree | Backend::Jit) {
         let alone = |program: &&Program| {
-            Ok(Terrain::with_backend(program, resources.backend)?.sample(grid)?.accessible(goal.slope, goal.stencil).counts())
+            Ok(Terrain::with_backend(program, resources.backend)?
+                .sample(grid)?
+                .accessible(goal.slope, goal.stencil)
+                .counts())
         };
         return programs.par_iter().map(alone).collect();
     }
     let bands = rayon::current_num_threads().min(grid.height().div_ceil(SHORTEST_BAND));
     // At worst each node has a slot in each band, besides its share of the graph and the plan.
-    let (node_bytes, root_bytes) = (bands * 8 * (grid.width() + 64) + 400, bands * 24 * (grid.width() + 48) + grid.cell_count() / 2);
+    let (node_bytes, root_bytes) =
+        (bands * 8 * (grid.width() + 64) + 400, bands * 24 * (grid.width() + 48) + grid.cell_count() / 2);
     let (mut counts, mut rest) = (Vec::with_capacity(programs.len()), programs);
     while !rest.is_empty() {
         let (mut nodes, mut roots) = (0, 0);
@@ -65,18 +69,29 @@ fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize)
     distinct.dedup();
     let machine = Machine::with_strip(Plan::new(&Tape::lower(&graph, &distinct)), Isa::active(), grid.width());
 
-    let band = |index: usize| mark_band(&machine, distinct.len(), grid, goal, index * grid.height() / bands..(index + 1) * grid.height() / bands);
+    let band = |index: usize| {
+        mark_band(
+            &machine,
+            distinct.len(),
+            grid,
+            goal,
+            index * grid.height() / bands..(index + 1) * grid.height() / bands,
+        )
+    };
     let parts: Vec<_> = (0..bands).into_par_iter().map(band).collect();
-    let count = |root: usize| CellMask::stacked(parts.iter().map(|masks| &masks[root])).counts();
+    let words = grid.width().div_ceil(64);
+    let rows = || parts.iter().flat_map(|part| part.chunks_exact(words * distinct.len()));
+    let count =
+        |root: usize| CellMask::from_rows(grid.width(), rows().map(|row| &row[root * words..][..words])).counts();
     let counts: Vec<_> = (0..distinct.len()).into_par_iter().map(count).collect();
     roots.iter().map(|root| counts[distinct.partition_point(|other| other < root)]).collect()
 }
 
-/// Each root's accessible cells in these rows.
-fn mark_band(machine: &Machine, roots: usize, grid: &Grid, goal: &Goal, rows: Range<usize>) -> Vec<CellMask> {
+/// The bits of the accessible cells: for each of these rows, each root's words.
+fn mark_band(machine: &Machine, roots: usize, grid: &Grid, goal: &Goal, rows: Range<usize>) -> Vec<u64> {
     let (mut workspace, limit, ys) = (machine.workspace(), steepness_limit(goal.slope), grid.ys());
-    let mut windows: Vec<_> = (0..roots).map(|_| RowWindow::new(grid, goal.stencil)).collect();
-    let mut masks = vec![CellMask::empty(grid.width(), rows.len()); roots];
+    let (mut window, words) = (RowWindow::new(grid, goal.stencil, roots), grid.width().div_ceil(64));
+    let mut bits = vec![0; rows.len() * roots * words];
     workspace.set_columns(&grid.xs());
     let needed = rows.start.saturating_sub(1)..(rows.end + 1).min(grid.height());
     for (offset, row) in needed.clone().enumerate() {
@@ -85,12 +100,21 @@ fn mark_band(machine: &Machine, roots: usize, grid: &Grid, goal: &Goal, rows: Ra
             workspace.set_rows(&ys[row..(row + grid.width()).min(needed.end)]);
         }
         workspace.enter_row(offset % grid.width());
-        for (root, (window, mask)) in windows.iter_mut().zip(&mut masks).enumerate() {
-            workspace.run_root(root, window.row_mut(row));
-            for ready in window.finish_row(row).filter(|ready| rows.contains(ready)) {
-                window.mark_accessible(ready, limit, mask.row_mut(ready - rows.start));
+        for root in 0..=roots {
+            if root < roots {
+                window.write_row(root, row, |cells| workspace.run_root(root, cells));
+            }
+            // Slopes lag by one root: reading a row at an offset stalls while its stores are still in flight.
+            let Some(earlier) = root.checked_sub(1) else { continue };
+            for ready in window.ready_after(row).filter(|ready| rows.contains(ready)) {
+                window.mark_accessible(
+                    earlier,
+                    ready,
+                    limit,
+                    &mut bits[((ready - rows.start) * roots + earlier) * words..][..words],
+                );
             }
         }
     }
-    masks
+    bits
 }

@@ -41,15 +41,24 @@ fn primitives(kind: Kind) -> Primitives {
     match kind {
         Kind::Formula => Primitives::new(Terminals::T4, [0.0, 2.0]),
         Kind::Map => {
-            let functions = [Plus, Minus, Multiply, Sin, Cos, Tan, Atan, Log, Power, Divide, Mod, Sqrt, Negative, Fft, Smooth, GradientX, GradientY];
-            Primitives { functions: functions.map(|op| (op, 1.0)).into(), terminals: vec![Rand, FftGen, Gauss, Plane, Step, Sphere], constants: [0.0; 2] }
+            let functions = [
+                Plus, Minus, Multiply, Sin, Cos, Tan, Atan, Log, Power, Divide, Mod, Sqrt, Negative, Fft, Smooth,
+                GradientX, GradientY,
+            ];
+            Primitives {
+                functions: functions.map(|op| (op, 1.0)).into(),
+                terminals: vec![Rand, FftGen, Gauss, Plane, Step, Sphere],
+                constants: [0.0; 2],
+            }
         }
     }
 }
 
 /// The nodes that can be cut: all but the numbers inside generators.
 fn joints(nodes: &[Node]) -> Vec<usize> {
-    let next = |&at: &usize| Some(at + 1 + if nodes[at].op.is_generator() { nodes[at].op.arity() } else { 0 }).filter(|&at| at < nodes.len());
+    let next = |&at: &usize| {
+        Some(at + 1 + if nodes[at].op.is_generator() { nodes[at].op.arity() } else { 0 }).filter(|&at| at < nodes.len())
+    };
     std::iter::successors(Some(0), next).collect()
 }
 
@@ -58,7 +67,8 @@ fn mutate(parent: &Program, primitives: &Primitives, random: &mut Random) -> Pro
     let places = joints(parent.nodes());
     let at = *random.pick(&places);
     let span = parent.span(at);
-    let apart: Vec<_> = places.iter().copied().filter(|&other| other >= span.end || parent.span(other).end <= at).collect();
+    let apart: Vec<_> =
+        places.iter().copied().filter(|&other| other >= span.end || parent.span(other).end <= at).collect();
     match random.below(3) {
         0 => parent.with_subtree(at, parent.subtree(at + random.pick(&joints(parent.subtree(at))))),
         1 if !apart.is_empty() => {
@@ -75,7 +85,9 @@ fn mutate(parent: &Program, primitives: &Primitives, random: &mut Random) -> Pro
 fn child(kind: Kind, parents: &[Program], random: &mut Random) -> Program {
     let primitives = primitives(kind);
     match parents {
-        [] if kind == Kind::Formula && random.chance(0.75) => tuned::landscape(random.below(tuned::STYLES), &Grid::default(), random),
+        [] if kind == Kind::Formula && random.chance(0.75) => {
+            tuned::landscape(random.below(tuned::STYLES), &Grid::default(), random)
+        }
         [] => primitives.tree(1 + random.below(FIRST_DEPTH), false, random),
         [a, b] if random.chance(0.9) => {
             let (a, b) = if random.chance(0.5) { (a, b) } else { (b, a) };
@@ -88,7 +100,12 @@ fn child(kind: Kind, parents: &[Program], random: &mut Random) -> Program {
 /// Whether a map is worth showing: finite everywhere, neither flat nor a bare plane, and not just static.
 fn is_sound(map: &HeightMap, allows_static: bool) -> bool {
     let (extremes, relief) = (map.extremes(), map.relief());
-    let typical_step = |stride: usize| quantile(&mut map.heights().windows(stride + 1).map(|run| (run[stride] - run[0]).abs()).collect::<Vec<_>>(), 0.75);
+    let typical_step = |stride: usize| {
+        quantile(
+            &mut map.heights().windows(stride + 1).map(|run| (run[stride] - run[0]).abs()).collect::<Vec<_>>(),
+            0.75,
+        )
+    };
     extremes.non_finite == 0
         && !extremes.is_flat()
         && relief > 1e-3 * (extremes.high - extremes.low)
@@ -99,7 +116,11 @@ fn is_sound(map: &HeightMap, allows_static: bool) -> bool {
 fn looks_the_same(a: &HeightMap, b: &HeightMap) -> bool {
     let shares = |map: &HeightMap| {
         let extremes = map.extremes();
-        map.heights().iter().step_by(7).map(|height| (height - extremes.low) / (extremes.high - extremes.low)).collect::<Vec<_>>()
+        map.heights()
+            .iter()
+            .step_by(7)
+            .map(|height| (height - extremes.low) / (extremes.high - extremes.low))
+            .collect::<Vec<_>>()
     };
     shares(a).iter().zip(shares(b)).all(|(a, b)| (a - b).abs() < 0.01)
 }

@@ -27,27 +27,42 @@ fn checksum(search: &serde_json::Value) -> u32 {
 
 impl Search {
     pub fn save(&self, path: &Path) -> Result<()> {
-        let search = serde_json::to_value(self).map_err(|error| Error::new(format!("cannot make a checkpoint: {error}")))?;
+        let search =
+            serde_json::to_value(self).map_err(|error| Error::new(format!("cannot make a checkpoint: {error}")))?;
         save(path, format!("{:#}\n", Checkpoint { checksum: checksum(&search), search }.to_json()))
     }
 
     /// Loads a checkpoint. Any settings and starting programs given must be its own, apart from `generations`.
     pub fn resume(path: &Path, overrides: &Overrides, start: &[Program]) -> Result<Self> {
         let (file, remedy) = (path.display(), Checkpoint::REMEDY);
-        ensure!(path.exists(), "there is no checkpoint {file} to resume", "check -o and --checkpoint, or leave out --resume");
+        ensure!(
+            path.exists(),
+            "there is no checkpoint {file} to resume",
+            "check -o and --checkpoint, or leave out --resume"
+        );
         let checkpoint = Checkpoint::load(path)?;
-        ensure!(checkpoint.checksum == checksum(&checkpoint.search), "{file}: this checkpoint is damaged: its checksum is wrong", "{remedy}");
+        ensure!(
+            checkpoint.checksum == checksum(&checkpoint.search),
+            "{file}: this checkpoint is damaged: its checksum is wrong",
+            "{remedy}"
+        );
         let mut search = Self::deserialize(&checkpoint.search)
             .map_err(|error| Error::new(format!("{file}: this checkpoint is damaged: {error}")).with_remedy(remedy))?;
 
         let (wanted, saved) = (search.settings.with(overrides)?, search.settings.to_overrides());
         let changed = wanted.differences(&search.settings).into_iter().filter(|(name, _)| name != "generations");
-        let mut changed: Vec<_> = changed.map(|(name, value)| format!("`{name}` was {}, not {}", plain(&saved[&name]), plain(&value))).collect();
+        let mut changed: Vec<_> = changed
+            .map(|(name, value)| format!("`{name}` was {}, not {}", plain(&saved[&name]), plain(&value)))
+            .collect();
         if !start.is_empty() && !start.iter().eq(search.start.iter().map(|stored| &stored.0)) {
             changed.push("it started from other programs".into());
         }
         let changed = changed.join("; ");
-        ensure!(changed.is_empty(), "{file}: this checkpoint is from other settings: {changed}", "give the same ones or none, or leave out --resume");
+        ensure!(
+            changed.is_empty(),
+            "{file}: this checkpoint is from other settings: {changed}",
+            "give the same ones or none, or leave out --resume"
+        );
         wanted.validate()?;
         search.settings = wanted;
         Ok(search)

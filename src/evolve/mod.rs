@@ -1,9 +1,11 @@
 //! Searches for programs: automatic, interactive, and whole studies.
 
+pub mod arena;
 mod batch;
 pub mod breed;
 mod checkpoint;
 mod nsga;
+pub mod patchwork;
 mod search;
 mod settings;
 mod stored;

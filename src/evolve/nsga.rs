@@ -13,13 +13,15 @@ impl Merit {
         if self.violation != other.violation {
             return self.violation < other.violation;
         }
-        self.objectives != other.objectives && self.objectives.iter().zip(&other.objectives).all(|(ours, theirs)| ours <= theirs)
+        self.objectives != other.objectives
+            && self.objectives.iter().zip(&other.objectives).all(|(ours, theirs)| ours <= theirs)
     }
 }
 
 /// The indices that nothing dominates, then those that only they dominate, and so on.
 fn fronts(merits: &[Merit]) -> Vec<Vec<usize>> {
-    let mut betters: Vec<_> = merits.iter().map(|merit| merits.iter().filter(|other| other.dominates(merit)).count()).collect();
+    let mut betters: Vec<_> =
+        merits.iter().map(|merit| merits.iter().filter(|other| other.dominates(merit)).count()).collect();
     let (mut fronts, mut left) = (Vec::new(), (0..merits.len()).collect::<Vec<_>>());
     while !left.is_empty() {
         let front: Vec<_> = left.extract_if(.., |index| betters[*index] == 0).collect();
@@ -52,14 +54,19 @@ pub fn ranking(merits: &[Merit]) -> Vec<usize> {
 
 /// The best `count` items, best first.
 pub fn survivors<T: Clone>(items: &[T], count: usize, merit: impl Fn(&T) -> Merit) -> Vec<T> {
-    ranking(&items.iter().map(merit).collect::<Vec<_>>()).into_iter().take(count).map(|index| items[index].clone()).collect()
+    ranking(&items.iter().map(merit).collect::<Vec<_>>())
+        .into_iter()
+        .take(count)
+        .map(|index| items[index].clone())
+        .collect()
 }
 
 /// The items that nothing dominates, without repeats, in order of their objectives.
 pub fn front<T: Clone>(items: &[T], merit: impl Fn(&T) -> Merit) -> Vec<T> {
     let merits: Vec<_> = items.iter().map(merit).collect();
     let mut front = fronts(&merits).into_iter().next().unwrap_or_default();
-    front.sort_by(|&a, &b| merits[a].objectives.partial_cmp(&merits[b].objectives).unwrap_or(std::cmp::Ordering::Equal));
+    front
+        .sort_by(|&a, &b| merits[a].objectives.partial_cmp(&merits[b].objectives).unwrap_or(std::cmp::Ordering::Equal));
     front.dedup_by_key(|index| merits[*index].objectives);
     front.into_iter().map(|index| items[index].clone()).collect()
 }

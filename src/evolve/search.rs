@@ -46,10 +46,16 @@ pub struct Generation {
 impl Generation {
     /// From each member's size and counts.
     pub fn of(context: &Context, members: impl Iterator<Item = (usize, Counts)>) -> Self {
-        let (sizes, fitness): (Vec<_>, Vec<_>) = members.map(|(size, counts)| (size as u64, context.score(counts).fitness)).unzip();
+        let (sizes, fitness): (Vec<_>, Vec<_>) =
+            members.map(|(size, counts)| (size as u64, context.score(counts).fitness)).unzip();
         let (nodes_scored, count) = (sizes.iter().sum(), sizes.len().max(1) as f64);
         let best_fitness = fitness.iter().copied().fold(1.0, f64::min);
-        Self { best_fitness, mean_fitness: fitness.iter().sum::<f64>() / count, mean_nodes: nodes_scored as f64 / count, nodes_scored }
+        Self {
+            best_fitness,
+            mean_fitness: fitness.iter().sum::<f64>() / count,
+            mean_nodes: nodes_scored as f64 / count,
+            nodes_scored,
+        }
     }
 }
 
@@ -76,7 +82,11 @@ impl Search {
     pub fn new(settings: Settings, start: Vec<Program>) -> Result<Self> {
         settings.validate()?;
         let (Settings { population, max_depth, max_nodes, .. }, given) = (&settings, start.len());
-        ensure!(given <= *population, "{given} programs to start from do not fit in a population of {population}", "raise --population");
+        ensure!(
+            given <= *population,
+            "{given} programs to start from do not fit in a population of {population}",
+            "raise --population"
+        );
         let variation = Variation::new(&settings, settings.strategy == Strategy::Tuned);
         for (program, number) in start.iter().zip(1..) {
             program.require_pointwise("searches")?;
@@ -91,7 +101,14 @@ impl Search {
             Strategy::Thesis => State::Thesis(Thesis::default()),
             Strategy::Tuned => State::Tuned(Tuned::default()),
         };
-        Ok(Self { settings, start: start.into_iter().map(Stored).collect(), made: 0, nodes_scored: 0, seconds: 0.0, state })
+        Ok(Self {
+            settings,
+            start: start.into_iter().map(Stored).collect(),
+            made: 0,
+            nodes_scored: 0,
+            seconds: 0.0,
+            state,
+        })
     }
 
     /// The number of the last generation made.
@@ -130,7 +147,11 @@ impl Search {
         let cells = (self.settings.size[0] * self.settings.size[1]).max(self.settings.hold_at.pow(2) / 2);
         let needed = 2.0 * programs + (32 * cells * rayon::current_num_threads()) as f64;
         let (needed, allowed) = ((needed / 1048576.0).ceil() as usize, resources.memory >> 20);
-        ensure!(needed <= allowed, "the search needs about {needed} MB, over its limit of {allowed}", "raise --memory, or lower --population or --size");
+        ensure!(
+            needed <= allowed,
+            "the search needs about {needed} MB, over its limit of {allowed}",
+            "raise --memory, or lower --population or --size"
+        );
         Ok(())
     }
 
@@ -138,7 +159,13 @@ impl Search {
     pub fn step(&mut self, resources: Resources) -> Result<Generation> {
         let started = Instant::now();
         self.check_memory(self.nodes_in_population() as f64 / self.settings.population as f64, resources)?;
-        let context = Context { settings: &self.settings, grid: self.settings.grid()?, generation: self.made, start: &self.start, resources };
+        let context = Context {
+            settings: &self.settings,
+            grid: self.settings.grid()?,
+            generation: self.made,
+            start: &self.start,
+            resources,
+        };
         let generation = match &mut self.state {
             State::Thesis(state) => state.step(&context)?,
             State::Tuned(state) => state.step(&context)?,
@@ -160,7 +187,9 @@ impl Search {
     /// The answers so far, best first, each measured afresh. There is at least one after the first generation.
     pub fn winners(&self) -> Result<Vec<Winner>> {
         match &self.state {
-            State::Thesis(state) => state.best().iter().map(|best| Winner::measure(best.0.clone(), &self.settings)).collect(),
+            State::Thesis(state) => {
+                state.best().iter().map(|best| Winner::measure(best.0.clone(), &self.settings)).collect()
+            }
             State::Tuned(state) => state.winners(&self.settings),
         }
     }

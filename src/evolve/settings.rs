@@ -129,9 +129,11 @@ impl Settings {
     /// The defaults of the strategy that `overrides` name, or else of `unnamed`, with the overrides laid over them.
     pub fn resolve(overrides: &Overrides, unnamed: Strategy, tuned: &Self) -> Result<Self> {
         let named = overrides.get("strategy").and_then(|name| Strategy::deserialize(name).ok());
-        let mut settings = if named.unwrap_or(unnamed) == Strategy::Thesis { &Self::THESIS } else { tuned }.with(overrides)?;
+        let mut settings =
+            if named.unwrap_or(unnamed) == Strategy::Thesis { &Self::THESIS } else { tuned }.with(overrides)?;
         if !overrides.contains_key("generations") {
-            settings.generations = if settings.pareto { 30 } else { settings.generations * settings.count.clamp(1, 1000) };
+            settings.generations =
+                if settings.pareto { 30 } else { settings.generations * settings.count.clamp(1, 1000) };
         }
         settings.validate().map(|()| settings)
     }
@@ -146,11 +148,14 @@ impl Settings {
             let mut fields = settings.to_overrides();
             let Some(old) = fields.insert(name.clone(), value.clone()) else {
                 let known = self.to_overrides();
-                let nearest = known.keys().min_by_key(|known| strsim::osa_distance(known, name)).cloned().unwrap_or_default();
-                return Err(Error::new(format!("there is no setting `{name}`")).with_remedy(format!("did you mean `{nearest}`?")));
+                let nearest =
+                    known.keys().min_by_key(|known| strsim::osa_distance(known, name)).cloned().unwrap_or_default();
+                return Err(Error::new(format!("there is no setting `{name}`"))
+                    .with_remedy(format!("did you mean `{nearest}`?")));
             };
-            settings = Self::deserialize(&fields)
-                .map_err(|error| Error::new(format!("`{name}` is not valid: {error}")).with_remedy(format!("its default is {old}")))?;
+            settings = Self::deserialize(&fields).map_err(|error| {
+                Error::new(format!("`{name}` is not valid: {error}")).with_remedy(format!("its default is {old}"))
+            })?;
         }
         Ok(settings)
     }
@@ -162,11 +167,18 @@ impl Settings {
     }
 
     pub fn goal(&self) -> Goal {
-        Goal { slope: self.slope, accessible: self.accessible, edges: self.edges, weight: self.weight, stencil: self.stencil }
+        Goal {
+            slope: self.slope,
+            accessible: self.accessible,
+            edges: self.edges,
+            weight: self.weight,
+            stencil: self.stencil,
+        }
     }
 
     pub fn setup(&self) -> Setup {
-        let view = View { size: Some(self.size), extent: Some(self.extent), origin: Some(self.origin), zoom: Some(self.zoom) };
+        let view =
+            View { size: Some(self.size), extent: Some(self.extent), origin: Some(self.origin), zoom: Some(self.zoom) };
         Setup { goal: Some(self.goal()), view }
     }
 
@@ -195,12 +207,21 @@ impl Settings {
             ensure!((0.0..=1.0).contains(&value), "`{name}` is {value}", "it must be from 0 to 1");
         }
         let Self { constants: [low, high], min_relief, population, .. } = *self;
-        ensure!(-1e9 <= low && low <= high && high <= 1e9, "`constants` is {low},{high}", "give the lower first, both within ±1e9");
+        ensure!(
+            -1e9 <= low && low <= high && high <= 1e9,
+            "`constants` is {low},{high}",
+            "give the lower first, both within ±1e9"
+        );
         ensure!(min_relief >= 0.0, "`min_relief` is {min_relief}", "it must be 0 or more");
         ensure!(!self.pareto || self.count == 1, "`pareto` and `count` ask for different answers", "choose one");
-        ensure!(!self.pareto || population <= 2000, "a population of {population} is too large for `pareto`", "the limit is 2000");
         ensure!(
-            self.strategy == Strategy::Tuned || (min_relief == 0.0 && self.hold_at == 0 && self.count == 1 && !self.pareto),
+            !self.pareto || population <= 2000,
+            "a population of {population} is too large for `pareto`",
+            "the limit is 2000"
+        );
+        ensure!(
+            self.strategy == Strategy::Tuned
+                || (min_relief == 0.0 && self.hold_at == 0 && self.count == 1 && !self.pareto),
             "the thesis's strategy has no `min_relief`, `hold_at`, `count` or `pareto`",
             "use --strategy tuned"
         );
@@ -212,11 +233,13 @@ impl Settings {
 pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
     let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
         let line = 1 + text[..error.span().map_or(0, |span| span.start)].matches('\n').count();
-        Error::new(format!("line {line} is not valid TOML: {}", error.message())).with_remedy("write lines such as `population = 500`")
+        Error::new(format!("line {line} is not valid TOML: {}", error.message()))
+            .with_remedy("write lines such as `population = 500`")
     })?;
     let entry = |(key, value): (String, toml::Value)| {
         let (key, value) = (key.to_lowercase().replace('-', "_"), serde_json::to_value(value).unwrap_or_default());
-        let size = (key == "size").then(|| crate::database::parse_size(value.to_string().trim_matches('"')).ok()).flatten();
+        let size =
+            (key == "size").then(|| crate::database::parse_size(value.to_string().trim_matches('"')).ok()).flatten();
         (key, size.map_or(value, |size| size.as_slice().into()))
     };
     Ok(table.into_iter().map(entry).collect())

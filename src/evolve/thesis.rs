@@ -37,14 +37,30 @@ impl Thesis {
     pub fn step(&mut self, context: &Context) -> Result<Generation> {
         let Context { settings, grid, .. } = context;
         let variation = Variation::new(settings, false);
-        let programs = if self.population.is_empty() { first_generation(context, &variation) } else { self.breed(context, &variation) };
+        let programs = if self.population.is_empty() {
+            first_generation(context, &variation)
+        } else {
+            self.breed(context, &variation)
+        };
 
         // A score is reused only for the very same program.
-        let mut known: FxHashMap<&Program, Option<Counts>> = self.population.iter().map(|old| (&*old.program, Some(old.counts))).collect();
-        let new: Vec<_> = programs.iter().filter(|&program| !known.contains_key(program) && known.insert(program, None).is_none()).collect();
-        known.extend(new.iter().copied().zip(count_cells(&new, grid, &settings.goal(), context.resources)?.into_iter().map(Some)));
+        let mut known: FxHashMap<&Program, Option<Counts>> =
+            self.population.iter().map(|old| (&*old.program, Some(old.counts))).collect();
+        let new: Vec<_> = programs
+            .iter()
+            .filter(|&program| !known.contains_key(program) && known.insert(program, None).is_none())
+            .collect();
+        known.extend(
+            new.iter()
+                .copied()
+                .zip(count_cells(&new, grid, &settings.goal(), context.resources)?.into_iter().map(Some)),
+        );
         let counts: Vec<_> = programs.iter().map(|program| known[program].unwrap_or_default()).collect();
-        self.population = programs.into_iter().zip(counts).map(|(program, counts)| Member { program: Stored(program), counts }).collect();
+        self.population = programs
+            .into_iter()
+            .zip(counts)
+            .map(|(program, counts)| Member { program: Stored(program), counts })
+            .collect();
 
         let score = |member: &Member| context.score(member.counts).score;
         self.best = self.best.iter().chain(&self.population).min_by(|a, b| score(a).total_cmp(&score(b))).cloned();
@@ -81,6 +97,8 @@ impl Thesis {
 }
 
 fn first_generation(context: &Context, variation: &Variation) -> Vec<Program> {
-    let member = |slot: usize| context.start.get(slot).map_or_else(|| variation.first(&mut context.random(slot)), |given| given.0.clone());
+    let member = |slot: usize| {
+        context.start.get(slot).map_or_else(|| variation.first(&mut context.random(slot)), |given| given.0.clone())
+    };
     (0..context.settings.population).map(member).collect()
 }

@@ -30,7 +30,11 @@ pub struct Primitives {
 
 impl Primitives {
     pub fn new(terminals: Terminals, constants: [f64; 2]) -> Self {
-        let functions = if terminals == Terminals::T4 { WEIGHTED_FUNCTIONS.into() } else { THESIS_FUNCTIONS.map(|op| (op, 1.0)).into() };
+        let functions = if terminals == Terminals::T4 {
+            WEIGHTED_FUNCTIONS.into()
+        } else {
+            THESIS_FUNCTIONS.map(|op| (op, 1.0)).into()
+        };
         let terminals = match terminals {
             Terminals::T1 => vec![Op::Constant, Op::NoiseXy],
             Terminals::T2 => vec![Op::Constant, Op::X, Op::Y],
@@ -101,7 +105,8 @@ impl<'a> Variation<'a> {
 
     pub fn cut_point(&self, program: &Program, random: &mut Random) -> usize {
         let wants_function = random.chance(self.settings.function_bias) && program.node_count() > 1;
-        let mut candidates = (0..program.node_count()).filter(|&index| (program.nodes()[index].op.arity() > 0) == wants_function);
+        let mut candidates =
+            (0..program.node_count()).filter(|&index| (program.nodes()[index].op.arity() > 0) == wants_function);
         candidates.nth(random.below(candidates.clone().count())).unwrap_or_default()
     }
 
@@ -112,7 +117,10 @@ impl<'a> Variation<'a> {
 
     pub fn cross(&self, a: &Program, b: &Program, random: &mut Random) -> [Program; 2] {
         let (in_a, in_b) = (self.cut_point(a, random), self.cut_point(b, random));
-        [self.or_parent(a.with_subtree(in_a, b.subtree(in_b)), a), self.or_parent(b.with_subtree(in_b, a.subtree(in_a)), b)]
+        [
+            self.or_parent(a.with_subtree(in_a, b.subtree(in_b)), a),
+            self.or_parent(b.with_subtree(in_b, a.subtree(in_a)), b),
+        ]
     }
 
     pub fn mutate(&self, parent: &Program, random: &mut Random) -> Program {

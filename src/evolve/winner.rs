@@ -52,15 +52,29 @@ impl Winner {
             ("accessible", settings.weight, self.score.accessible, targets.accessible),
             ("edges", 1.0 - settings.weight, self.score.edges, targets.edges),
         ];
-        for (name, _, count, target) in counts.into_iter().filter(|&(_, weight, count, target)| weight > 0.0 && count != target) {
+        for (name, _, count, target) in
+            counts.into_iter().filter(|&(_, weight, count, target)| weight > 0.0 && count != target)
+        {
             let (gap, side) = (count.abs_diff(target), if count < target { "under" } else { "over" });
-            misses.push(format!("{name} is {count} cells, {gap} {side} the target of {target} ({:.2} points)", 100.0 * gap as f64 / cells as f64));
+            misses.push(format!(
+                "{name} is {count} cells, {gap} {side} the target of {target} ({:.2} points)",
+                100.0 * gap as f64 / cells as f64
+            ));
         }
         if self.relief < settings.min_relief {
-            misses.push(format!("relief is {:.3}, {:.3} under the least of {}", self.relief, settings.min_relief - self.relief, settings.min_relief));
+            misses.push(format!(
+                "relief is {:.3}, {:.3} under the least of {}",
+                self.relief,
+                settings.min_relief - self.relief,
+                settings.min_relief
+            ));
         }
         if let Some(drift) = self.drift.filter(|&drift| drift > MOST_DRIFT) {
-            misses.push(format!("drift at {} is {drift:.2} points, {:.2} over the most of {MOST_DRIFT}", settings.hold_at, drift - MOST_DRIFT));
+            misses.push(format!(
+                "drift at {} is {drift:.2} points, {:.2} over the most of {MOST_DRIFT}",
+                settings.hold_at,
+                drift - MOST_DRIFT
+            ));
         }
         misses
     }
@@ -69,7 +83,8 @@ impl Winner {
 /// A `.tp` file of the winners, whose comments give every setting.
 pub fn to_file(search: &Search, winners: &[Winner]) -> String {
     let settings = &search.settings;
-    let pairs: Vec<_> = settings.to_overrides().iter().map(|(name, value)| format!("{name}={}", plain(value))).collect();
+    let pairs: Vec<_> =
+        settings.to_overrides().iter().map(|(name, value)| format!("{name}={}", plain(value))).collect();
     let mut text = format!("# Evolved by orogen, up to generation {}, with these settings:\n", search.generation());
     text.extend(pairs.chunks(7).map(|line| format!("#   {}\n", line.join(" "))));
     if !search.start.is_empty() {
@@ -79,7 +94,10 @@ pub fn to_file(search: &Search, winners: &[Winner]) -> String {
     for (Winner { program, score, relief, drift }, number) in winners.iter().zip(1..) {
         let drift = drift.map_or_else(String::new, |drift| format!(", drift {drift:.2}"));
         let name = if settings.pareto || settings.count > 1 { format!("terrain_{number} = ") } else { String::new() };
-        text += &format!("\n# fitness {}, accessible {}, edges {}, relief {relief:.4}{drift}\n", score.fitness, score.accessible, score.edges);
+        text += &format!(
+            "\n# fitness {}, accessible {}, edges {}, relief {relief:.4}{drift}\n",
+            score.fitness, score.accessible, score.edges
+        );
         text += &format!("{name}{};\n", program.to_wrapped_text(Notation::Prefix));
     }
     text

@@ -3,6 +3,7 @@
 mod files;
 mod format;
 pub mod import;
+pub mod layout;
 mod levels;
 mod mesh;
 pub mod picture;
@@ -17,5 +18,6 @@ pub use files::{Staging, check_writable, exit_cleanly, save, with_suffix, with_t
 pub use format::{Encoding, Format};
 pub use levels::{Levels, single};
 pub use preset::Preset;
+pub use sidecar::Sidecar;
 pub use source::Source;
 pub use versioned::{Versioned, read_text};

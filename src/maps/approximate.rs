@@ -27,7 +27,9 @@ impl Approximation {
             }),
             tolerance: allowance.at(allowance.median),
             accepts: &|candidate| {
-                candidate.render(grid, seed).is_ok_and(|after| differences(&before, &after).all(|(height, gap)| gap <= allowance.at(height)))
+                candidate
+                    .render(grid, seed)
+                    .is_ok_and(|after| differences(&before, &after).all(|(height, gap)| gap <= allowance.at(height)))
             },
         };
         let program = algebraic::simplify(program, &trial, fired);

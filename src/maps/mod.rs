@@ -5,6 +5,7 @@ mod diamond_square;
 mod filters;
 mod fourier;
 mod island;
+pub mod patches;
 mod renderer;
 mod resample;
 mod review;

@@ -6,7 +6,7 @@ use crate::math::{self};
 use crate::program::Op;
 
 /// High enough that `myMod` with a cosine folds the top into a crater, as the published volcano needs.
-const BELL_HEIGHT: f64 = 1.4;
+const BELL_HEIGHT: f64 = 1.12;
 
 /// East, then clockwise on the map.
 const DIRECTIONS: [[f64; 2]; 8] =

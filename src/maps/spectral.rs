@@ -1,24 +1,32 @@
 //! `fftGen`: a sum of waves with random phases, whose amplitudes fall as 1/f^k.
 //!
-//! Each wave's phase is keyed by its frequency, and the scale is fixed by the low frequencies alone. So a larger map
+//! Each wave's phase is keyed by its frequency, and the scale does not depend on the size. So a larger map
 //! is the same landscape with finer waves added. Opposite sides are equal, so the map tiles.
 
 use super::fourier::{Complex, Transform, turn};
 use crate::math::{self, random::derive_seed};
+use std::f64::consts::FRAC_PI_2;
 use std::sync::LazyLock;
 
 const MEAN: f64 = 0.5;
-/// The standard deviation of the waves up to [`REFERENCE`] cycles across the map.
+/// The standard deviation of the waves up to [`FINEST`] cycles across the map.
 const DEVIATION: f64 = 0.14;
-const REFERENCE: i64 = 48;
+const FINEST: i64 = 512;
+/// Waves up to this frequency are summed one by one, and those above it in rings.
+const SUMMED: i64 = 24;
 
 static PHASES: LazyLock<Vec<Complex>> = LazyLock::new(|| (0..1024).map(|step| turn(step, 1024)).collect());
 
 pub fn generate(exponent: f64, [width, height]: [usize; 2], seed: u64) -> Vec<f64> {
     let amplitude = |east: i64, south: i64| math::power((east * east + south * south) as f64, -exponent / 2.0);
     // One quadrant is a quarter of the plane, the sum uses half, and a wave's variance is half its amplitude squared.
-    let quadrant = (1..=REFERENCE).flat_map(|east| (0..=REFERENCE).map(move |south| amplitude(east, south)));
-    let scale = DEVIATION / quadrant.map(|amplitude| amplitude * amplitude).sum::<f64>().sqrt();
+    let quadrant = (1..=SUMMED).flat_map(|east| (0..=SUMMED).map(move |south| (east, south)));
+    let low = quadrant
+        .filter(|(east, south)| east * east + south * south <= SUMMED * (SUMMED + 1))
+        .map(|(east, south)| (1.0, amplitude(east, south)));
+    let rings = (SUMMED + 1..=FINEST).map(|radius| (FRAC_PI_2 * radius as f64, amplitude(radius, 0)));
+    let scale =
+        DEVIATION / low.chain(rings).map(|(waves, amplitude)| waves * amplitude * amplitude).sum::<f64>().sqrt();
 
     let [most_east, most_south] = [width, height].map(|cells| (cells - 2) / 2);
     let amplitudes = super::resample::tabulate([most_south + 1, most_east + 1], |south, east| {

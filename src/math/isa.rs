@@ -83,7 +83,14 @@ target!(scalar, Scalar, 1, f64, f64);
 #[cfg(target_arch = "x86_64")]
 target!(avx2, Avx2, 4, Pair<Pair<lanes::avx2::Avx2>>, lanes::avx2::Avx2, "avx2,fma,bmi1,bmi2,popcnt");
 #[cfg(target_arch = "x86_64")]
-target!(avx512, Avx512, 8, Pair<Pair<lanes::avx512::Avx512>>, lanes::avx512::Avx512, "avx512f,avx512dq,avx512vl,fma,bmi1,bmi2,popcnt");
+target!(
+    avx512,
+    Avx512,
+    8,
+    Pair<Pair<lanes::avx512::Avx512>>,
+    lanes::avx512::Avx512,
+    "avx512f,avx512dq,avx512vl,fma,bmi1,bmi2,popcnt"
+);
 #[cfg(target_arch = "aarch64")]
 target!(neon, Neon, 2, Pair<Pair<lanes::neon::Neon>>, Pair<lanes::neon::Neon>, "neon");
 

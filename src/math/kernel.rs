@@ -19,7 +19,11 @@ pub type PointKernel = unsafe extern "C" fn(f64, f64, f64, f64) -> f64;
 /// # Safety
 /// The pointers must be as [`StripKernel`] describes.
 #[inline(always)]
-pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(out: *mut f64, sources: [*const f64; MAX_ARITY], shape: usize) {
+pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(
+    out: *mut f64,
+    sources: [*const f64; MAX_ARITY],
+    shape: usize,
+) {
     let length = shape & !(BLOCK - 1);
     // SAFETY: every offset is below `length`, or 0 for a uniform argument. Each load ends before the next write.
     unsafe {

@@ -58,12 +58,8 @@ impl Tape {
     /// Powers are split wherever that lets a logarithm be hoisted or shared.
     pub fn lower(graph: &Graph, roots: &[Id]) -> Self {
         let (order, ends) = dependencies_first(graph, roots);
-        let mut lowering = Lowering {
-            graph,
-            tape: Self::default(),
-            known: FxHashMap::default(),
-            powers: FxHashMap::default(),
-        };
+        let mut lowering =
+            Lowering { graph, tape: Self::default(), known: FxHashMap::default(), powers: FxHashMap::default() };
         lowering.known.reserve(order.len());
         for term in order.iter().map(|&id| graph.term(id)).filter(|term| term.node.op == Op::Power) {
             *lowering.powers.entry(term.arguments[0]).or_default() += 1;

@@ -12,14 +12,8 @@ impl CellMask {
         Self { width, words: vec![0; width.div_ceil(64) * height] }
     }
 
-    /// Bands of equal width, from north to south.
-    pub fn stacked<'a>(bands: impl Iterator<Item = &'a Self>) -> Self {
-        let mut whole = Self::empty(0, 0);
-        for band in bands {
-            whole.width = band.width;
-            whole.words.extend_from_slice(&band.words);
-        }
-        whole
+    pub fn from_rows<'a>(width: usize, rows: impl Iterator<Item = &'a [u64]>) -> Self {
+        Self { width, words: rows.flatten().copied().collect() }
     }
 
     #[inline]

@@ -43,9 +43,10 @@ pub fn steepness_limit(slope: f64) -> f64 {
 /// Room before and after each row for its repeated end cells. A whole vector, to keep rows aligned.
 const MARGIN: usize = 8;
 
-/// The last three rows of a map.
+/// The last three rows of each of several maps. A row of all the maps is contiguous, so going through them streams.
 pub struct RowWindow {
     rows: Aligned,
+    maps: usize,
     width: usize,
     stride: usize,
     stencil: Stencil,
@@ -55,43 +56,41 @@ pub struct RowWindow {
 }
 
 impl RowWindow {
-    pub fn new(grid: &Grid, stencil: Stencil) -> Self {
-        let stride = grid.width().next_multiple_of(BLOCK) + 2 * MARGIN;
+    pub fn new(grid: &Grid, stencil: Stencil, maps: usize) -> Self {
+        let (width, last_row) = (grid.width(), grid.height() - 1);
+        let stride = width.next_multiple_of(BLOCK) + 2 * MARGIN;
         let scale = grid.step().map(|step| 1.0 / (8.0 * step));
-        Self {
-            rows: Aligned::zeros(3 * stride),
-            width: grid.width(),
-            stride,
-            stencil,
-            scale,
-            last_row: grid.height() - 1,
-        }
+        Self { rows: Aligned::zeros(3 * maps * stride), maps, width, stride, stencil, scale, last_row }
     }
 
-    /// Where to write the heights of `row`, with room to pad them to whole blocks.
-    pub fn row_mut(&mut self, row: usize) -> &mut [f64] {
-        &mut self.rows[row % 3 * self.stride..][MARGIN..self.stride]
+    #[inline(always)]
+    fn start(&self, map: usize, row: usize) -> usize {
+        (row % 3 * self.maps + map) * self.stride + MARGIN
     }
 
-    /// Says that `row` was written, and returns the rows whose slopes can now be read.
-    pub fn finish_row(&mut self, row: usize) -> std::ops::Range<usize> {
-        let cells = &mut self.rows[row % 3 * self.stride + MARGIN - 1..];
+    /// Lets `fill` write the heights of a row, with room to pad them to whole blocks.
+    pub fn write_row(&mut self, map: usize, row: usize, fill: impl FnOnce(&mut [f64])) {
+        let start = self.start(map, row);
+        let cells = &mut self.rows[start - 1..][..self.stride - MARGIN];
+        fill(&mut cells[1..]);
         (cells[0], cells[self.width + 1]) = (cells[1], cells[self.width]);
+    }
+
+    /// The rows whose slopes can be read once `row` is written.
+    pub fn ready_after(&self, row: usize) -> std::ops::Range<usize> {
         row.saturating_sub(1)..if row == self.last_row { row + 1 } else { row }
     }
 
     /// Sets the bits of the row's cells that have a finite height and a steepness below `limit`.
-    pub fn mark_accessible(&self, row: usize, limit: f64, words: &mut [u64]) {
-        Isa::active().run(Scan { window: self, row, sink: Bits { limit, words } });
+    pub fn mark_accessible(&self, map: usize, row: usize, limit: f64, words: &mut [u64]) {
+        Isa::active().run(Scan { window: self, map, row, sink: Bits { limit, words } });
         trim(words, self.width);
     }
 
+    /// A row with one more cell at each end.
     #[inline(always)]
-    fn neighbourhood(&self, row: usize) -> [&[f64]; 3] {
-        let length = self.stride - 2 * MARGIN + 2;
-        let start = |row: usize| row % 3 * self.stride + MARGIN - 1;
-        let starts = [start(row.saturating_sub(1)), start(row), start((row + 1).min(self.last_row))];
-        [&self.rows[starts[0]..][..length], &self.rows[starts[1]..][..length], &self.rows[starts[2]..][..length]]
+    fn padded(&self, map: usize, row: usize) -> &[f64] {
+        &self.rows[self.start(map, row.min(self.last_row)) - 1..][..self.stride - 2 * MARGIN + 2]
     }
 }
 
@@ -126,6 +125,7 @@ impl Sink for &mut [f64] {
 
 struct Scan<'a, S> {
     window: &'a RowWindow,
+    map: usize,
     row: usize,
     sink: S,
 }
@@ -135,13 +135,15 @@ impl<S: Sink> VectorJob for Scan<'_, S> {
 
     #[inline(always)]
     fn run<V: Lanes>(mut self) {
-        let [north, middle, south] = self.window.neighbourhood(self.row);
-        let (two, [east_scale, south_scale]) = (V::splat(2.0), self.window.scale);
-        for column in (0..self.window.width).step_by(V::WIDTH) {
+        let Self { window, map, row, .. } = self;
+        let (north, middle, south) =
+            (window.padded(map, row.saturating_sub(1)), window.padded(map, row), window.padded(map, row + 1));
+        let (two, [east_scale, south_scale]) = (V::splat(2.0), window.scale);
+        for column in (0..window.width).step_by(V::WIDTH) {
             let ([z1, z2, z3], [z4, z5, z6], [z7, z8, z9]) =
                 (three(north, column), three(middle, column), three(south, column));
             let (east, west) = (z3 + two * z6, z1 + two * z4);
-            let across = if self.window.stencil == Stencil::Horn { (east + z9) - (west + z7) } else { east - west };
+            let across = if window.stencil == Stencil::Horn { (east + z9) - (west + z7) } else { east - west };
             let down = (z7 + two * z8 + z9) - (z1 + two * z2 + z3);
             let (p, q) = (across * V::splat(east_scale), down * V::splat(south_scale));
             self.sink.accept(column, z5, p * p + q * q);
@@ -198,24 +200,26 @@ impl VectorJob for Threshold<'_> {
 
 impl HeightMap {
     fn scan(&self, stencil: Stencil, mut visit: impl FnMut(&RowWindow, usize)) {
-        let mut window = RowWindow::new(self.grid(), stencil);
+        let mut window = RowWindow::new(self.grid(), stencil, 1);
         for (row, heights) in self.rows().enumerate() {
-            window.row_mut(row)[..heights.len()].copy_from_slice(heights);
-            window.finish_row(row).for_each(|ready| visit(&window, ready));
+            window.write_row(0, row, |cells| cells[..heights.len()].copy_from_slice(heights));
+            window.ready_after(row).for_each(|ready| visit(&window, ready));
         }
     }
 
     /// The cells whose height is finite and whose slope is below `slope` percent.
     pub(crate) fn accessible(&self, slope: f64, stencil: Stencil) -> CellMask {
         let (limit, mut mask) = (steepness_limit(slope), CellMask::empty(self.grid().width(), self.grid().height()));
-        self.scan(stencil, |window, row| window.mark_accessible(row, limit, mask.row_mut(row)));
+        self.scan(stencil, |window, row| window.mark_accessible(0, row, limit, mask.row_mut(row)));
         mask
     }
 
     pub(crate) fn steepness(&self, stencil: Stencil) -> Steepness {
         let (width, stride) = (self.grid().width(), self.grid().width().next_multiple_of(BLOCK));
         let mut values = vec![0.0; stride * self.grid().height()];
-        self.scan(stencil, |window, row| Isa::active().run(Scan { window, row, sink: &mut values[row * stride..] }));
+        self.scan(stencil, |window, row| {
+            Isa::active().run(Scan { window, map: 0, row, sink: &mut values[row * stride..] })
+        });
         Steepness { values, width }
     }
 

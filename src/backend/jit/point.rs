@@ -29,30 +29,31 @@ impl PointCode {
         }
 
         let parts: Vec<_> = tape.values.chunks(STEPS_PER_FUNCTION).collect();
-        let code = Code::compile(Effort::Usual, parts.len(), &[F64, F64, POINTER], &[F64], |part, builder, parameters| {
-            let (first, memory, flags) = (part * STEPS_PER_FUNCTION, parameters[2], MemFlagsData::trusted());
-            let mut results: Vec<ir::Value> = Vec::new();
-            for value in parts[part] {
-                let read = |&argument: &u32| match (argument as usize).checked_sub(first) {
-                    Some(local) => results[local],
-                    None => builder.ins().load(F64, flags, memory, carried[&argument]),
-                };
-                let arguments: Vec<_> = value.arguments().iter().map(read).collect();
-                let result = match *value {
-                    Value::X => parameters[0],
-                    Value::Y => parameters[1],
-                    Value::Constant(bits) => builder.ins().f64const(f64::from_bits(bits)),
-                    Value::Input(_) => builder.ins().f64const(f64::NAN),
-                    Value::Call(function, _) => apply(builder, isa, function, &arguments),
-                };
-                if let Some(&offset) = carried.get(&((first + results.len()) as u32)) {
-                    builder.ins().store(flags, result, memory, offset);
+        let code =
+            Code::compile(Effort::Usual, parts.len(), &[F64, F64, POINTER], &[F64], |part, builder, parameters| {
+                let (first, memory, flags) = (part * STEPS_PER_FUNCTION, parameters[2], MemFlagsData::trusted());
+                let mut results: Vec<ir::Value> = Vec::new();
+                for value in parts[part] {
+                    let read = |&argument: &u32| match (argument as usize).checked_sub(first) {
+                        Some(local) => results[local],
+                        None => builder.ins().load(F64, flags, memory, carried[&argument]),
+                    };
+                    let arguments: Vec<_> = value.arguments().iter().map(read).collect();
+                    let result = match *value {
+                        Value::X => parameters[0],
+                        Value::Y => parameters[1],
+                        Value::Constant(bits) => builder.ins().f64const(f64::from_bits(bits)),
+                        Value::Input(_) => builder.ins().f64const(f64::NAN),
+                        Value::Call(function, _) => apply(builder, isa, function, &arguments),
+                    };
+                    if let Some(&offset) = carried.get(&((first + results.len()) as u32)) {
+                        builder.ins().store(flags, result, memory, offset);
+                    }
+                    results.push(result);
                 }
-                results.push(result);
-            }
-            // The root is the tape's last value.
-            results.split_off(results.len() - 1)
-        })?;
+                // The root is the tape's last value.
+                results.split_off(results.len() - 1)
+            })?;
         Ok(Self { code, carried: carried.len() })
     }
 

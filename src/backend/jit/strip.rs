@@ -33,7 +33,8 @@ impl StripCode {
             let frame = Frame { base: parameters[0], out: parameters[1], length: parameters[2] };
             let call_conv = builder.func.signature.call_conv;
             // One for each arity: a kernel never reads the arguments that it ignores.
-            let kernels = [3, 4, 5, 6].map(|count| builder.import_signature(signature(&[POINTER; 6][..count], &[], call_conv)));
+            let kernels =
+                [3, 4, 5, 6].map(|count| builder.import_signature(signature(&[POINTER; 6][..count], &[], call_conv)));
             for run in
                 parts[index].chunk_by(|a, b| inline::is_arithmetic(a.function) && inline::is_arithmetic(b.function))
             {
@@ -59,7 +60,8 @@ impl StripCode {
 }
 
 fn call_kernel(builder: &mut FunctionBuilder, frame: Frame, kernel: SigRef, call: &Call) {
-    let mut plus = |value, offset: usize| if offset == 0 { value } else { builder.ins().iadd_imm_s(value, offset as i64) };
+    let mut plus =
+        |value, offset: usize| if offset == 0 { value } else { builder.ins().iadd_imm_s(value, offset as i64) };
     let shape = plus(frame.length, call.uniform);
     let mut arguments = vec![shape, call.out.map_or(frame.out, |offset| plus(frame.base, 8 * offset))];
     arguments.extend(call.arguments[..call.function.arity()].iter().map(|offset| plus(frame.base, 8 * offset)));

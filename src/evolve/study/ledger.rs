@@ -60,7 +60,10 @@ impl Ledger {
         ensure!(!is_taken, "another study is writing {name}", "wait for it, or give each shard its own -o");
         let mut ledger = Self { path: path.into(), database, rows: BTreeMap::new(), efforts: HashMap::new() };
         let (whole, is_ended) = ledger.absorb(path, plan)?;
-        let tidied = ledger.database.set_len(whole as u64).and_then(|()| ledger.database.write_all(if is_ended { b"" } else { b"\n" }));
+        let tidied = ledger
+            .database
+            .set_len(whole as u64)
+            .and_then(|()| ledger.database.write_all(if is_ended { b"" } else { b"\n" }));
         tidied.map_err(|error| write_error(path, &error))?;
         Ok(ledger)
     }
@@ -76,13 +79,17 @@ impl Ledger {
             if bytes.trim_ascii().is_empty() {
                 return Ok(Vec::new());
             }
-            let input = Input::Text(name.to_string(), String::from_utf8_lossy(bytes).into_owned().into());
+            let input = Input::Bytes(name.to_string(), bytes.to_vec().into());
             let entries = Reader::new(&[input], Selection::default()).read_all()?.into_iter();
             let row = |entry: crate::database::Entry| match (entry.record, entry.program) {
                 (Some(record), Ok(program)) if record.extras == plan.extras => Ok((record, program)),
                 (Some(record), Ok(_)) => {
                     let [theirs, ours] = [&record.extras, &plan.extras].map(|extras| describe(extras));
-                    Err(Error::new(format!("{name} is a study with other settings: row {} has {theirs}, not {ours}", entry.row)).with_remedy(remedy))
+                    Err(Error::new(format!(
+                        "{name} is a study with other settings: row {} has {theirs}, not {ours}",
+                        entry.row
+                    ))
+                    .with_remedy(remedy))
                 }
                 _ => Err(Error::new(format!("{name} is not a whole study: row {} cannot be read", entry.row))
                     .with_remedy("see `orogen check`, and remove that row to have it run again; or choose another -o")),
@@ -104,12 +111,22 @@ impl Ledger {
     pub fn add(&mut self, run: &Run, search: &Search) -> Result<()> {
         let Some((program, _)) = search.best() else { return Ok(()) };
         let record = Record { fitness: (search.best_fitness() * 1e8).round() / 1e8, ..run.record.clone() };
-        let effort = Effort { run: record.key(), generations: search.generation(), nodes_scored: search.nodes_scored, seconds: search.seconds };
+        let effort = Effort {
+            run: record.key(),
+            generations: search.generation(),
+            nodes_scored: search.nodes_scored,
+            seconds: search.seconds,
+        };
         // The line break comes first, so that this line survives a torn one before it.
         let log = log_path(&self.path);
-        append_to(&log)?.write_all(format!("\n{}", effort.to_json()).as_bytes()).map_err(|error| write_error(&log, &error))?;
+        append_to(&log)?
+            .write_all(format!("\n{}", effort.to_json()).as_bytes())
+            .map_err(|error| write_error(&log, &error))?;
         let row = record.to_row(&program.to_string()) + "\n";
-        self.database.write_all(row.as_bytes()).and_then(|()| self.database.sync_data()).map_err(|error| write_error(&self.path, &error))?;
+        self.database
+            .write_all(row.as_bytes())
+            .and_then(|()| self.database.sync_data())
+            .map_err(|error| write_error(&self.path, &error))?;
         self.efforts.insert(record.key(), effort);
         self.rows.insert(record.key(), (record, program.clone()));
         Ok(())
@@ -118,10 +135,19 @@ impl Ledger {
     /// Rewrites both files in order of their settings.
     pub fn sort(&self) -> Result<()> {
         let mut rows: Vec<_> = self.rows.values().collect();
-        rows.sort_by_key(|(record, _)| (record.terminals, [record.slope, record.accessible, record.edges, record.weight].map(f64::to_bits), record.run));
+        rows.sort_by_key(|(record, _)| {
+            (
+                record.terminals,
+                [record.slope, record.accessible, record.edges, record.weight].map(f64::to_bits),
+                record.run,
+            )
+        });
         let efforts = rows.iter().filter_map(|row| self.efforts.get(&row.0.key()));
         save(&log_path(&self.path), efforts.map(|effort| format!("{}\n", effort.to_json())).collect::<String>())?;
-        save(&self.path, rows.iter().map(|(record, program)| record.to_row(&program.to_string()) + "\n").collect::<String>())
+        save(
+            &self.path,
+            rows.iter().map(|(record, program)| record.to_row(&program.to_string()) + "\n").collect::<String>(),
+        )
     }
 }
 

@@ -14,7 +14,13 @@ use std::sync::{Mutex, PoisonError};
 /// Does each of `runs` and adds it to the ledger, until done or told to stop. `finished` hears of each one.
 ///
 /// Each thread does whole runs alone, which scales better than sharing one.
-pub fn work_through(runs: &[&Run], ledger: &mut Ledger, resources: Resources, stop: &AtomicBool, finished: impl Sync + Fn()) -> Result<()> {
+pub fn work_through(
+    runs: &[&Run],
+    ledger: &mut Ledger,
+    resources: Resources,
+    stop: &AtomicBool,
+    finished: impl Sync + Fn(),
+) -> Result<()> {
     let (threads, next, ledger) = (rayon::current_num_threads(), AtomicUsize::new(0), Mutex::new(ledger));
     let resources = Resources { memory: resources.memory / threads, ..resources };
     let work = || {
@@ -32,12 +38,17 @@ pub fn work_through(runs: &[&Run], ledger: &mut Ledger, resources: Resources, st
         Ok(())
     };
     let worker = || {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(1)
+            .build()
+            .map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
         // One failure ends the study, so the others take no more runs.
         pool.install(work).inspect_err(|_| next.store(runs.len(), Relaxed))
     };
     std::thread::scope(|scope| {
         let workers: Vec<_> = (0..threads).map(|_| scope.spawn(worker)).collect();
-        workers.into_iter().try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        workers
+            .into_iter()
+            .try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }

@@ -20,8 +20,12 @@ impl std::str::FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let shard = text.split_once('/').and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
-        shard.filter(|shard| (1..=shard.count).contains(&shard.index)).ok_or("expected I/N with I from 1 to N, such as 3/18")
+        let shard = text
+            .split_once('/')
+            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.index))
+            .ok_or("expected I/N with I from 1 to N, such as 3/18")
     }
 }
 
@@ -53,26 +57,45 @@ impl Plan {
             value => (name, vec![value]),
         });
         let repeats = overrides.remove("runs").map_or(Some(20), |runs| runs.as_u64());
-        let repeats = repeats.ok_or_else(|| Error::new("`runs` is not a whole number").with_remedy("its default is 20"))?;
+        let repeats =
+            repeats.ok_or_else(|| Error::new("`runs` is not a whole number").with_remedy("its default is 20"))?;
         let total = axes.iter().fold(repeats as usize, |total, axis| total.saturating_mul(axis.1.len()));
         ensure!((1..=MOST_RUNS).contains(&total), "the study has {total} runs", "it must have from 1 to {MOST_RUNS}");
         let base = Settings::resolve(&overrides, Strategy::Thesis, &Settings::TUNED)?;
-        ensure!(base.count == 1 && !base.pareto, "a study keeps one program from each run", "leave out `count` and `pareto`");
+        ensure!(
+            base.count == 1 && !base.pareto,
+            "a study keeps one program from each run",
+            "leave out `count` and `pareto`"
+        );
 
         let mut grid = vec![base.clone()];
         for (name, values) in &axes {
-            let vary = |settings: &Settings, value: &Value| settings.with(&Overrides::from_iter([(name.to_string(), value.clone())]));
-            grid = grid.iter().flat_map(|settings| values.iter().map(move |value| vary(settings, value))).collect::<Result<_>>()?;
+            let vary = |settings: &Settings, value: &Value| {
+                settings.with(&Overrides::from_iter([(name.to_string(), value.clone())]))
+            };
+            grid = grid
+                .iter()
+                .flat_map(|settings| values.iter().map(move |value| vary(settings, value)))
+                .collect::<Result<_>>()?;
         }
         grid.iter().try_for_each(Settings::validate)?;
         let extras = extras(&base);
         let run = |index: usize| Run::new(&grid[index / repeats as usize], 1 + index as u64 % repeats, &extras);
-        let settings: std::collections::HashSet<_> = (0..total).step_by(repeats as usize).map(|index| run(index).record.key()).collect();
-        ensure!(settings.len() == grid.len(), "a list of the study's settings holds a value twice", "remove the repeat");
+        let settings: std::collections::HashSet<_> =
+            (0..total).step_by(repeats as usize).map(|index| run(index).record.key()).collect();
+        ensure!(
+            settings.len() == grid.len(),
+            "a list of the study's settings holds a value twice",
+            "remove the repeat"
+        );
 
         let mut chosen: Vec<usize> = (0..total).collect();
         if let Some(sample) = sample {
-            ensure!((1..=total).contains(&sample), "a sample of {sample} cannot be drawn", "the study has {total} runs");
+            ensure!(
+                (1..=total).contains(&sample),
+                "a sample of {sample} cannot be drawn",
+                "the study has {total} runs"
+            );
             Random::keyed(&[base.seed]).shuffle(&mut chosen);
             chosen.truncate(sample);
             chosen.sort_unstable();
@@ -83,7 +106,11 @@ impl Plan {
 }
 
 fn extras(settings: &Settings) -> Vec<(String, String)> {
-    let defaults = if settings.strategy == Strategy::Thesis { Settings::THESIS } else { Settings { strategy: Strategy::Thesis, ..Settings::TUNED } };
+    let defaults = if settings.strategy == Strategy::Thesis {
+        Settings::THESIS
+    } else {
+        Settings { strategy: Strategy::Thesis, ..Settings::TUNED }
+    };
     let pair = |(name, value): (String, Value)| match name.as_str() {
         "size" => (name, plain(&value).replace(',', "x")),
         // In a row, `generations` would read as how many the run took.
@@ -97,7 +124,15 @@ impl Run {
     fn new(settings: &Settings, run: u64, extras: &[(String, String)]) -> Self {
         let Settings { slope, accessible, edges, weight, .. } = *settings;
         let terminals = settings.terminals as u8;
-        let seed = derive_seed(&[settings.seed, terminals.into(), slope.to_bits(), accessible.to_bits(), edges.to_bits(), weight.to_bits(), run]);
+        let seed = derive_seed(&[
+            settings.seed,
+            terminals.into(),
+            slope.to_bits(),
+            accessible.to_bits(),
+            edges.to_bits(),
+            weight.to_bits(),
+            run,
+        ]);
         let record = Record { terminals, slope, accessible, edges, weight, run, fitness: 1.0, extras: extras.into() };
         Self { settings: Settings { seed, ..settings.clone() }, record }
     }

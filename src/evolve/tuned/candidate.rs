@@ -61,7 +61,8 @@ impl Survey {
     fn is_chaotic(&self, shape: &Program, limit: f64) -> bool {
         const NUDGE: f64 = 1.0 + 1e-13;
         let (grid, [columns, rows]) = (self.map.grid(), probes(self.map.grid(), 12));
-        let nudged = Program::from_nodes(shape.nodes().iter().map(|node| Node { value: node.value * NUDGE, ..*node }).collect());
+        let nudged =
+            Program::from_nodes(shape.nodes().iter().map(|node| Node { value: node.value * NUDGE, ..*node }).collect());
         let xs: Vec<_> = columns.iter().map(|&column| grid.x(column) * NUDGE).collect();
         let ys: Vec<_> = rows.iter().map(|&row| grid.y(row) * NUDGE).collect();
         let Ok(terrain) = Terrain::with_backend(&nudged, Backend::Simd) else { return true };
@@ -74,13 +75,20 @@ impl Survey {
     fn estimated_drift(&self, limit: f64, settings: &Settings) -> f64 {
         let (grid, [columns, rows]) = (self.map.grid(), probes(self.map.grid(), 24));
         let [dx, dy] = grid.span().map(|span| span / (settings.hold_at - 1) as f64);
-        let xs: Vec<_> = columns.iter().flat_map(|&column| [-dx, 0.0, dx].map(|offset| grid.x(column) + offset)).collect();
+        let xs: Vec<_> =
+            columns.iter().flat_map(|&column| [-dx, 0.0, dx].map(|offset| grid.x(column) + offset)).collect();
         let ys: Vec<_> = rows.iter().flat_map(|&row| [-dy, 0.0, dy].map(|offset| grid.y(row) + offset)).collect();
         let patches = Grid::new(xs.len(), ys.len()).and_then(|patches| patches.with_steps([dx, dy], [0.0; 2]));
-        let Ok(fine) = patches.and_then(|patches| HeightMap::new(patches, self.terrain.sample_at(&xs, &ys))) else { return 100.0 };
+        let Ok(fine) = patches.and_then(|patches| HeightMap::new(patches, self.terrain.sample_at(&xs, &ys))) else {
+            return 100.0;
+        };
         let [fine, coarse] = [&fine, &self.map].map(|map| map.steepness(Stencil::Horn).below(limit));
         let pairs = rows.iter().enumerate().flat_map(|row| columns.iter().enumerate().map(move |column| (row, column)));
-        let moved: f64 = pairs.map(|((j, &row), (i, &column))| f64::from(fine.contains(3 * j + 1, 3 * i + 1)) - f64::from(coarse.contains(row, column))).sum();
+        let moved: f64 = pairs
+            .map(|((j, &row), (i, &column))| {
+                f64::from(fine.contains(3 * j + 1, 3 * i + 1)) - f64::from(coarse.contains(row, column))
+            })
+            .sum();
         100.0 * moved.abs() / (columns.len() * rows.len()) as f64
     }
 }
@@ -93,7 +101,8 @@ fn probes(grid: &Grid, count: usize) -> [Vec<usize>; 2] {
 impl Candidate {
     pub fn judge(shape: Program, precision: Precision, context: &Context) -> Self {
         let (settings, counts) = (context.settings, Counts::default());
-        let mut candidate = Self { shape: Stored(shape), counts, relief: 0.0, violation: HOPELESS, blemish: 0.0, failures: 0 };
+        let mut candidate =
+            Self { shape: Stored(shape), counts, relief: 0.0, violation: HOPELESS, blemish: 0.0, failures: 0 };
         let Some(survey) = Survey::of(&candidate.shape, context) else { return candidate };
         let stride = if precision == Precision::Rough { context.grid.cell_count() / 1500 + 1 } else { 1 };
         let target = settings.goal().targets(context.grid.cell_count()).accessible;
@@ -109,11 +118,13 @@ impl Candidate {
             let wanted = settings.min_relief * 1.002;
             candidate.violation += if candidate.relief < wanted { 1.0 - candidate.relief / wanted } else { 0.0 };
             if settings.terminals == Terminals::T4 {
-                candidate.blemish = looks::blemish(&survey.map, &survey.steepness, relief, solution.limit);
+                candidate.blemish =
+                    looks::blemish(&survey.map, &survey.steepness, relief, solution.limit, settings.accessible / 100.0);
             }
         }
         if settings.hold_at > 0 {
-            candidate.violation += 0.05 * (survey.estimated_drift(solution.limit, settings) - 0.75 * MOST_DRIFT).max(0.0);
+            candidate.violation +=
+                0.05 * (survey.estimated_drift(solution.limit, settings) - 0.75 * MOST_DRIFT).max(0.0);
         }
         candidate
     }
@@ -127,12 +138,19 @@ impl Candidate {
     /// How far it is from being an answer.
     pub fn error(&self, context: &Context) -> f64 {
         let target = context.settings.goal().targets(context.grid.cell_count()).accessible;
-        let area = if context.settings.weight > 0.0 { (self.counts.accessible as f64 / target as f64 - 1.0).abs() } else { 0.0 };
+        let area = if context.settings.weight > 0.0 {
+            (self.counts.accessible as f64 / target as f64 - 1.0).abs()
+        } else {
+            0.0
+        };
         self.excess_edges(context).abs() + 4.0 * area + self.violation
     }
 
     /// What selection goes by: its error, its looks, its size, and its record of failing.
     pub fn rank(&self, context: &Context) -> f64 {
-        self.error(context) + self.blemish + COST_OF_A_NODE * self.shape.node_count() as f64 + 0.1 * self.failures as f64
+        self.error(context)
+            + self.blemish
+            + COST_OF_A_NODE * self.shape.node_count() as f64
+            + 0.1 * self.failures as f64
     }
 }

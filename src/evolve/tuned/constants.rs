@@ -19,7 +19,12 @@ fn with_constant(shape: &Program, old: f64, new: f64) -> Program {
 }
 
 fn constants(shape: &Program) -> Vec<f64> {
-    shape.nodes().iter().filter(|node| node.op == Op::Constant && node.value.is_normal()).map(|node| node.value).collect()
+    shape
+        .nodes()
+        .iter()
+        .filter(|node| node.op == Op::Constant && node.value.is_normal())
+        .map(|node| node.value)
+        .collect()
 }
 
 /// `shape` with one of its subtrees multiplied by `factor`.
@@ -87,7 +92,12 @@ struct Line {
 impl Line {
     fn new(value: f64, excess: f64, random: &mut Random) -> Self {
         let size = (excess.abs() + 0.003).min(0.15) * random.between(0.5, 1.5);
-        Self { near: (value, excess), other: None, first_step: size * reach(value) * random.pick(&[-1.0, 1.0]), setbacks: 0 }
+        Self {
+            near: (value, excess),
+            other: None,
+            first_step: size * reach(value) * random.pick(&[-1.0, 1.0]),
+            setbacks: 0,
+        }
     }
 
     fn next_value(&self) -> Option<f64> {
@@ -96,7 +106,9 @@ impl Line {
             None => value + self.first_step,
             Some((other, other_excess)) => {
                 let share = excess / (excess - other_excess);
-                value + (other - value) * if excess * other_excess < 0.0 { share.clamp(0.1, 0.9) } else { share.clamp(-3.0, -0.3) }
+                value
+                    + (other - value)
+                        * if excess * other_excess < 0.0 { share.clamp(0.1, 0.9) } else { share.clamp(-3.0, -0.3) }
             }
         };
         Some(significant(next, 8)).filter(|&next| next.is_finite() && next != value)

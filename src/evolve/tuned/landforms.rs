@@ -21,13 +21,19 @@ const RECIPES: &[(&str, &str)] = &[
     // Terraced hills
     ("atan({15..30}*($ + {0.1..0.3})) + atan({15..30}*($ - {0.1..0.3})) + {0.5..2}*$", "fbm(@1.4..2.4@, {0.33..0.45})"),
     // Volcanic cones
-    ("max(0, {0.28..0.45} - cellNoise(@2..3.4@) + {0.1..0.3}*$)^{1.1..1.5} + {0.02..0.05}*$", "fbm(@4..7@, {0.36..0.46})"),
+    (
+        "max(0, {0.3..0.48} - cellNoise(@1.8..3@) + {0.35..0.6}*$)^{1.1..1.5} + {0.03..0.07}*$",
+        "fbm(@4..7@, {0.4..0.48})",
+    ),
     // Rolling hills
     ("exp({2..4.5}*(valueNoise(@2.5..4.5@)*{0.3..0.6} + $))", "fbm(@2.5..4.5@, {0.33..0.43})"),
     // Basins sunk in an upland
     ("{0.05..0.15}*$ - atan({5..12}*max(0, $ - {0.02..0.2}))^{1.3..2}*{0.3..0.6}", "fbm(@2.2..4@, {0.36..0.46})"),
     // Craggy highlands over an escarpment
-    ("(1.5 + atan({8..20}*($ - {0.05..0.25})))*({0.6..1.6} + ridged(@3..6@, {0.33..0.43})) + {0.3..1}*$", "fbm(@1.5..2.8@, {0.33..0.43})"),
+    (
+        "(1.5 + atan({8..20}*($ - {0.05..0.25})))*({0.6..1.6} + ridged(@3..6@, {0.33..0.43})) + {0.3..1}*$",
+        "fbm(@1.5..2.8@, {0.33..0.43})",
+    ),
 ];
 
 pub const STYLES: usize = RECIPES.len();
@@ -46,7 +52,11 @@ fn fill(recipe: &str, grid: &Grid, random: &mut Random) -> String {
         let (low, high) = range.split_once("..").unwrap_or_default();
         let value = random.between(low.parse().unwrap_or_default(), high.parse().unwrap_or_default());
         text += &rest[..open];
-        text += &if rest[open..].starts_with('{') { format!("({})", significant(value, 3)) } else { coordinates(value, grid, random) };
+        text += &if rest[open..].starts_with('{') {
+            format!("({})", significant(value, 3))
+        } else {
+            coordinates(value, grid, random)
+        };
         rest = after;
     }
     text + rest

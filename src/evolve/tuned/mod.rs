@@ -72,12 +72,17 @@ impl Tuned {
         let shapes: Vec<_> = (0..settings.population).into_par_iter().map(shape).collect();
         let mut seen: FxHashSet<_> = self.population.iter().map(|candidate| &*candidate.shape).collect();
         let new: Vec<_> = shapes.iter().filter(|&shape| seen.insert(shape)).collect();
-        let judged: Vec<_> = new.par_iter().map(|&shape| Candidate::judge(shape.clone(), Precision::Rough, context)).collect();
+        let judged: Vec<_> =
+            new.par_iter().map(|&shape| Candidate::judge(shape.clone(), Precision::Rough, context)).collect();
         self.population.extend(judged);
-        let nodes_scored = shapes.iter().map(Program::node_count).sum::<usize>() + self.tune_the_nearest(context, &variation)?;
+        let nodes_scored =
+            shapes.iter().map(Program::node_count).sum::<usize>() + self.tune_the_nearest(context, &variation)?;
 
         self.select(context);
-        let summary = Generation::of(context, self.population.iter().map(|candidate| (candidate.shape.node_count(), candidate.counts)));
+        let summary = Generation::of(
+            context,
+            self.population.iter().map(|candidate| (candidate.shape.node_count(), candidate.counts)),
+        );
         let rank = self.population[0].rank(context);
         if rank < self.record.0 - 0.01 {
             self.record = (rank, context.generation);
@@ -100,10 +105,16 @@ impl Tuned {
         }
         // While there are given programs, the rest of the first generation is their offspring.
         let given = (context.generation == 0 && !context.start.is_empty()).then(|| &**random.pick(context.start));
-        let mut parent = || &*self.population[(0..settings.tournament).map(|_| random.below(self.population.len())).min().unwrap_or(0)].shape;
-        let parents = given.map(|given| [given; 2]).or_else(|| (!self.population.is_empty()).then(|| [parent(), parent()]));
+        let mut parent = || {
+            &*self.population[(0..settings.tournament).map(|_| random.below(self.population.len())).min().unwrap_or(0)]
+                .shape
+        };
+        let parents =
+            given.map(|given| [given; 2]).or_else(|| (!self.population.is_empty()).then(|| [parent(), parent()]));
         let shape = match parents.filter(|_| given.is_some() || !random.chance(0.15)) {
-            Some([a, b]) if random.chance(settings.crossover) && (!has_recipes || random.chance(0.3)) => variation.cross(a, b, random)[0].clone(),
+            Some([a, b]) if random.chance(settings.crossover) && (!has_recipes || random.chance(0.3)) => {
+                variation.cross(a, b, random)[0].clone()
+            }
             Some([a, _]) => mutate(a, has_recipes, variation, random),
             // One style at a time, or the easiest would win every search.
             None if has_recipes => {
@@ -120,11 +131,15 @@ impl Tuned {
     fn tune_the_nearest(&mut self, context: &Context, variation: &Variation) -> Result<usize> {
         // If nothing fit to look at turns up, looks count for less and less.
         let allowed_blemish = 0.02 + 0.1 * (self.starts - 1).saturating_sub(2 * self.answers.len() + 1) as f64;
-        let is_near = |candidate: &Candidate| candidate.error(context) < NEAR && candidate.blemish <= allowed_blemish && candidate.failures < 2;
+        let is_near = |candidate: &Candidate| {
+            candidate.error(context) < NEAR && candidate.blemish <= allowed_blemish && candidate.failures < 2
+        };
         let mut near: Vec<_> = (0..self.population.len()).filter(|&index| is_near(&self.population[index])).collect();
         near.sort_by(|&a, &b| self.population[a].rank(context).total_cmp(&self.population[b].rank(context)));
         near.truncate(TUNED_AT_ONCE);
-        let tune = |&index: &usize| constants::tune(&self.population[index], context, variation, &mut context.random(usize::MAX - index));
+        let tune = |&index: &usize| {
+            constants::tune(&self.population[index], context, variation, &mut context.random(usize::MAX - index))
+        };
         let tuned: Vec<_> = near.par_iter().map(tune).collect();
         let (mut nodes, found_before) = (0, self.answers.len());
         for (index, (mut candidate, spent)) in near.into_iter().zip(tuned) {
@@ -145,9 +160,11 @@ impl Tuned {
     fn consider(&mut self, candidate: &Candidate, context: &Context) -> Result<bool> {
         let (settings, winner) = (context.settings, finish(candidate, context)?);
         let counts = Counts { accessible: winner.score.accessible, edges: winner.score.edges };
-        let is_answer = winner.misses(settings).is_empty() && candidate.violation < 1.0 && holds_closer_up(&winner, context)?;
+        let is_answer =
+            winner.misses(settings).is_empty() && candidate.violation < 1.0 && holds_closer_up(&winner, context)?;
         let drift = 0.05 * (winner.drift.unwrap_or_default() - MOST_DRIFT).max(0.0);
-        let shortfall = if is_answer { 0.0 } else { (Candidate { counts, ..candidate.clone() }.error(context) + drift).max(1e-9) };
+        let shortfall =
+            if is_answer { 0.0 } else { (Candidate { counts, ..candidate.clone() }.error(context) + drift).max(1e-9) };
         let answer = Answer { program: Stored(winner.program), counts, shortfall };
         if !is_answer {
             self.nearest = self.nearest.take().filter(|nearest| nearest.shortfall <= shortfall).or(Some(answer));
@@ -185,13 +202,16 @@ impl Tuned {
         if !settings.pareto {
             return Ok(winners);
         }
-        let context = Context { settings, grid: settings.grid()?, generation: 0, start: &[], resources: Resources::default() };
-        let least = self.population.iter().map(|candidate| candidate.violation + candidate.blemish).fold(HOPELESS, f64::min);
+        let context =
+            Context { settings, grid: settings.grid()?, generation: 0, start: &[], resources: Resources::default() };
+        let least =
+            self.population.iter().map(|candidate| candidate.violation + candidate.blemish).fold(HOPELESS, f64::min);
         let allowed = self.population.par_iter().filter(|candidate| candidate.violation + candidate.blemish <= least);
         winners.extend(allowed.map(|candidate| finish(candidate, &context)).collect::<Result<Vec<_>>>()?);
         Ok(nsga::front(&winners, |winner| Merit {
             objectives: [winner.score.fitness, -winner.relief, cost(&winner.program) as f64],
-            violation: (winner.drift.unwrap_or_default() - MOST_DRIFT).max(0.0) + (settings.min_relief - winner.relief).max(0.0),
+            violation: (winner.drift.unwrap_or_default() - MOST_DRIFT).max(0.0)
+                + (settings.min_relief - winner.relief).max(0.0),
         }))
     }
 }
@@ -207,7 +227,8 @@ fn holds_closer_up(winner: &Winner, context: &Context) -> Result<bool> {
     if !(1..=512).contains(&hold_at) {
         return Ok(true);
     }
-    let closer = Winner::measure(winner.program.clone(), &Settings { hold_at: 2 * hold_at, ..context.settings.clone() })?;
+    let closer =
+        Winner::measure(winner.program.clone(), &Settings { hold_at: 2 * hold_at, ..context.settings.clone() })?;
     Ok(closer.drift.unwrap_or_default() <= 1.2 * MOST_DRIFT)
 }
 
@@ -217,7 +238,8 @@ fn mutate(parent: &Program, is_recipe: bool, variation: &Variation, random: &mut
         0 | 1 => variation.mutate(parent, random),
         2 => constants::with_factor(parent, scale::significant(crate::math::exp(random.between(-2.0, 3.0)), 4), random),
         3 => {
-            let unary: Vec<(Op, f64)> = variation.primitives.functions.iter().copied().filter(|function| function.0.arity() == 1).collect();
+            let unary: Vec<(Op, f64)> =
+                variation.primitives.functions.iter().copied().filter(|function| function.0.arity() == 1).collect();
             parent.with_subtree(at, &[&[random.weighted(&unary).into()], parent.subtree(at)].concat())
         }
         4 => parent.with_subtree(at, parent.subtree(at + random.below(parent.subtree(at).len()))),

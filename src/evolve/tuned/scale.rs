@@ -20,7 +20,8 @@ pub struct Limits<'a> {
 impl<'a> Limits<'a> {
     /// With a `stride` above 1, solving is quicker, but only comes near the target.
     pub fn new(steepness: &'a Steepness, stride: usize) -> Self {
-        let sampled = steepness.rows().enumerate().flat_map(|(row, values)| values.iter().skip(row * 5 % stride).step_by(stride));
+        let sampled =
+            steepness.rows().enumerate().flat_map(|(row, values)| values.iter().skip(row * 5 % stride).step_by(stride));
         let mut bits: Vec<u64> = sampled.filter(|value| value.is_finite()).map(|value| value.to_bits()).collect();
         bits.sort_unstable();
         let mut values: Vec<_> = bits.into_iter().map(f64::from_bits).collect();
@@ -43,7 +44,11 @@ impl<'a> Limits<'a> {
             if best.is_none_or(|best| gap < best.1.accessible.abs_diff(target)) {
                 best = Some((index, counts));
             }
-            let guess = if counts.accessible < target { index + gap / self.stride } else { index.saturating_sub(gap / self.stride) };
+            let guess = if counts.accessible < target {
+                index + gap / self.stride
+            } else {
+                index.saturating_sub(gap / self.stride)
+            };
             (low, high) = if counts.accessible < target { (index + 1, high) } else { (low, index.saturating_sub(1)) };
             if gap <= 4 * (self.stride - 1) || low > high || (index == 0 && low == 0) {
                 break;
@@ -64,10 +69,15 @@ impl<'a> Limits<'a> {
         let is_same = |other: &usize| self.counts(*other) == counts;
         let first = (index.saturating_sub(FARTHEST)..index).rev().take_while(is_same).last().unwrap_or(index);
         let last = (index + 1..self.values.len().min(index + FARTHEST)).take_while(is_same).last().unwrap_or(index);
-        let below = self.values[..first].iter().rev().find(|&&value| value < self.values[first]).copied().unwrap_or_default();
-        let [least, most] = [self.values[last], below.max(self.values[last] / 4.0)].map(|limit| (goal_limit / limit).sqrt());
+        let below =
+            self.values[..first].iter().rev().find(|&&value| value < self.values[first]).copied().unwrap_or_default();
+        let [least, most] =
+            [self.values[last], below.max(self.values[last] / 4.0)].map(|limit| (goal_limit / limit).sqrt());
         let middle = (least + most) / 2.0;
-        (1..17).map(|digits| significant(middle, digits)).find(|scale| (scale - middle).abs() <= (most - least) / 8.0).or(Some(middle))
+        (1..17)
+            .map(|digits| significant(middle, digits))
+            .find(|scale| (scale - middle).abs() <= (most - least) / 8.0)
+            .or(Some(middle))
     }
 }
 

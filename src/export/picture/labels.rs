@@ -33,7 +33,7 @@ pub fn contact_sheet(pictures: &[(String, Canvas)]) -> Canvas {
     let largest = |side: fn(&Canvas) -> usize| pictures.iter().map(|picture| side(&picture.1)).max().unwrap_or(1);
     let (width, height) = (largest(|canvas| canvas.width).max(64), largest(|canvas| canvas.height));
     let across = (1..).find(|across| across * across >= pictures.len()).unwrap_or(1);
-    let line = (width / 17).clamp(12, 40);
+    let line = (width / 22).clamp(13, 36);
     let (gap, letters) = (line * 2 / 3, (width as f64 / (LETTER_WIDTH * line as f64)) as usize);
     let pitch = [width + gap, height + gap + line * 3 / 2];
     let mut sheet =

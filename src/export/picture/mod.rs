@@ -7,14 +7,13 @@ mod perspective;
 mod surface;
 
 pub use canvas::Canvas;
-pub use labels::contact_sheet;
-pub use surface::visible_range;
+pub use labels::{contact_sheet, short};
+pub use surface::Surface;
 
 use super::Levels;
 use crate::terrain::{Goal, HeightMap, normal_from_gradient};
-use labels::{add_key, short};
+use labels::add_key;
 use palette::{INK, PAPER, along};
-use surface::Surface;
 
 /// The most pixels in a picture or a contact sheet.
 pub const MOST_PIXELS: usize = 8193 * 8193;

@@ -54,13 +54,13 @@ impl Scene {
     }
 }
 
-/// A picture whose width is the map's longer side in cells, and whose height is 0.7 of that.
+/// A picture whose width is the map's longer side in cells, and whose height is three quarters of that.
 pub fn draw(surface: &Surface) -> Canvas {
     let grid = surface.map.grid();
     let (columns, rows, [width, depth]) = (grid.width(), grid.height(), grid.span());
     let pixels = columns.max(rows).clamp(64, 4096);
-    let canvas = Canvas::from_fn(2 * pixels, 2 * (pixels * 7 / 10), |_, _| PAPER);
-    let (middle, scale) = ([canvas.width as f64 * 0.505, canvas.height as f64 * 0.46], canvas.width as f64 * 1.76);
+    let canvas = Canvas::from_fn(2 * pixels, 2 * (pixels * 3 / 4), |_, _| PAPER);
+    let (middle, scale) = ([canvas.width as f64 * 0.505, canvas.height as f64 * 0.43], canvas.width as f64 * 1.72);
     let vertex = |column: usize, row: usize, elevation: f64, colour: Colour| {
         let east = (column as f64 / (columns - 1) as f64 - 0.5) * (width / width.max(depth));
         let south = (row as f64 / (rows - 1) as f64 - 0.5) * (depth / width.max(depth));

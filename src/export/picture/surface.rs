@@ -15,6 +15,8 @@ pub struct Surface<'a> {
     /// The range of the colours.
     pub levels: Levels,
     sea: Option<f64>,
+    /// How far up the palette the colours go. A plateau stops short of the snow, or it would be all white.
+    pub reach: f64,
     /// The drawn height of that range, as a share of the map's longer side.
     pub rise: f64,
 }
@@ -23,10 +25,20 @@ impl<'a> Surface<'a> {
     pub fn new(map: &'a HeightMap, style: &Style) -> Self {
         let levels = style.levels.unwrap_or_else(|| visible_range(map));
         let [width, depth] = map.grid().span();
+        let median = quantile(
+            &mut map
+                .heights()
+                .iter()
+                .step_by((map.heights().len() / 2000) | 1)
+                .map(|&height| levels.share(height))
+                .collect::<Vec<_>>(),
+            0.5,
+        );
         let mut surface = Self {
             map,
             levels,
             sea: style.sea,
+            reach: (0.45 / median).min(1.0),
             rise: ((levels.high - levels.low) / width.max(depth)).clamp(RISE.0, RISE.1),
         };
         // Rough ground would be all black and white, so it is drawn lower.
@@ -65,7 +77,7 @@ impl<'a> Surface<'a> {
             Some(sea) => {
                 along(palette::HEIGHTS, Levels { low: sea.min(self.levels.high), ..self.levels }.share(height))
             }
-            None => along(palette::HEIGHTS, self.levels.share(height)),
+            None => along(palette::HEIGHTS, self.reach * self.levels.share(height)),
         }
     }
 
@@ -80,7 +92,7 @@ impl<'a> Surface<'a> {
 }
 
 /// The whole range, unless a few cells stand so far out that the rest would be one colour.
-pub fn visible_range(map: &HeightMap) -> Levels {
+fn visible_range(map: &HeightMap) -> Levels {
     let whole = Levels::spanning(map.extremes());
     match Source::of_map(map).trimmed_range(1.0) {
         Some([low, high]) if low < high => {

@@ -52,6 +52,15 @@ pub fn neighbours(cell: usize) -> impl Iterator<Item = usize> {
     sides.into_iter().filter_map(|(exists, cell)| exists.then_some(cell))
 }
 
+/// The water that is connected to the map's corner.
+pub fn open_sea(is_land: &[bool]) -> Vec<bool> {
+    let (mut is_sea, mut pending) = (vec![false; SIDE * SIDE], vec![0]);
+    while let Some(cell) = pending.pop() {
+        pending.extend(neighbours(cell).filter(|&next| !is_land[next] && !std::mem::replace(&mut is_sea[next], true)));
+    }
+    is_sea
+}
+
 /// `fbm` or `ridged` over the board, with about `features` across it.
 pub fn texture(op: Op, features: f64, random: &mut Random) -> Vec<f64> {
     let [x, y] = [Op::X, Op::Y].map(|leaf| Program::call(leaf, &[]));
@@ -81,11 +90,7 @@ impl Board {
         let height = |(&inland, &rolling): (&f64, &f64)| (1.0 + rolling) * 0.22 * inland / (inland.abs() + 50.0);
         let heights = inland.iter().zip(&rolling).map(height).collect();
 
-        let (mut is_sea, mut pending) = (vec![false; SIDE * SIDE], vec![0]);
-        while let Some(cell) = pending.pop() {
-            pending
-                .extend(neighbours(cell).filter(|&next| !is_land[next] && !std::mem::replace(&mut is_sea[next], true)));
-        }
+        let is_sea = open_sea(&is_land);
         let shore =
             (0..SIDE * SIDE).filter(|&cell| is_land[cell] && neighbours(cell).any(|next| is_sea[next])).collect();
         Self { heights, inland, shore, is_sea }

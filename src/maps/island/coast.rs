@@ -1,6 +1,6 @@
 //! Coastline agents, which spend one token for each cell that they raise from the sea.
 
-use super::board::{Point, SIDE, neighbours, texture};
+use super::board::{Point, SIDE, neighbours, open_sea, texture};
 use crate::math::random::Random;
 use crate::program::Op;
 use std::collections::BinaryHeap;
@@ -24,14 +24,24 @@ fn to_border(point: Point) -> f64 {
 /// Exactly `tokens` cells of land.
 pub fn raise_land(tokens: usize, random: &mut Random) -> Vec<bool> {
     let mut coast = Coast { is_land: vec![false; SIDE * SIDE], shallows: texture(Op::Fbm, 6.0, random) };
-    let mut agents = vec![tokens];
-    while let Some(budget) = agents.pop() {
-        if budget > tokens / LARGEST_SHARE {
-            agents.extend([budget / 2, budget - budget / 2]);
-        } else {
-            let left = coast.spend(budget, random);
-            // An agent that was hemmed in hands its tokens on.
-            agents.extend((left > 0).then_some(left));
+    let mut left = tokens;
+    // Agents leave pools between them. Those are filled between waves, from the same budget.
+    for wave in [0.5, 0.6, 0.7, 0.8, 1.0] {
+        let mut agents = vec![(left as f64 * wave) as usize];
+        left -= agents[0];
+        while let Some(budget) = agents.pop() {
+            if budget > tokens / LARGEST_SHARE {
+                agents.extend([budget / 2, budget - budget / 2]);
+            } else if budget > 0 {
+                // An agent that was hemmed in hands its tokens on.
+                agents.push(coast.spend(budget, random));
+            }
+        }
+        let is_sea = open_sea(&coast.is_land);
+        for (is_land, _) in
+            coast.is_land.iter_mut().zip(is_sea).filter(|(is_land, is_sea)| !**is_land && !is_sea).take(left)
+        {
+            (*is_land, left) = (true, left - 1);
         }
     }
     coast.is_land

@@ -14,10 +14,8 @@ pub fn dig(board: &mut Board, crests: &[Point], controls: Controls, random: &mut
     let (mut rivers, mut is_taken) = (Vec::new(), vec![false; SIDE * SIDE]);
     for _ in 0..controls.rivers {
         let long_enough = |course: &Vec<usize>| length(course) >= controls.river_length * (SIDE - 1) as f64;
-        let Some(course) = (0..ATTEMPTS).find_map(|_| climb(board, crests, &is_taken, random).filter(long_enough))
-        else {
-            continue;
-        };
+        let courses = (0..ATTEMPTS).filter_map(|_| climb(board, crests, &is_taken, random).filter(long_enough));
+        let Some(course) = courses.take(6).max_by_key(Vec::len) else { continue };
         carve(board, &course);
         course.iter().flat_map(|&cell| Point::of(cell).disc(VALLEY)).for_each(|(cell, _)| is_taken[cell] = true);
         rivers.push(course);
@@ -71,11 +69,11 @@ fn carve(board: &mut Board, course: &[usize]) {
     let mut bed = f64::INFINITY;
     for (step, &cell) in course.iter().enumerate() {
         let progress = step as f64 / course.len() as f64;
-        let depth = 0.035 * (0.15 + 4.0 * progress).min(1.0);
+        let depth = 0.06 * (0.15 + 4.0 * progress).min(1.0);
         bed = (bed - FALL).min(ground[step] - depth).max(SHORE + FALL * (course.len() - step) as f64);
         for (near, distance) in Point::of(cell).disc(VALLEY) {
             let bank = (distance - 0.4 - 1.6 * progress).max(0.0);
-            board.reshape(near, |height| height.min(bed + 0.007 * bank / (1.0 - distance / VALLEY)));
+            board.reshape(near, |height| height.min(bed + 0.011 * bank / (1.0 - distance / VALLEY)));
         }
     }
 }

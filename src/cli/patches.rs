@@ -1,0 +1,178 @@
+use super::console;
+use super::flags::{GoalFlags, GridFlags};
+use super::input::{InputFlags, MapFlags};
+use crate::error::{Result, ensure};
+use crate::evolve::patchwork::{Patchwork, Rates, default_samples};
+use crate::export::layout::{self, Layout, Quarry, Sample};
+use crate::export::{Versioned, check_writable, import, save};
+use crate::maps::patches::{Blend, Tiling};
+use crate::terrain::Goal;
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
+
+/// Stitch a map from patches of samples, and evolve their layout toward an accessibility goal
+#[derive(clap::Args)]
+#[command(mut_arg("files", |files| files.required_unless_present(clap::builder::Resettable::Reset)))]
+#[command(after_help = "The samples are programs or height maps; without any, six landscapes are made up.
+The size defaults to 512, and --weight to 1 unless --edges is given. `sample` and `score` read the layout.
+
+Example:\n  orogen patches --across 5 --generations 20 -o land.layout")]
+pub struct Patches {
+    /// The layout to write, named .layout or .json
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Patches on each side
+    #[arg(long, default_value_t = 4, value_name = "N")]
+    across: usize,
+    /// The cells that neighbouring patches share [default: a third of a patch]
+    #[arg(long, value_name = "CELLS")]
+    overlap: Option<usize>,
+    /// How one patch fades into the next
+    #[arg(long, default_value = "cubic")]
+    blend: Blend,
+    /// Stretch each sample's heights to run from 0 to this [default: leave them]
+    #[arg(long, value_name = "H")]
+    height: Option<f64>,
+    /// The layouts in a generation
+    #[arg(long, default_value_t = Rates::PAPER.candidates, value_name = "N")]
+    population: usize,
+    /// The last generation, counting from 0
+    #[arg(long, default_value_t = 150, value_name = "N")]
+    generations: u32,
+    /// The chance that a patch comes from the other parent
+    #[arg(long, default_value_t = Rates::PAPER.crossover, value_name = "P")]
+    crossover: f64,
+    /// The chance that a patch is replaced
+    #[arg(long, default_value_t = Rates::PAPER.mutation, value_name = "P")]
+    mutation: f64,
+    /// What neighbours cost in fitness, when they differ by as much as the samples' relief
+    #[arg(long, default_value_t = 0.1, value_name = "W")]
+    penalty: f64,
+    /// The same seed gives the same result on any machine
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    seed: u64,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    grid: GridFlags,
+    #[command(flatten)]
+    goal: GoalFlags,
+    #[command(flatten)]
+    maps: MapFlags,
+}
+
+/// `path` as seen from `folder`, so that a layout and its samples can move together.
+fn relative(path: &Path, folder: &Path) -> PathBuf {
+    let (Ok(path), Ok(folder)) = (path.canonicalize(), folder.join(".").canonicalize()) else { return path.into() };
+    let Some((ups, shared)) = folder.ancestors().enumerate().find(|(_, shared)| path.starts_with(shared)) else {
+        return path;
+    };
+    std::iter::repeat_n(Path::new(".."), ups).chain(path.strip_prefix(shared)).collect()
+}
+
+impl Patches {
+    fn quarry(&mut self, folder: &Path) -> Result<Quarry> {
+        let (files, grid) = (self.input.take_maps(), self.grid.view().grid(512)?);
+        ensure!(grid.width() == grid.height(), "a patch terrain must be square", "give --size one number");
+        let programs = if self.input.count() > 0 { self.input.programs()? } else { Vec::new() };
+        let mut samples: Vec<_> = programs
+            .iter()
+            .map(|(_, program)| Sample::Program { program: program.to_string(), seed: self.seed })
+            .collect();
+        let (view, mut extent) = (self.grid.view(), None);
+        for path in &files {
+            let (name, hints) = (path.display(), self.maps.hints(view)?);
+            ensure!(
+                !layout::is_layout(path),
+                "{name} is a layout, not a sample",
+                "turn it into one with `orogen sample {name} -o sample.tif`"
+            );
+            let (map, warnings) = import::read(path, hints)?;
+            warnings.iter().for_each(|warning| console::warn(format!("{name}: {warning}")));
+            extent = extent.or(Some(map.grid().span()[0]).filter(|_| programs.is_empty()));
+            samples.push(Sample::File {
+                path: relative(path, folder),
+                checksum: layout::checksum(&map),
+                size: hints.size,
+                range: hints.range,
+            });
+        }
+        let extent = view.extent.or(extent).unwrap_or(10.0) / view.zoom.unwrap_or(1.0);
+        let (samples, height) = if samples.is_empty() {
+            (default_samples(self.seed), self.height.or(Some(extent / 8.0)))
+        } else {
+            (samples, self.height)
+        };
+        Ok(Quarry { size: grid.width(), extent, origin: view.origin.unwrap_or_default(), height, samples })
+    }
+
+    pub fn run(mut self) -> Result<()> {
+        let (Self { population, crossover, mutation, penalty, across, blend, seed, .. }, output) =
+            (&self, self.output.clone());
+        let (rates, penalty, across, blend, seed) = (
+            Rates { candidates: *population, crossover: *crossover, mutation: *mutation },
+            *penalty,
+            *across,
+            *blend,
+            *seed,
+        );
+        ensure!((1..=1000).contains(&rates.candidates), "the population is out of range", "choose from 1 to 1000");
+        for (name, value) in [("crossover", rates.crossover), ("mutation", rates.mutation)] {
+            ensure!((0.0..=1.0).contains(&value), "--{name} is {value}", "it must be from 0 to 1");
+        }
+        ensure!((0.0..=1e6).contains(&penalty), "--penalty is {penalty}", "it must be from 0 to a million");
+        let name = output.with_extension("layout");
+        let name = name.display();
+        ensure!(
+            layout::is_layout(&output),
+            "the output is a layout, not a map",
+            "write to {name}, then run `orogen sample` on it"
+        );
+        check_writable(&output)?;
+        let goal = self
+            .goal
+            .over(Some(Goal { weight: if self.goal.edges.is_some() { 0.5 } else { 1.0 }, ..Goal::default() }))?;
+
+        let folder = output.parent().unwrap_or(Path::new(""));
+        let quarry = self.quarry(folder)?;
+        let overlap = self.overlap.unwrap_or(Tiling::default_overlap(quarry.size, across));
+        let layout = Layout { quarry, across, overlap, blend, patches: Vec::new() };
+        let samples = layout.tiling().and_then(|_| layout.quarry.maps(Some(folder)))?;
+        let (stop, bar) = (console::stop_flag(), console::progress(u64::from(self.generations) + 1));
+        let best = Patchwork { layout: &layout, samples: &samples, goal, penalty, rates, seed }.run(
+            self.generations as usize,
+            |best| {
+                bar.inc(1);
+                bar.set_message(format!("fitness {:.4}, mismatch {:.3}", best.score.fitness, best.mismatch));
+                !stop.load(Relaxed)
+            },
+        )?;
+        drop(bar);
+
+        let (score, cells) = (best.score, layout.quarry.size.pow(2));
+        save(&output, format!("{:#}\n", Layout { patches: best.patches, ..layout }.to_json()))?;
+        if self.json {
+            let (fitness, stencil, mismatch) = (score.fitness, goal.stencil, best.mismatch);
+            console::line(
+                json!({"fitness": fitness, "accessible": score.accessible, "edges": score.edges, "cells": cells, "stencil": stencil, "mismatch": mismatch}),
+            );
+        }
+        let share = 100.0 * score.accessible as f64 / cells as f64;
+        console::note(format!(
+            "fitness {:.6} ({}), {share:.1}% accessible, mismatch {:.3}; wrote {}",
+            score.fitness,
+            goal.stencil,
+            best.mismatch,
+            output.display()
+        ));
+        if goal.weight > 0.0 && (share - goal.accessible).abs() > 3.0 {
+            let advice = if share < goal.accessible { "lower" } else { "higher" };
+            console::warn(format!("the goal of {}% accessible was not met; try a {advice} --height", goal.accessible));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,196 @@
+//! The numbers of a report. Their JSON form is what `report --json` prints.
+
+use super::Row;
+use crate::database::Column;
+use crate::program::Op;
+use rayon::prelude::*;
+use serde::Serialize;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::Hash;
+
+/// Each measure's key and title.
+pub const MEASURES: [(&str, &str); 7] = [
+    ("at_zero", "Runs at fitness 0 (%)"),
+    ("fitness", "Mean fitness"),
+    ("nodes", "Program size (nodes)"),
+    ("depth", "Program depth"),
+    ("generations", "Generations"),
+    ("sample_ms", "Time to compile and sample at the row's size (ms)"),
+    ("overlap", "Overlap of inaccessible land between runs of one setting (%)"),
+];
+
+/// A map is compared with at most this many others of its setting.
+const MOST_COMPARISONS: usize = 200;
+const MOST_LISTED: usize = 10;
+
+#[derive(Clone, Copy, Serialize)]
+pub struct Estimate {
+    pub mean: f64,
+    /// `None` for a single value.
+    pub standard_error: Option<f64>,
+    pub count: usize,
+}
+
+impl Estimate {
+    fn of(values: &[f64]) -> Option<Self> {
+        let (count, mean) = (values.len(), values.iter().sum::<f64>() / values.len() as f64);
+        let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
+        (count > 0).then(|| Self {
+            mean,
+            standard_error: (count > 1).then(|| (squares / (count * (count - 1)) as f64).sqrt()),
+            count,
+        })
+    }
+}
+
+/// By each measure's key. `None` where no row records it.
+pub type Summary = BTreeMap<&'static str, Option<Estimate>>;
+
+#[derive(Serialize)]
+pub struct AtWeight {
+    pub wa: f64,
+    #[serde(flatten)]
+    pub summary: Summary,
+}
+
+/// The rows that share one value of one column.
+#[derive(Serialize)]
+pub struct Series {
+    pub value: String,
+    pub rows: usize,
+    pub overall: Summary,
+    pub by_wa: Vec<AtWeight>,
+    /// Each operator's percentage of all nodes (Eq. 5.18).
+    pub occurrence: BTreeMap<&'static str, f64>,
+}
+
+#[derive(Serialize)]
+pub struct Repeat {
+    pub program: String,
+    pub rows: Vec<usize>,
+}
+
+#[derive(Serialize)]
+pub struct Repeats {
+    /// The percentage of rows that no other row repeats.
+    pub unique: f64,
+    /// How many appear more than once, and in how many rows.
+    pub repeated: usize,
+    pub repeated_rows: usize,
+    pub commonest: Vec<Repeat>,
+}
+
+#[derive(Serialize)]
+pub struct Figures {
+    #[serde(flatten)]
+    pub all: Series,
+    pub by_terminal: Vec<Series>,
+    pub by_slope: Vec<Series>,
+    pub by_pa: Vec<Series>,
+    pub by_pe: Vec<Series>,
+    pub repeats_as_written: Repeats,
+    pub repeats_by_terrain: Repeats,
+}
+
+/// A row with its value of each of [`MEASURES`].
+type Measured<'a> = (&'a Row, [Option<f64>; MEASURES.len()]);
+
+/// In order of the column's value.
+fn split<'a>(rows: &[Measured<'a>], column: Column) -> impl Iterator<Item = (f64, Vec<Measured<'a>>)> + use<'a> {
+    let mut groups = BTreeMap::<u64, Vec<_>>::new();
+    rows.iter().for_each(|row| groups.entry(row.0.record.get(column).to_bits()).or_default().push(*row));
+    groups.into_iter().map(|(bits, rows)| (f64::from_bits(bits), rows))
+}
+
+fn summarise(rows: &[Measured]) -> Summary {
+    let estimate = |index: usize| Estimate::of(&rows.iter().filter_map(|row| row.1[index]).collect::<Vec<_>>());
+    MEASURES.iter().enumerate().map(|(index, measure)| (measure.0, estimate(index))).collect()
+}
+
+fn series(value: String, rows: &[Measured]) -> Series {
+    let mut counts = [0_usize; Op::ALL.len()];
+    rows.iter().flat_map(|row| row.0.program.nodes()).for_each(|node| counts[node.op as usize] += 1);
+    let total = counts.iter().sum::<usize>() as f64;
+    let occurrence = Op::ALL
+        .iter()
+        .zip(counts)
+        .filter(|pair| pair.1 > 0)
+        .map(|(op, count)| (op.name(), 100.0 * count as f64 / total))
+        .collect();
+    let by_wa = split(rows, Column::Weight).map(|(wa, rows)| AtWeight { wa, summary: summarise(&rows) }).collect();
+    Series { value, rows: rows.len(), overall: summarise(rows), by_wa, occurrence }
+}
+
+/// The indices of the rows that share each key.
+fn groups<'a, K: Hash + Eq>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> HashMap<K, Vec<usize>> {
+    let mut groups = HashMap::<K, Vec<usize>>::new();
+    rows.iter().enumerate().for_each(|(index, row)| groups.entry(key(row)).or_default().push(index));
+    groups
+}
+
+fn repeats<'a, K: Hash + Eq>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> Repeats {
+    let mut repeated: Vec<_> = groups(rows, key).into_values().filter(|group| group.len() > 1).collect();
+    repeated.sort_by_key(|group| (std::cmp::Reverse(group.len()), group[0]));
+    let repeated_rows = repeated.iter().map(Vec::len).sum();
+    let describe = |group: &Vec<usize>| Repeat {
+        program: rows[group[0]].program.to_string(),
+        rows: group.iter().map(|&index| rows[index].number).collect(),
+    };
+    let unique = 100.0 * (rows.len() - repeated_rows) as f64 / rows.len() as f64;
+    Repeats {
+        unique,
+        repeated: repeated.len(),
+        repeated_rows,
+        commonest: repeated.iter().take(MOST_LISTED).map(describe).collect(),
+    }
+}
+
+/// Each row's mean overlap with the other runs of its setting (Eq. 5.21).
+fn overlaps(rows: &[Row]) -> Vec<Option<f64>> {
+    let setting = |row: &Row| {
+        (
+            [0, 1, 2, 3, 4].map(|column| row.record.get(Column::ALL[column]).to_bits()),
+            row.grid.width(),
+            row.grid.height(),
+        )
+    };
+    let settings = groups(rows, setting);
+    let mean = |(index, row): (usize, &Row)| {
+        let others = settings[&setting(row)].iter().filter(|&&other| other != index).take(MOST_COMPARISONS);
+        Estimate::of(&others.map(|&other| row.accessible.overlap(&rows[other].accessible)).collect::<Vec<_>>())
+            .map(|estimate| estimate.mean)
+    };
+    rows.par_iter().enumerate().map(mean).collect()
+}
+
+impl Figures {
+    /// `rows` is not empty.
+    pub fn of(rows: &[Row]) -> Self {
+        let measure = |(row, overlap): (&Row, Option<f64>)| {
+            let (fitness, nodes, depth) =
+                (row.record.fitness, row.program.node_count() as f64, row.program.depth() as f64);
+            [
+                Some(100.0 * f64::from(fitness == 0.0)),
+                Some(fitness),
+                Some(nodes),
+                Some(depth),
+                row.generations,
+                Some(row.sample_ms),
+                overlap,
+            ]
+        };
+        let measured: Vec<Measured> = rows.iter().zip(rows.iter().zip(overlaps(rows)).map(measure)).collect();
+        let by = |column, prefix: &str| {
+            split(&measured, column).map(|(value, rows)| series(format!("{prefix}{value}"), &rows)).collect()
+        };
+        Self {
+            all: series("all".into(), &measured),
+            by_terminal: by(Column::Terminal, "T"),
+            by_slope: by(Column::Slope, ""),
+            by_pa: by(Column::Accessible, ""),
+            by_pe: by(Column::Edges, ""),
+            repeats_as_written: repeats(rows, |row| &row.program),
+            repeats_by_terrain: repeats(rows, |row| row.terrain),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! The page's files, built into the binary.
+
+use axum::http::{StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+
+macro_rules! files {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("page/", $name)))),*] };
+}
+
+const FILES: &[(&str, &str)] = files![
+    "index.html",
+    "icon.svg",
+    "style.css",
+    "api.js",
+    "breed.js",
+    "card.js",
+    "dom.js",
+    "edit.js",
+    "evolve.js",
+    "inspect.js",
+    "library.js",
+    "main.js",
+    "patches.js",
+    "project.js",
+    "renderer.js",
+    "shaders.js",
+    "viewer.js",
+];
+
+pub async fn serve(uri: Uri) -> Response {
+    let name = if uri.path() == "/" { "index.html" } else { uri.path().trim_start_matches('/') };
+    let kind = match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "text/javascript; charset=utf-8",
+    };
+    match FILES.iter().find(|file| file.0 == name) {
+        Some(file) => ([(header::CONTENT_TYPE, kind)], file.1).into_response(),
+        None => (StatusCode::NOT_FOUND, "There is nothing here.\n").into_response(),
+    }
+}

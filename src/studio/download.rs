@@ -1,0 +1,62 @@
+//! Any export format or generated code, made in memory for the browser to save.
+
+use super::subject::{QuarryCache, Subject};
+use crate::backend::emit::{Language, emit};
+use crate::error::{Error, Result, ensure};
+use crate::export::{Encoding, Format, Levels, Sidecar, Source, Versioned};
+use crate::program::Program;
+use crate::syntax::Notation;
+use serde::Deserialize;
+use std::io::Cursor;
+use std::path::Path;
+
+#[derive(Deserialize)]
+pub struct DownloadRequest {
+    subject: Subject,
+    size: usize,
+    /// An extension of `sample`, a language of `emit`, `sidecar`, or `source` for the program or layout itself.
+    format: String,
+}
+
+impl DownloadRequest {
+    pub fn answer(&self, cache: &QuarryCache) -> Result<Vec<u8>> {
+        let language = <Language as clap::ValueEnum>::from_str(&self.format, false).ok();
+        let text = match (&self.subject, language, self.format.as_str()) {
+            (Subject::Program { program, .. }, Some(language), _) => {
+                emit(&Program::parse(program)?, language, "terrain", None)?
+            }
+            (Subject::Patches { .. }, Some(_), _) => {
+                return Err(Error::new("a patch terrain is no formula").with_remedy("download its heights"));
+            }
+            (Subject::Program { program, seed }, _, "source") => {
+                let program = Program::parse(program)?;
+                let note = if program.is_seeded() { format!("# Shown with --seed {seed}\n") } else { String::new() };
+                format!("{note}{};\n", program.to_wrapped_text(Notation::Prefix))
+            }
+            (Subject::Patches { layout }, _, "source") => format!("{:#}\n", layout.to_json()),
+            _ => return self.heights(cache),
+        };
+        Ok(text.into_bytes())
+    }
+
+    fn heights(&self, cache: &QuarryCache) -> Result<Vec<u8>> {
+        let is_sidecar = self.format == "sidecar";
+        let format = if is_sidecar { Format::Png } else { Format::of(Path::new(&format!("terrain.{}", self.format)))? };
+        let largest = if format.is_mesh() || format == Format::Asc { 1025 } else { 2049 };
+        ensure!(
+            self.size <= largest,
+            "the studio writes this format at up to {largest} cells a side",
+            "use `orogen sample` for more"
+        );
+        let map = self.subject.render(self.size, cache)?;
+        let encoding = Encoding { format, levels: Levels::spanning(map.extremes()), south_first: false };
+        if is_sidecar {
+            return Ok(format!("{:#}\n", Sidecar::new(map.grid(), encoding).to_json()).into_bytes());
+        }
+        let mut file = Cursor::new(Vec::new());
+        encoding
+            .write(&Source::of_map(&map), &mut file)
+            .map_err(|error| Error::new(format!("the file could not be made: {error}")))?;
+        Ok(file.into_inner())
+    }
+}

@@ -1,0 +1,91 @@
+//! The programs that can be browsed: the built-in ones, and any that the user loads.
+
+use super::subject::check_work;
+use crate::database::{BUILT_IN, Input, Reader, Selection};
+use crate::error::{Error, Result};
+use crate::export::picture::{Picture, Style};
+use crate::program::Program;
+use crate::terrain::Grid;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::path::Path;
+use std::sync::Arc;
+
+const THUMBNAIL_SIDE: usize = 144;
+const PAGE: usize = 120;
+
+struct Item {
+    title: String,
+    /// A row's settings, written so that words of a filter can match them.
+    details: String,
+    program: Program,
+    text: String,
+}
+
+pub struct Shelf {
+    name: String,
+    items: Vec<Item>,
+    /// How many of its programs could not be read.
+    damaged: usize,
+}
+
+/// The user's inputs, then the built-in ones.
+pub fn shelves(inputs: &[Input]) -> Result<Vec<Arc<Shelf>>> {
+    let built_in = BUILT_IN.iter().map(|file| Input::named(Path::new(&format!("@{}", file.0))));
+    inputs.iter().cloned().map(Ok).chain(built_in).map(|input| Ok(Shelf::read(input?)?.into())).collect()
+}
+
+#[derive(Deserialize)]
+pub struct PageRequest {
+    pub shelf: usize,
+    /// Words that must all appear in an item's title, details or program.
+    filter: String,
+    start: usize,
+}
+
+impl Shelf {
+    pub fn read(input: Input) -> Result<Self> {
+        let mut shelf = Self { name: input.label(), items: Vec::new(), damaged: 0 };
+        for batch in Reader::new(&[input], Selection::default()) {
+            for entry in batch? {
+                let details = entry.record.iter().map(|row| {
+                    format!(
+                        "T{} slope={} pa={} pe={} wa={} fitness={}",
+                        row.terminals, row.slope, row.accessible, row.edges, row.weight, row.fitness
+                    )
+                });
+                let (title, details) = (entry.title(), details.collect());
+                match entry.program {
+                    Ok(program) => shelf.items.push(Item { title, details, text: program.to_string(), program }),
+                    Err(_) => shelf.damaged += 1,
+                }
+            }
+        }
+        Ok(shelf)
+    }
+
+    pub fn summary(&self) -> Value {
+        json!({"name": self.name, "count": self.items.len(), "damaged": self.damaged})
+    }
+
+    pub fn page(&self, request: &PageRequest) -> Value {
+        let words: Vec<_> = request.filter.split_whitespace().take(12).collect();
+        let has = |item: &Item, word: &str| match word.contains('=') {
+            true => item.details.split(' ').any(|detail| detail.eq_ignore_ascii_case(word)),
+            false => [&item.title, &item.details, &item.text]
+                .iter()
+                .any(|text| text.to_ascii_lowercase().contains(&word.to_ascii_lowercase())),
+        };
+        let found: Vec<_> =
+            self.items.iter().enumerate().filter(|(_, item)| words.iter().all(|word| has(item, word))).collect();
+        let describe = |(index, item): &(usize, &Item)| json!({"index": index, "title": item.title, "details": item.details, "program": item.text});
+        json!({"total": found.len(), "items": found.iter().skip(request.start).take(PAGE).map(describe).collect::<Vec<_>>()})
+    }
+
+    pub fn thumbnail(&self, index: usize) -> Result<Vec<u8>> {
+        let program = &self.items.get(index).ok_or_else(|| Error::new("there is no such program"))?.program;
+        let grid = Grid::new(THUMBNAIL_SIDE, THUMBNAIL_SIDE)?;
+        check_work([program], grid.cell_count())?;
+        Ok(Picture::Relief.draw(&program.render(&grid, 1)?, &Style::default()).to_png())
+    }
+}

@@ -1,0 +1,93 @@
+//! The local web app. Its routes serve its own page, and are no interface for other programs.
+
+mod assets;
+mod download;
+mod guard;
+mod library;
+mod project;
+mod routes;
+mod searcher;
+mod subject;
+mod view;
+
+use crate::database::Input;
+use crate::error::{Error, Result};
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// Requests beyond this many wait their turn, which bounds the memory in use.
+const JOBS_AT_ONCE: usize = 4;
+
+/// What all requests share.
+struct Studio {
+    port: u16,
+    project: Mutex<project::Store>,
+    shelves: Mutex<Vec<Arc<library::Shelf>>>,
+    quarry: subject::QuarryCache,
+    searcher: searcher::Searcher,
+    /// The global pool counts on the main thread, which is busy serving.
+    pool: Arc<rayon::ThreadPool>,
+    turns: Arc<tokio::sync::Semaphore>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn cannot_start(cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("the studio cannot start: {cause}")).with_remedy("try another --port, or fewer --threads")
+}
+
+pub struct Server {
+    listener: TcpListener,
+    studio: Studio,
+}
+
+impl Server {
+    /// Takes the port, and opens the project and the library.
+    pub fn bind(port: u16, project: &Path, inputs: &[Input]) -> Result<Self> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|error| match error.kind() {
+            std::io::ErrorKind::AddrInUse => {
+                Error::new(format!("port {port} is already in use, perhaps by another studio"))
+                    .with_remedy("choose another with --port, or any free one with --port 0")
+            }
+            _ => cannot_start(error),
+        })?;
+        let studio = Studio {
+            port: listener.local_addr().map_err(cannot_start)?.port(),
+            project: project::Store::open(project)?.into(),
+            shelves: library::shelves(inputs)?.into(),
+            quarry: Default::default(),
+            searcher: Default::default(),
+            pool: rayon::ThreadPoolBuilder::new()
+                .num_threads(rayon::current_num_threads())
+                .build()
+                .map_err(cannot_start)?
+                .into(),
+            turns: tokio::sync::Semaphore::new(JOBS_AT_ONCE).into(),
+        };
+        Ok(Self { listener, studio })
+    }
+
+    pub fn address(&self) -> String {
+        format!("http://127.0.0.1:{}/", self.studio.port)
+    }
+
+    /// Serves until the process ends.
+    pub fn run(self) -> Result<()> {
+        let serve = async {
+            self.listener.set_nonblocking(true)?;
+            let listener =
+                axum::serve::ListenerExt::tap_io(tokio::net::TcpListener::from_std(self.listener)?, |stream| {
+                    _ = stream.set_nodelay(true)
+                });
+            axum::serve(listener, routes::router(self.studio.into())).await
+        };
+        tokio::runtime::Builder::new_current_thread()
+            .enable_all()
+            .build()
+            .and_then(|runtime| runtime.block_on(serve))
+            .map_err(cannot_start)
+    }
+}

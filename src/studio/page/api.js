@@ -1,0 +1,59 @@
+// Requests to the studio's server, and the shapes of their answers.
+
+/**
+ * @typedef {{kind: string, [field: string]: unknown}} Sample
+ * @typedef {{size: number, samples: Sample[], across: number, overlap: number, blend: string, patches: number[]}} Layout
+ * @typedef {{program: string, seed: number} | {layout: Layout}} Subject
+ * @typedef {{start: number, end: number, message: string, hint: string | null}} Diagnostic offsets are in UTF-8 bytes
+ * @typedef {{accessible: number, edges: number, fitness: number, relief: number}} Score
+ */
+
+/**
+ * @typedef {object} Mesh
+ * @property {number} size cells on each side
+ * @property {string} levels 16-bit heights from `low` to `high`, in base64
+ * @property {number} low
+ * @property {number} high
+ * @property {number} rise how tall to draw that range, as a share of the side
+ * @property {number} reach how far up the palette to go
+ * @property {number | null} sea the share of the range that is under water
+ * @property {string[]} warnings
+ * @property {string | null} text the program in infix form
+ * @property {number | null} nodes
+ * @property {boolean} isMap
+ * @property {boolean} isSeeded
+ * @property {string} [overlays] a slope byte and an accessibility byte for each cell, in base64
+ * @property {Score} [score]
+ */
+
+/** The server understood the request, and says why it cannot be done. */
+export class Refusal extends Error {
+  /** @param {string} message @param {Diagnostic[]} diagnostics */
+  constructor(message, diagnostics = []) {
+    super(message);
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** @param {string} route @param {unknown} [body] JSON or a file to post */
+export async function request(route, body) {
+  const headers = { "Content-Type": "application/json" };
+  const post = { method: "POST", headers, body: body instanceof Blob ? body : JSON.stringify(body) };
+  const response = await fetch(`api/${route}`, body === undefined ? {} : post).catch(() => {
+    throw new Error("The studio's server is not answering. Start `orogen studio` again, and carry on here.");
+  });
+  if (response.ok) return response;
+  if (response.status === 413) throw new Refusal("That is too large for the studio. Use the command line for it.");
+  if (response.headers.get("Content-Type") !== "application/json") throw new Refusal(await response.text());
+  const { message, diagnostics } = await response.json();
+  throw new Refusal(message, diagnostics);
+}
+
+/** @param {string} route @param {unknown} [body] */
+export const call = async (route, body) => (await request(route, body)).json();
+
+/** @param {Subject} subject @param {number} size @param {object} options @returns {Promise<Mesh>} */
+export const view = (subject, size, options = {}) => call("view", { subject, size, ...options });
+
+/** A fresh number to breed with. */
+export const draw = () => Math.floor(Math.random() * 2 ** 32);

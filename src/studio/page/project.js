@@ -1,0 +1,111 @@
+// The user's work. Every change goes to the project file at once.
+
+import { call, Refusal } from "./api.js";
+import { coalesced, el, messageOf, notify } from "./dom.js";
+
+/**
+ * @typedef {import("./api.js").Subject} Subject
+ * @typedef {{from: number | null, chosen: number[]}} Step a generation, the one it was bred from, and its parents-to-be
+ * @typedef {Step & {kind: string, programs: string[], seed: number}} Litter
+ * @typedef {Step & {layout: import("./api.js").Layout, candidates: number[][], locked: number[]}} PatchRound
+ * @typedef {object} Project
+ * @property {{steps: Litter[], at: number}} breeding
+ * @property {{steps: PatchRound[], at: number}} patches
+ * @property {{name: string, subject: Subject}[]} favourites
+ * @property {Subject | null} inspected
+ * @property {Subject | null} evolved
+ * @property {string} draft
+ * @property {Record<string, string>} controls
+ */
+
+const RETRY_MS = 1500;
+
+/** @type {{project: Project, revision: number}} */
+const snapshot = await call("project").catch((error) => {
+  notify("save", messageOf(error));
+  throw error;
+});
+export const project = snapshot.project;
+let [changes, savedChanges] = [0, 0];
+
+/** @param {string} text */
+const showStatus = (text) => document.getElementById("saved")?.replaceChildren(text);
+
+const send = coalesced(async () => {
+  const sending = changes;
+  try {
+    snapshot.revision = await call("project", snapshot);
+    savedChanges = sending;
+    notify("save", "");
+    if (savedChanges === changes) showStatus("Saved");
+  } catch (error) {
+    showStatus("Not saved");
+    notify("save", `Your latest work is not saved. ${messageOf(error)}`);
+    if (!(error instanceof Refusal)) setTimeout(send, RETRY_MS);
+  }
+});
+
+export function save() {
+  changes += 1;
+  showStatus("Saving…");
+  send();
+}
+
+addEventListener("beforeunload", (event) => savedChanges === changes || event.preventDefault());
+
+/**
+ * A labelled control whose value is kept in the project: a menu if it has `options`, else a number.
+ * @param {string} name
+ * @param {string} label
+ * @param {string | number} initial
+ * @param {() => unknown} onChange
+ * @param {string[]} [options] each `value` or `value:text`
+ */
+export function control(name, label, initial, onChange, options) {
+  const choices = options?.map((option) => new Option(option.split(":").at(-1), option.split(":")[0]));
+  const input = choices ? el("select", { name }, ...choices) : el("input", { name, type: "number", step: "any" });
+  input.value = project.controls[name] ?? String(initial);
+  /** @param {string | number} value */
+  const set = (value) => {
+    input.value = project.controls[name] = String(value);
+    save();
+  };
+  input.onchange = () => {
+    set(input.value || initial);
+    onChange();
+  };
+  return { root: el("label", {}, label, input), text: () => input.value, number: () => Number(input.value), set };
+}
+
+/** @param {Subject} subject */
+const placeInFavourites = (subject) =>
+  project.favourites.findIndex((favourite) => JSON.stringify(favourite.subject) === JSON.stringify(subject));
+
+/**
+ * A button that adds a terrain to the favourites, or takes it out.
+ * @param {Subject} subject
+ * @param {string} name
+ */
+export function star(subject, name) {
+  const element = el("button", { className: "star", title: "Favourite (F)" });
+  const show = () => {
+    element.ariaPressed = String(placeInFavourites(subject) >= 0);
+    element.textContent = placeInFavourites(subject) >= 0 ? "★ Saved" : "☆ Save";
+  };
+  element.onclick = () => {
+    const place = placeInFavourites(subject);
+    if (place < 0) project.favourites.push({ name, subject });
+    else project.favourites.splice(place, 1);
+    save();
+    show();
+  };
+  show();
+  return element;
+}
+
+/** @param {Subject} subject */
+export function inspect(subject) {
+  project.inspected = subject;
+  save();
+  location.hash = "inspect";
+}

@@ -1,0 +1,166 @@
+// Draws terrains. Browsers allow few WebGL contexts, so one hidden canvas draws for all the visible ones.
+
+import { notify } from "./dom.js";
+import { FRAGMENT, VERTEX } from "./shaders.js";
+
+/**
+ * @typedef {import("./api.js").Mesh} Mesh
+ * @typedef {object} Look
+ * @property {number} [turn] radians about the vertical
+ * @property {number} [tilt] radians above the horizon
+ * @property {number} [magnify]
+ * @property {number[]} [slide] a shift across the ground, in widths of the map
+ * @property {boolean} [isFlat] straight from above, filling the canvas
+ * @property {string} [palette]
+ * @property {string} [overlay]
+ */
+
+/** @type {Record<string, string>} */
+export const PALETTES = {
+  Alpine: "48784e 769c5c b0b874 c8b07a a68468 b0a6a0 fafafa",
+  Desert: "8a5434 b0703f cf9556 e2b877 d9a066 eed7a4 fdf3da",
+  Volcanic: "26242b 3f3a40 5f5350 87543f c4552b f09433 ffe9a3",
+  Glacial: "27496b 3d6f96 6599b8 93bfd3 bfdde8 e2f1f5 ffffff",
+  Grey: "404040 5e5e5e 7c7c7c 9a9a9a b8b8b8 d6d6d6 f4f4f4",
+};
+export const OVERLAYS = ["None", "Slope", "Accessibility"];
+export const HOME = { turn: 0.52, tilt: 0.62 };
+
+const stage = document.createElement("canvas");
+const gl = stage.getContext("webgl2", { antialias: false });
+/** @type {Map<number, WebGLBuffer>} */
+const indexBuffers = new Map();
+/** @type {Mesh | null} */
+let uploaded = null;
+let shader = gl && prepare(gl);
+
+if (!gl) {
+  notify("webgl", "This browser has no WebGL 2, so terrains are drawn flat. Turn on hardware acceleration for 3-D.");
+}
+stage.addEventListener("webglcontextlost", (event) => event.preventDefault());
+stage.addEventListener("webglcontextrestored", () => (shader = gl && prepare(gl)));
+
+/** @param {WebGL2RenderingContext} gl */
+function prepare(gl) {
+  indexBuffers.clear();
+  uploaded = null;
+  const program = gl.createProgram();
+  [VERTEX, FRAGMENT].forEach((source, index) => {
+    const part = /** @type {WebGLShader} */ (gl.createShader(index ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER));
+    gl.shaderSource(part, source);
+    gl.compileShader(part);
+    gl.attachShader(program, part);
+  });
+  gl.linkProgram(program);
+  gl.useProgram(program);
+  gl.enable(gl.DEPTH_TEST);
+  gl.enable(gl.CULL_FACE);
+  gl.enable(gl.SCISSOR_TEST);
+  gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
+  ["levels", "overlays"].forEach((name, unit) => {
+    gl.activeTexture(gl.TEXTURE0 + unit);
+    gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+    gl.uniform1i(gl.getUniformLocation(program, name), unit);
+  });
+  return program;
+}
+
+/** @param {string} base64 */
+function decode(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return bytes;
+}
+
+/** @param {Look} look */
+const coloursOf = (look) =>
+  (PALETTES[look.palette ?? ""] ?? PALETTES.Alpine)
+    .split(" ")
+    .flatMap((hex) => [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255));
+
+/** Binds the triangles of a square of `side` vertices. @param {WebGL2RenderingContext} gl @param {number} side */
+function bindTriangles(gl, side) {
+  const known = indexBuffers.get(side);
+  const buffer = known ?? gl.createBuffer();
+  gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, buffer);
+  const count = 6 * (side - 1) ** 2;
+  if (known) return count;
+  const indices = new Uint32Array(count);
+  for (let k = 0; k < count / 6; k++) {
+    const corner = k + Math.floor(k / (side - 1));
+    indices.set([corner, corner + side, corner + 1, corner + 1, corner + side, corner + side + 1], 6 * k);
+  }
+  gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
+  indexBuffers.set(side, buffer);
+  return count;
+}
+
+/** @param {WebGL2RenderingContext} gl @param {Mesh} mesh */
+function upload(gl, mesh) {
+  const [size, levels] = [mesh.size, new Uint16Array(decode(mesh.levels).buffer)];
+  gl.activeTexture(gl.TEXTURE0);
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.R16UI, size, size, 0, gl.RED_INTEGER, gl.UNSIGNED_SHORT, levels);
+  const [side, marks] = mesh.overlays ? [size, decode(mesh.overlays)] : [1, new Uint8Array(2)];
+  gl.activeTexture(gl.TEXTURE1);
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RG8UI, side, side, 0, gl.RG_INTEGER, gl.UNSIGNED_BYTE, marks);
+  uploaded = mesh;
+}
+
+/** Shaded relief from above, for browsers without WebGL. @param {HTMLCanvasElement} canvas @param {Mesh} mesh @param {Look} look */
+function drawWithoutWebGl(canvas, mesh, look) {
+  const [size, levels, colours] = [mesh.size, new Uint16Array(decode(mesh.levels).buffer), coloursOf(look)];
+  const image = new ImageData(size, size);
+  levels.forEach((level, cell) => {
+    const light = 1 + ((level - (levels[cell - size - 1] ?? level)) / 65535) * mesh.rise * size * 0.4;
+    const stop = 3 * Math.round((6 * mesh.reach * level) / 65535);
+    image.data.set([...colours.slice(stop, stop + 3).map((part) => 235 * part * light), 255], 4 * cell);
+  });
+  [canvas.width, canvas.height, canvas.style.objectFit] = [size, size, "contain"];
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+}
+
+/**
+ * Draws terrains side by side on the hidden canvas and then copies each out, so the GPU is waited for only once.
+ * @param {{canvas: HTMLCanvasElement, mesh: Mesh, look?: Look}[]} jobs
+ */
+export function drawAll(jobs) {
+  if (!gl || !shader) return jobs.forEach(({ canvas, mesh, look }) => drawWithoutWebGl(canvas, mesh, look ?? {}));
+  const program = shader;
+  const ratio = Math.min(devicePixelRatio, 2);
+  const sizes = jobs.map(({ canvas }) => [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * ratio)));
+  const [cellWidth, cellHeight] = [0, 1].map((axis) => Math.max(0, ...sizes.map((size) => size[axis])));
+  if (cellWidth === 0 || cellHeight === 0) return;
+  const across = Math.ceil(Math.sqrt(jobs.length));
+  const [width, height] = [across * cellWidth, Math.ceil(jobs.length / across) * cellHeight];
+  if (stage.width !== width || stage.height !== height) [stage.width, stage.height] = [width, height];
+  /** @param {number} index */
+  const corner = (index) => [(index % across) * cellWidth, Math.floor(index / across) * cellHeight];
+  /** @param {string} name */
+  const at = (name) => gl.getUniformLocation(program, name);
+
+  jobs.forEach(({ mesh, look = {} }, index) => {
+    const [[left, top], [w, h]] = [corner(index), sizes[index]];
+    gl.viewport(left, height - top - h, w, h);
+    gl.scissor(left, height - top - h, w, h);
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    if (uploaded !== mesh) upload(gl, mesh);
+    gl.uniform1i(at("size"), mesh.size);
+    gl.uniform1i(at("overlay"), mesh.overlays ? Math.max(0, OVERLAYS.indexOf(look.overlay ?? "")) : 0);
+    gl.uniform1i(at("isFlat"), Number(look.isFlat ?? false));
+    gl.uniform1f(at("rise"), mesh.rise);
+    gl.uniform1f(at("reach"), mesh.reach);
+    gl.uniform1f(at("sea"), mesh.sea ?? 0);
+    gl.uniform2fv(at("slide"), look.slide ?? [0, 0]);
+    gl.uniform3fv(at("palette"), coloursOf(look));
+    gl.uniform4f(at("camera"), look.turn ?? HOME.turn, look.tilt ?? HOME.tilt, look.magnify ?? 1, w / h);
+    gl.drawElements(gl.TRIANGLES, bindTriangles(gl, mesh.size + 2), gl.UNSIGNED_INT, 0);
+  });
+  jobs.forEach(({ canvas }, index) => {
+    const [[left, top], [w, h]] = [corner(index), sizes[index]];
+    [canvas.width, canvas.height] = [w, h];
+    canvas.getContext("2d")?.drawImage(stage, left, top, w, h, 0, 0, w, h);
+  });
+}

@@ -1,0 +1,147 @@
+//! The project file: everything that the user has made, and the only file that the studio writes.
+
+use super::subject::Subject;
+use crate::error::{Result, ensure};
+use crate::evolve::breed::Kind;
+use crate::evolve::patchwork::default_samples;
+use crate::export::layout::{Layout, Quarry};
+use crate::export::{Versioned, check_writable, save};
+use crate::maps::patches::{Blend, Tiling};
+use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+/// Every generation that was bred, and the one on show. Going back and breeding again loses none.
+#[derive(Clone, Serialize, Deserialize)]
+struct History<T> {
+    steps: Vec<T>,
+    at: usize,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Litter {
+    kind: Kind,
+    programs: Vec<String>,
+    seed: u64,
+    /// The step that it was bred from, and the members chosen as parents.
+    from: Option<usize>,
+    chosen: Vec<usize>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct PatchRound {
+    /// Its own patches are unused.
+    layout: Layout,
+    candidates: Vec<Vec<usize>>,
+    from: Option<usize>,
+    chosen: Vec<usize>,
+    locked: Vec<usize>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Favourite {
+    name: String,
+    subject: Subject,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Project {
+    breeding: History<Litter>,
+    patches: History<PatchRound>,
+    favourites: Vec<Favourite>,
+    inspected: Option<Subject>,
+    evolved: Option<Subject>,
+    draft: String,
+    /// The values of the page's controls, by name.
+    controls: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Versioned for Project {
+    const FORMAT: &str = "studio project";
+    const VERSION: u32 = 1;
+    const REMEDY: &str = "it was left untouched; choose another file with --project";
+}
+
+impl Default for Project {
+    fn default() -> Self {
+        let quarry =
+            Quarry { size: 512, extent: 10.0, origin: [0.0; 2], height: Some(1.25), samples: default_samples(1) };
+        let layout = Layout {
+            quarry,
+            across: 4,
+            overlap: Tiling::default_overlap(512, 4),
+            blend: Blend::Cubic,
+            patches: Vec::new(),
+        };
+        Self {
+            breeding: History { steps: Vec::new(), at: 0 },
+            patches: History {
+                steps: vec![PatchRound {
+                    layout,
+                    candidates: Vec::new(),
+                    from: None,
+                    chosen: Vec::new(),
+                    locked: Vec::new(),
+                }],
+                at: 0,
+            },
+            favourites: Vec::new(),
+            inspected: None,
+            evolved: None,
+            draft:
+                "# Type a program, and watch it change.\nridged(x/4, y/4, 0.45)^2 * max(0.1, 0.6 + myNoise(x/6, y/6))"
+                    .into(),
+            controls: Default::default(),
+        }
+    }
+}
+
+/// A project, and which version of it the sender last saw.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Snapshot {
+    project: Project,
+    revision: u32,
+}
+
+pub struct Store {
+    path: PathBuf,
+    project: Project,
+    /// When the file was last written, as far as this studio knows.
+    modified: Option<SystemTime>,
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|metadata| metadata.modified()).ok()
+}
+
+impl Store {
+    pub fn open(path: &Path) -> Result<Self> {
+        check_writable(path)?;
+        let project = if path.exists() { Project::load(path)? } else { Project::default() };
+        Ok(Self { path: path.into(), project, modified: modified(path) })
+    }
+
+    /// The revision is a checksum of the content, so a page stays in step across a restart of the server.
+    fn revision(&self) -> u32 {
+        crc32fast::hash(self.project.to_json().to_string().as_bytes())
+    }
+
+    pub fn snapshot(&mut self) -> Result<Snapshot> {
+        if modified(&self.path).is_some_and(|time| Some(time) != self.modified) {
+            *self = Self::open(&self.path)?;
+        }
+        Ok(Snapshot { project: self.project.clone(), revision: self.revision() })
+    }
+
+    /// Saves a project, unless that would overwrite work that its sender has not seen. Returns the new revision.
+    pub fn replace(&mut self, new: Snapshot) -> Result<u32> {
+        ensure!(
+            self.snapshot()?.revision == new.revision,
+            "the project was changed in another window",
+            "reload this page to go on from there"
+        );
+        save(&self.path, format!("{:#}\n", new.project.to_json()))?;
+        (self.project, self.modified) = (new.project, modified(&self.path));
+        Ok(self.revision())
+    }
+}

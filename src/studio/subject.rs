@@ -1,0 +1,101 @@
+//! What the page asks to see, and the limits on the work that one request may cause.
+
+use super::lock;
+use crate::error::{Result, ensure};
+use crate::export::layout::{Layout, Quarry, Sample};
+use crate::maps::resample;
+use crate::program::{Op, Program};
+use crate::terrain::{Grid, HeightMap};
+use serde::{Deserialize, Serialize};
+use std::sync::{Arc, Mutex};
+
+/// The most work for one request, in nanoseconds of one core, roughly.
+const MOST_WORK: usize = 5_000_000_000;
+const MOST_NODES: usize = 10_000;
+const MOST_SAMPLES: usize = 48;
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Subject {
+    Program { program: String, seed: u64 },
+    Patches { layout: Layout },
+}
+
+fn work(program: &Program, cells: usize) -> usize {
+    let of_node = |op: Op| match op {
+        Op::Island => 200_000_000 + 10 * cells,
+        Op::FftGen | Op::Fft | Op::DiamondSquare => 60 * cells,
+        Op::Fbm | Op::Ridged => 20 * cells,
+        _ if op.needs_whole_map() || op == Op::CellNoise => 10 * cells,
+        _ => cells,
+    };
+    program.nodes().iter().map(|node| of_node(node.op)).sum()
+}
+
+/// Refuses to sample these programs on this many cells if it would keep the studio busy for long.
+pub fn check_work<'a>(programs: impl IntoIterator<Item = &'a Program>, cells: usize) -> Result<()> {
+    let (nodes, work) = programs
+        .into_iter()
+        .fold((0, 0), |sums, program| (sums.0.max(program.node_count()), sums.1 + work(program, cells)));
+    ensure!(
+        nodes <= MOST_NODES,
+        "a program of {nodes} nodes is over the studio's limit of {MOST_NODES}",
+        "use `orogen sample`"
+    );
+    ensure!(
+        work <= MOST_WORK,
+        "that is too much work for the studio at this size",
+        "lower the resolution, or use `orogen sample`"
+    );
+    Ok(())
+}
+
+/// The maps of the last quarry, since each round of patches asks for the same ones many times.
+#[derive(Default)]
+pub struct QuarryCache(Mutex<Option<(Quarry, Maps)>>);
+
+type Maps = Arc<Vec<Vec<f64>>>;
+
+impl QuarryCache {
+    pub fn maps(&self, quarry: &Quarry) -> Result<Maps> {
+        if let Some((_, maps)) = lock(&self.0).as_ref().filter(|cached| cached.0 == *quarry) {
+            return Ok(maps.clone());
+        }
+        ensure!(quarry.size <= 513, "the studio's patch terrains are at most 513 cells a side", "use `orogen patches`");
+        ensure!(
+            quarry.samples.len() <= MOST_SAMPLES,
+            "the studio holds at most {MOST_SAMPLES} samples",
+            "start afresh"
+        );
+        let texts = quarry
+            .samples
+            .iter()
+            .filter_map(|sample| if let Sample::Program { program, .. } = sample { Some(program) } else { None });
+        check_work(&texts.map(|text| Program::parse(text)).collect::<Result<Vec<_>>>()?, quarry.size * quarry.size)?;
+        // With no folder, a layout cannot make the studio read a file.
+        let maps = Arc::new(quarry.maps(None)?);
+        *lock(&self.0) = Some((quarry.clone(), maps.clone()));
+        Ok(maps)
+    }
+}
+
+impl Subject {
+    /// The whole terrain, on `side` × `side` cells.
+    pub fn render(&self, side: usize, cache: &QuarryCache) -> Result<HeightMap> {
+        let grid = Grid::new(side, side)?;
+        match self {
+            Self::Program { program, seed } => {
+                let program = Program::parse(program)?;
+                check_work([&program], grid.cell_count())?;
+                program.render(&grid, *seed)
+            }
+            Self::Patches { layout } => {
+                let map = layout.stitch(&cache.maps(&layout.quarry)?)?;
+                HeightMap::new(
+                    map.grid().resized(side, side)?,
+                    resample(map.heights(), [layout.quarry.size; 2], [side; 2]),
+                )
+            }
+        }
+    }
+}
