@@ -1,5 +1,80 @@
-//! x
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "the core keeps what the tools need"))]
+//! Compiles terrain programs, expressions h = f(x, y), and samples them quickly with the same bits on every machine.
+//!
+//! # From text to heights
+//!
+//! Parse a [`Program`], compile it into a [`Terrain`], and sample it on a [`Grid`].
+//!
+//! ```
+//! use orogen::{Grid, Program, Terrain};
+//!
+//! let program = Program::parse("myPower(cos(myNoise(X,Y)), exp(myNoise(X,Y)))")?;
+//! let terrain = Terrain::new(&program)?;
+//! let map = terrain.sample(&Grid::new(256, 256)?)?;
+//! assert_eq!(map.heights()[0], 1.0);
+//! # Ok::<(), orogen::Error>(())
+//! ```
+//!
+//! # In a game
+//!
+//! A terrain answers for single points, and fills chunks of an endless grid, from any thread. Neighbouring
+//! [windows](Grid::window) agree exactly where they meet.
+//!
+//! ```
+//! # use orogen::{Grid, Terrain};
+//! let terrain = Terrain::new(&"3*fbm(x/8, y/8, 0.45)".parse()?)?;
+//! let (height, slope, normal) = (terrain.height(2.5, -1.0), terrain.slope(2.5, -1.0), terrain.normal(2.5, -1.0));
+//! assert!(height.abs() <= 3.0 && slope >= 0.0 && normal[1] > 0.0);
+//!
+//! // Cells a quarter of a unit apart, in chunks of 33 × 33.
+//! let world = Grid::new(33, 33)?.with_view(8.0, [0.0, 0.0])?;
+//! let (mut here, mut west) = ([0.0; 33 * 33], [0.0; 33 * 33]);
+//! terrain.sample_into(&world, &mut here)?;
+//! terrain.sample_into(&world.window(-32, 0, 33, 33)?, &mut west)?;
+//! assert_eq!(west[32], here[0]);
+//! # Ok::<(), orogen::Error>(())
+//! ```
+//!
+//! # Scoring
+//!
+//! A [`Goal`] says how much of the land should be walkable. This is a row of Miguel Frade's published database.
+//!
+//! ```
+//! use orogen::{Goal, Grid, Program, Stencil};
+//!
+//! let program = Program::parse("cos(myNoise(x, y))^exp(myNoise(x, y))")?;
+//! let mut goal = Goal::default();
+//! (goal.slope, goal.edges, goal.weight, goal.stencil) = (18.0, 20.0, 0.0, Stencil::Published);
+//! let score = program.render(&Grid::default(), 0)?.score(&goal)?;
+//! assert_eq!((score.edges, score.fitness), (3277, 0.0));
+//! # Ok::<(), orogen::Error>(())
+//! ```
+//!
+//! [`Program::render`] also samples map programs, such as `island()` or `smooth(fftGen(2))`, from a seed.
+//!
+//! # Errors
+//!
+//! An [`Error`] gives a cause and a remedy, and for text that does not parse, each mistake's place.
+//!
+//! ```
+//! let error = orogen::Program::parse("1 + sinn(x)").unwrap_err();
+//! assert_eq!(error.to_string(), "unknown name `sinn` (did you mean `sin`?)");
+//! assert_eq!(error.diagnostics()[0].span, 4..8);
+//! ```
+//!
+//! # Features
+//!
+//! All are on by default. With `default-features = false`, a game gets everything above from a small core.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `jit` | [`Backend::Jit`], and faster point queries, by Cranelift |
+//! | `cli` | The `orogen` command: files, pictures, searches and reports |
+//! | `studio` | `orogen studio` |
+
+#![cfg_attr(
+    not(feature = "studio"),
+    allow(dead_code, unused_imports, reason = "lower layers keep what the optional ones need")
+)]
 
 mod backend;
 #[cfg(feature = "cli")]
@@ -27,6 +102,8 @@ mod terrain;
 mod testing;
 
 pub use backend::Backend;
+#[cfg(all(fuzzing, feature = "cli"))]
+pub use database::fuzz;
 pub use error::{Diagnostic, Error, Result};
 pub use program::Program;
 pub use syntax::Notation;

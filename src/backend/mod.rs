@@ -12,7 +12,7 @@ mod simd;
 mod tests;
 mod tree;
 
-pub use machine::{Machine, Workspace};
+pub use machine::Machine;
 
 use crate::error::Result;
 use crate::math::Isa;
@@ -97,7 +97,7 @@ impl Compiled {
             Backend::Auto => Box::new(jit::Jit::for_points(simd)),
             #[cfg(not(feature = "jit"))]
             Backend::Jit => {
-                let error = crate::Error::new("this build has no JIT");
+                let error = crate::error::Error::new("this build has no JIT");
                 return Err(error.with_remedy("turn on the `jit` feature, or choose another back end"));
             }
             _ => Box::new(simd),

@@ -5,7 +5,7 @@ use crate::evolve::arena::{self, Rules, Site};
 use crate::export::picture::{Canvas, Picture, Style, add_marker, contact_sheet, palette};
 use crate::export::{Staging, write_error};
 use crate::syntax::Notation;
-use crate::terrain::{Goal, Grid};
+use crate::terrain::{Goal, Grid, Stencil};
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
@@ -52,7 +52,7 @@ fn picture(arena: &arena::Arena, rules: &Rules) -> Result<Canvas> {
     let map = arena.program.render(&rules.grid.resized(PICTURE_SIDE, PICTURE_SIDE)?, 0)?;
     let (mut canvas, open) = (
         Picture::Relief.draw(&map, &Style::default()),
-        map.accessible(rules.slope, crate::Stencil::Horn).main_region().edges(),
+        map.accessible(rules.slope, Stencil::Horn).main_region().edges(),
     );
     for cell in (0..PICTURE_SIDE * PICTURE_SIDE).filter(|cell| open.contains(cell / PICTURE_SIDE, cell % PICTURE_SIDE))
     {

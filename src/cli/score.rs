@@ -5,7 +5,7 @@ use crate::database::{BATCH, Entry};
 use crate::error::Result;
 use crate::maps::Renderer;
 use crate::program::Program;
-use crate::terrain::{Goal, HeightMap};
+use crate::terrain::{Goal, Grid, HeightMap};
 use serde_json::json;
 
 const DRIFT_SIDE: usize = 512;
@@ -103,7 +103,7 @@ impl Score {
 
     pub fn run(mut self) -> Result<()> {
         let goal = self.grid.validate().and(self.goal.over(None))?;
-        self.hold_at.map(|side| crate::Grid::new(side, side)?.check_fits_in_memory()).transpose()?;
+        self.hold_at.map(|side| Grid::new(side, side)?.check_fits_in_memory()).transpose()?;
         let (maps, mut shown, mut last_row) = (self.input.take_maps(), 0, 0);
         if self.input.count() > 0 {
             self.input.for_each_program(

@@ -53,6 +53,10 @@ impl Column {
     }
 }
 
+pub fn is_terminal_set(field: &str) -> bool {
+    field.starts_with(['T', 't']) && parse_terminals(field).is_some()
+}
+
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub delimiter: u8,
@@ -87,8 +91,7 @@ impl Layout {
                 .zip(&fields[indent..])
                 .skip(1)
                 .filter(|(column, field)| parse_number(field, **column).is_some());
-            let is_terminal_set = fields[indent].starts_with(['T', 't']) && parse_terminals(fields[indent]).is_some();
-            let is_row = numbers.count() >= if is_terminal_set { 1 } else { 5 };
+            let is_row = numbers.count() >= if is_terminal_set(fields[indent]) { 1 } else { 5 };
             is_row.then(|| Self::published(delimiter, indent))
         };
         DELIMITERS.into_iter().find_map(read)

@@ -1,7 +1,7 @@
 //! Sorts a database's lines into rows and everything else, without reading ahead.
 
 use super::fields::{is_blank, split};
-use super::layout::Layout;
+use super::layout::{Layout, is_terminal_set};
 use crate::error::{Error, Result};
 use crate::syntax::MAX_BYTES;
 use std::iter::Peekable;
@@ -45,10 +45,10 @@ fn is_comment(line: &str) -> bool {
 
 /// Whether this line shows its file to be a database.
 pub fn is_database_line(line: &str) -> bool {
-    // A `.tp` file may hold short programs with `;` between them, but no terminal set.
-    !is_comment(line)
-        && line.contains(['T', 't'])
-        && starts_table(&unwrap_cell(line[..line.floor_char_boundary(1 << 16)].into()))
+    // A `.tp` file may hold numbers with `;` between them, but no terminal set.
+    let has_terminal_set = |line: &str| line.split([';', ',', '\t', '|', '"']).take(8).any(|field| is_terminal_set(field.trim()));
+    let line = unwrap_cell(line[..line.floor_char_boundary(1 << 16)].into());
+    !is_comment(&line) && (Layout::from_header(&line).is_some() || (has_terminal_set(&line) && starts_table(&line)))
 }
 
 impl Rows {

@@ -1,5 +1,6 @@
 //! Programs inside our JSON files, as their text.
 
+use crate::error::{Error, Result};
 use crate::program::Program;
 use serde::{Deserialize, Serialize};
 
@@ -22,9 +23,9 @@ impl From<Stored> for String {
 }
 
 impl TryFrom<String> for Stored {
-    type Error = crate::Error;
+    type Error = Error;
 
-    fn try_from(text: String) -> crate::Result<Self> {
+    fn try_from(text: String) -> Result<Self> {
         let program = Program::parse(&text)?;
         program.require_pointwise("searches").map(|()| Self(program))
     }

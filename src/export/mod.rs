@@ -16,7 +16,7 @@ mod versioned;
 
 pub use files::{Staging, check_writable, exit_cleanly, save, with_suffix, with_tag, write_error};
 pub use format::{Encoding, Format};
-pub use levels::{Levels, single};
+pub use levels::Levels;
 pub use preset::Preset;
 pub use sidecar::Sidecar;
 pub use source::Source;

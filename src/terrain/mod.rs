@@ -11,7 +11,7 @@ mod slope;
 #[cfg(test)]
 mod tests;
 
-pub use grid::{Grid, MAX_CELLS_IN_MEMORY, MAX_SIDE};
+pub use grid::{Grid, MAX_CELLS_IN_MEMORY};
 pub use height_map::{Extremes, HeightMap};
 pub use mask::CellMask;
 pub use region::Counts;

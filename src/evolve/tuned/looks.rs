@@ -20,8 +20,9 @@ pub fn blemish(map: &HeightMap, steepness: &Steepness, relief: f64, limit: f64, 
         over(steep, 13.0),
         over(0.12, gentle),
         over(0.5 * (1.0 - open) + 0.1, features + 0.1),
-        over(grain(map, 3), 0.4),
-        over(grain(map, 1), 0.3),
+        over(grain(map, 3, 0.0), 0.4),
+        over(grain(map, 1, 0.0), 0.3),
+        over(grain(map, 1, 2.0 * limit), 0.4),
     ];
     // NaN, from a map with holes, counts as the worst.
     faults.into_iter().map(|fault| 0.5 * fault.min(2.0)).sum()
@@ -29,8 +30,8 @@ pub fn blemish(map: &HeightMap, steepness: &Steepness, relief: f64, limit: f64, 
 
 /// From 0 where the ground bends alike in every direction over `reach` cells, to 1 where it bends in only one.
 ///
-/// Every place has an equal vote, so that streaks on a plain count as much as stripes on a mountain.
-fn grain(map: &HeightMap, reach: usize) -> f64 {
+/// Every place of at least the given steepness has an equal vote, so that faint streaks count as much as bold ones.
+fn grain(map: &HeightMap, reach: usize, steepness: f64) -> f64 {
     let (width, height) = (map.grid().width(), map.grid().height());
     let (mut sums, mut votes) = ([0.0; 4], 1.0);
     for row in (reach..height.saturating_sub(reach)).step_by(3) {
@@ -41,7 +42,8 @@ fn grain(map: &HeightMap, reach: usize) -> f64 {
             let sin = ((at(0, 0) + at(2, 2)) - (at(0, 2) + at(2, 0))) / 2.0;
             let mean = (at(1, 0) + at(1, 2)) + (at(0, 1) + at(2, 1)) - 4.0 * at(1, 1);
             let length = (cos * cos + sin * sin).sqrt().copysign(mean);
-            if length != 0.0 {
+            let [p, q] = map.grid().gradient(column, row, |column, row| map.at(row, column));
+            if length != 0.0 && p * p + q * q >= steepness {
                 let (cos, sin) = (cos / length, sin / length);
                 // Doubled again, it shows a lattice's two axes.
                 sums.iter_mut()

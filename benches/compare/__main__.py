@@ -1,0 +1,36 @@
+"""Times orogen beside its peers. Machines are noisy, so trust only ratios from one run."""
+
+import argparse
+import os
+import tempfile
+
+import files
+import generators
+import sampling
+import search
+
+SECTIONS = {
+    "peers": sampling.against_peers,
+    "fidget": sampling.against_fidget,
+    "threads": sampling.two_threads,
+    "backends": sampling.back_ends,
+    "functions": sampling.functions,
+    "library": sampling.library,
+    "export": files.export,
+    "database": files.database,
+    "search": search.thesis_speed,
+    "study": search.strategies,
+    "game": search.game_terrain,
+    "generators": generators.generators,
+}
+
+parser = argparse.ArgumentParser(prog="benches/run", description=__doc__)
+parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)} (default: all)")
+chosen = parser.parse_args().sections or list(SECTIONS)
+if unknown := set(chosen) - set(SECTIONS):
+    parser.error(f"no section is called {unknown.pop()}; choose from {', '.join(SECTIONS)}")
+for name in chosen:
+    print(f"== {name}", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        SECTIONS[name]()

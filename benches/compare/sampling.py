@@ -1,0 +1,72 @@
+"""Sampling speed. Each program is timed on both sides in turn, so that noise hits both alike."""
+
+import subprocess
+from statistics import geometric_mean, median
+
+import peers
+from timing import CORPORA, ROOT, bench, milliseconds, orogen, programs, speedup
+
+
+def against_peers() -> None:
+    for corpus in CORPORA:
+        for peer in [*peers.C_PEERS, "numpy"]:
+            environment = {"OROGEN_SIMD": "avx2"} if "AVX2" in peer else {}
+            theirs, ours = [], []
+            for row, sampler in enumerate(peers.samplers(peer, programs(corpus), 1024), 1):
+                theirs.append(milliseconds(sampler, 3 if "tuned" in peer else 1))
+                ours += bench(f"@{corpus} --row {row} --threads 1", **environment)
+            print(f"{corpus:8}{peer:17}{speedup(theirs, ours)}")
+
+
+def against_fidget() -> None:
+    command = f"cargo run --release --quiet --manifest-path {ROOT}/benches/fidget/Cargo.toml"
+    for corpus in CORPORA:
+        text = "\n".join(" ".join(peers.reference.tokens(program)) for program in programs(corpus))
+        output = subprocess.run(command.split(), input=text, stdout=subprocess.PIPE, text=True, check=True)
+        theirs = [float(line) for line in output.stdout.split()]
+        print(f"{corpus:8}{'fidget (f32)':17}{speedup(theirs, bench(f'@{corpus} --threads 1'))}")
+
+
+def two_threads() -> None:
+    for corpus in CORPORA:
+        rows = range(1, len(programs(corpus)) + 1)
+        pairs = [[bench(f"@{corpus} --row {row} --threads {count}")[0] for count in (1, 2)] for row in rows]
+        print(f"{corpus:8}one thread {speedup([pair[0] for pair in pairs], [pair[1] for pair in pairs])}")
+
+
+def back_ends() -> None:
+    for size in (16, 64, 256, 1024, 4096):
+        rows = orogen(f"bench @thesis --size {size} --backend simd,jit,auto --threads 1")
+        simd, jit, auto = (geometric_mean(r["compile_ms"] + r["sample_ms"] for r in rows[k::3]) for k in range(3))
+        compiling = median(row["compile_ms"] for row in rows[1::3])
+        print(
+            f"{size:5}²  simd {simd:8.3f} ms; jit is {simd / jit:.2f}x as fast, with {compiling:.2f} ms of compiling; "
+            f"auto takes {auto / min(simd, jit):.2f}x the better"
+        )
+
+
+def functions() -> None:
+    """Twelve calls on unrelated arguments, less the same program without the calls."""
+    calls, size = 12, 256
+    forms = {
+        "": "{}",
+        "sin": "sin({})",
+        "cos": "cos({})",
+        "tan": "tan({})",
+        "atan": "atan({})",
+        "exp": "exp({})",
+        "log": "myLog({})",
+        "pow": "myPower({},minus(X,Y))",
+    }
+    arguments = [f"multiply(multiply(X,Y),{0.011 * (k + 1):.3f})" for k in range(calls)]
+    texts = ["".join(f"plus({form.format(a)}," for a in arguments) + "X" + ")" * calls for form in forms.values()]
+    for peer, environment in (("tuned-c", {}), ("tuned-c for AVX2", {"OROGEN_SIMD": "avx2"})):
+        theirs = [milliseconds(sampler, 51) for sampler in peers.samplers(peer, texts, size)]
+        ours = [bench(f"-e '{text}' --size {size} --threads 1", **environment)[0] for text in texts]
+        for k, name in list(enumerate(forms))[1:]:
+            own, other = ((times[k] - times[0]) * 1e6 / (calls * size**2) for times in (ours, theirs))
+            print(f"{name:5}{own:5.2f} ns a value; glibc in {peer} takes {other:5.2f}")
+
+
+def library() -> None:
+    subprocess.run(["cargo", "bench", "--quiet", "--bench", "library"], check=True, cwd=ROOT)

@@ -1,0 +1,47 @@
+"""The searches: their speed, and how often they succeed."""
+
+from pathlib import Path
+from statistics import median
+
+import peers
+import reference
+from timing import milliseconds, orogen, whole_command
+
+
+def thesis_speed() -> None:
+    """The peer is timed on the sample's own winners."""
+    seconds = [whole_command(f"study --sample 24 --threads {count} -o {count}.csv")[0] for count in (1, 2)]
+    nodes_scored = orogen("study --sample 24 -o 1.csv")[0]["nodes_scored"]
+    texts = [row.program for row in reference.read_database("1.csv")]
+    walking = sum(map(milliseconds, peers.samplers("tree-c", texts, 128)))
+    theirs = 1e6 * walking / (128**2 * sum(len(reference.tokens(text)) for text in texts))
+    ours = 1e9 * seconds[0] / (128**2 * nodes_scored)
+    print(f"24 runs: {seconds[0] / 24:.2f} s each, {ours:.3f} ns a node and cell; tree-c {theirs:.1f}: {theirs / ours:.0f}x")
+    print(f"two threads: {seconds[0] / seconds[1]:.2f}x for the study")
+    one, two = (
+        sum(whole_command(f"evolve --strategy thesis --seed {seed} --threads {count}")[0] for seed in range(1, 7))
+        for count in (1, 2)
+    )
+    print(f"two threads: {one / two:.2f}x within single runs")
+
+
+def strategies() -> None:
+    for strategy in ("thesis", "tuned"):
+        [summary] = orogen(f"study --strategy {strategy} --sample 300 -o {strategy}.csv")
+        print(
+            f"{strategy:7}{summary['at_zero'] / 3:5.1f}% of 300 runs at fitness 0, {summary['mean_nodes']:.1f} nodes, "
+            f"{summary['seconds'] / 300:.2f} s a run"
+        )
+    winners = [row for row in reference.read_database("tuned.csv") if row.fitness == 0]
+    counts = (reference.count_cells(reference.sample(row.program), row.slope, "published") for row in winners)
+    confirmed = sum(reference.fitness(row, *count) == 0 for row, count in zip(winners, counts, strict=True))
+    print(f"NumPy confirms {confirmed} of the {len(winners)} tuned winners")
+
+
+def game_terrain() -> None:
+    runs = [orogen(f"evolve --seed {seed} -o {seed}.tp")[0] for seed in range(1, 21)]
+    met = sum(run["fitness"] == 0 and run["relief"] >= 1 and run["drift"] <= 2 for run in runs)
+    drifts = [row["drift"] for row in orogen(f"score --hold-at 2048 {' '.join(map(str, Path().glob('*.tp')))}")]
+    seconds = [run["seconds"] for run in runs]
+    print(f"{met} of 20 seeds meet the default goal, in a median of {median(seconds):.1f} s and {max(seconds):.1f} at worst")
+    print(f"their drift at 2048² is at most {max(drifts):.1f} points")

@@ -1,0 +1,59 @@
+"""Runs and times things."""
+
+import json
+import os
+import shlex
+import statistics
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import reference
+
+ROOT = Path(__file__).resolve().parents[2]
+BINARY = ROOT / "target/release/orogen"
+CORPORA = ("thesis", "evolved")
+
+
+def programs(corpus: str) -> list[str]:
+    return [row.program for row in reference.read_database(ROOT / f"corpus/{corpus}.csv")]
+
+
+def orogen(command: str, **environment: str) -> list[dict[str, Any]]:
+    """The lines of `--json`."""
+    words = [str(BINARY), *shlex.split(command), "--json"]
+    output = subprocess.run(words, check=True, capture_output=True, text=True, env=os.environ | environment)
+    return [json.loads(line) for line in output.stdout.splitlines()]
+
+
+def bench(arguments: str, **environment: str) -> list[float]:
+    """Milliseconds to compile and sample, for each line of `orogen bench`."""
+    return [row["compile_ms"] + row["sample_ms"] for row in orogen(f"bench {arguments}", **environment)]
+
+
+def milliseconds(work: Callable[[], object], repeats: int = 3) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return (time.perf_counter() - start) * 1e3
+
+    return statistics.median(once() for _ in range(repeats))
+
+
+def whole_command(command: str) -> tuple[float, float]:
+    """Seconds from start to exit, and the peak of resident megabytes."""
+    start = time.perf_counter()
+    child = subprocess.Popen([BINARY, *shlex.split(command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        raise RuntimeError(f"orogen {command} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def speedup(theirs: list[float], ours: list[float]) -> str:
+    ratios = [other / own for other, own in zip(theirs, ours, strict=True)]
+    other, own, mean = map(statistics.geometric_mean, (theirs, ours, ratios))
+    worst = min(ratios)
+    return f"{other:7.2f} ms against {own:6.2f} ms: {mean:5.2f}x, worst {worst:.2f}x (row {ratios.index(worst) + 1})"

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Runs a study as a Slurm job array, and then merges its shards into FOLDER/study.csv.
+#
+# Usage: submit.sh FOLDER SHARDS [flags of `orogen study`]
+# FOLDER must be on a file system that all nodes share. Set OROGEN if the binary is not on their PATH, and
+# SBATCH_PARTITION or SBATCH_TIMELIMIT as your cluster needs. Submitting again does only what is missing.
+set -euo pipefail
+[ $# -ge 2 ] || { echo "usage: $0 FOLDER SHARDS [flags of orogen study]" >&2; exit 2; }
+folder=$1 shards=$2
+shift 2
+here=$(dirname "$0")
+mkdir -p "$folder"
+
+array=$(sbatch --parsable --array="1-$shards" --output="$folder/shard-%a.log" "$here/shard.sbatch" "$folder" "$shards" "$@")
+# `afterany`, so that the merge runs even if a shard failed, and names the runs that are missing.
+merge=$(sbatch --parsable --dependency="afterany:${array%%;*}" --output="$folder/merge.log" "$here/merge.sbatch" "$folder" "$@")
+echo "shards: job ${array%%;*}; merge: job ${merge%%;*}, which reports to $folder/merge.log"

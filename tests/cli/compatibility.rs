@@ -1,0 +1,70 @@
+//! What a release offered keeps working. The files read here may gain entries, but none may change or go.
+
+use crate::studio::Studio;
+use crate::support::*;
+
+fn version_1() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in("tests/data/version-1");
+    sandbox
+}
+
+fn listed(name: &str) -> Vec<(String, Vec<String>)> {
+    let text = std::fs::read_to_string(repository(&format!("tests/data/{name}"))).unwrap();
+    text.lines().map(|line| line.rsplit_once(": ").unwrap()).map(|(command, items)| (command.into(), words(items))).collect()
+}
+
+#[test]
+fn every_command_has_exactly_its_listed_flags() {
+    let (sandbox, listed) = (Sandbox::new(), listed("flags.txt"));
+    let help = sandbox.run("-h").out;
+    let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands = commands.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
+    assert!(commands.filter(|&command| command != "help").eq(listed.iter().map(|(command, _)| command.as_str())));
+    for (command, flags) in listed {
+        let help = sandbox.run(&format!("{command} -h")).out;
+        let lines = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
+        let mut found: Vec<_> = lines.flat_map(|line| line.split([' ', ',']).filter(|word| !word.is_empty()).take_while(|word| word.starts_with('-'))).collect();
+        found.sort_unstable();
+        assert_eq!(found, flags, "{command}");
+        assert!(help.contains("Example"), "{command}");
+    }
+}
+
+#[test]
+fn every_json_key_is_still_there() {
+    for (command, keys) in listed("json-keys.txt") {
+        let line = Sandbox::new().json(&command);
+        assert!(keys.iter().all(|key| line.get(key).is_some()), "{command}: {line}");
+    }
+}
+
+#[test]
+fn stored_programs_and_layouts_give_the_same_bits() {
+    let sandbox = version_1();
+    for (input, expected) in listed("checksums.txt") {
+        for name in instruction_sets() {
+            assert_eq!(Output::of(sandbox.command(&format!("sample {input} -o map.npy")).env("OROGEN_SIMD", name)).code, Some(0));
+            assert_eq!(crc32fast::hash(&sandbox.bytes("map.npy")).to_string(), expected[0], "{input} on {name}");
+        }
+    }
+    assert_eq!(sandbox.json("score winner.tp")["fitness"], 0.0);
+}
+
+#[test]
+fn stored_checkpoints_studies_and_projects_open_whole() {
+    let sandbox = version_1();
+    for strategy in ["thesis", "tuned"] {
+        let saved = sandbox.json_file(&format!("{strategy}.checkpoint"))["search"]["nodes_scored"].as_u64();
+        let resumed = sandbox.json(&format!("evolve --resume --checkpoint {strategy}.checkpoint --generations 2"));
+        assert!(resumed["generations"] == 2 && resumed["nodes_scored"].as_u64() > saved);
+    }
+    let rows = sandbox.text("study.csv");
+    assert!(sandbox.run("study --strategy tuned --sample 3 -o study.csv").err.contains("already has 3"));
+    assert_eq!((sandbox.text("study.csv"), &sandbox.json("report study.csv")["overall"]["generations"]["count"]), (rows, &3.into()));
+
+    let (opened, saved) = (Studio::start(&sandbox, "--project project.json").project(), sandbox.json_file("project.json"));
+    for (key, value) in saved.as_object().unwrap().iter().filter(|(key, _)| !["format", "version"].contains(&key.as_str())) {
+        assert_eq!(&opened["project"][key], value, "{key}");
+    }
+}

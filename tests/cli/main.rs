@@ -1,0 +1,13 @@
+//! Runs the binary as a user would. One test program, since each would be slow to link.
+
+mod compatibility;
+mod docs;
+mod evolve;
+mod export;
+mod generators;
+mod programs;
+mod sample;
+mod score;
+mod studio;
+mod study;
+mod support;

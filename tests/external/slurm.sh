@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Starts a one-node Slurm cluster on 127.0.0.1, and runs examples/slurm on it. Needs root.
+set -euo pipefail
+root=$(realpath "$(dirname "$0")/../..")
+work=$(mktemp -d)
+chmod 755 "$work"
+cd "$work"
+trap 'kill $(jobs -p) 2>/dev/null; wait; rm -rf "$work"' EXIT
+
+export SLURM_CONF=$work/slurm.conf OROGEN=$root/target/release/orogen
+cat > slurm.conf <<CONF
+ClusterName=test
+SlurmctldHost=$(hostname -s)(127.0.0.1)
+SlurmctldPort=16817
+SlurmdPort=16818
+AuthInfo=socket=$work/munge.socket
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SlurmdParameters=config_overrides
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+NodeName=node NodeAddr=127.0.0.1 NodeHostname=$(hostname -s) CPUs=2
+PartitionName=all Nodes=node Default=YES
+CONF
+mkdir state spool
+
+await() {
+  for _ in $(seq 240); do eval "$1" 2>/dev/null && return; sleep 0.5; done
+  tail ./*.log
+  echo "gave up waiting for: $1" >&2
+  exit 1
+}
+
+mungekey --keyfile munge.key
+munged --foreground --force --key-file munge.key --socket "$work/munge.socket" --pid-file munge.pid \
+  --seed-file munge.seed 2>munge.log &
+await '[ -S munge.socket ]'
+slurmctld -D 2>slurmctld.log &
+slurmd -D -N node 2>slurmd.log &
+await '[ "$(sinfo --noheader --format %t)" = idle ]'
+
+study=(--sample 12 --population 60 --generations 4)
+submit() {
+  "$root/examples/slurm/submit.sh" "$1" 3 "${study[@]}"
+  await '[ -z "$(squeue --noheader)" ]'
+}
+"$OROGEN" study "${study[@]}" -o unsplit.csv
+
+# A folder in the way makes the second shard fail, so the merge must name its four runs.
+mkdir -p out/shard-2.csv
+submit out
+[ "$(grep -c '^missing: T' out/merge.log)" = 4 ]
+
+rmdir out/shard-2.csv
+submit out
+cmp out/study.csv unsplit.csv
+echo "Slurm: the missing runs were named, and the merged shards equal the unsplit study"

@@ -1,0 +1,83 @@
+"""Other people's compilers accept our generated code, and it gives our heights."""
+
+import csv
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import ROOT, heights, orogen, run
+
+SIDE = 32
+EXTRAS = [
+    "abs(x - 5) + min(x, y) - max(x, 3) + floor(y) + myMod(x, 3) + ifLess(x, y, -1, 1)",
+    "myNoise(-x*1.7, y - 4) + valueNoise(x, -y) + linearNoise(y, x) + cellNoise(x - 3, y)",
+    "fbm(x, y, 0.5) + ridged(x/2, y/2, x/10)",
+    "2",
+    "-y - -1e-300",
+]
+
+
+def stable_rows(corpus):
+    rows = csv.DictReader((ROOT / f"tests/data/{corpus}-expected.csv").read_text().splitlines())
+    return [f"@{corpus} --row {row['row']}" for row in rows if row["stable"] == "True"]
+
+
+INPUTS = [*stable_rows("thesis"), *stable_rows("evolved"), *(f"-e '{text}'" for text in EXTRAS)]
+
+
+def functions(language):
+    return "".join(orogen(f"emit {source} --lang {language} --function t{k}") for k, source in enumerate(INPUTS))
+
+
+def compare_with_ours():
+    output = subprocess.run("./main", check=True, capture_output=True).stdout
+    for source, theirs in zip(INPUTS, np.frombuffer(output).reshape(-1, SIDE, SIDE), strict=True):
+        ours = heights(f"{source} --size {SIDE}")
+        assert np.allclose(theirs, ours, rtol=1e-9, atol=1e-9, equal_nan=True), source
+
+
+def test_c():
+    calls = "".join(
+        f"for (int k = 0; k < {SIDE**2}; k++) put(t{k}(k % {SIDE} * STEP, k / {SIDE} * STEP));\n"
+        for k in range(len(INPUTS))
+    )
+    put = "static void put(double h) { fwrite(&h, sizeof h, 1, stdout); }"
+    main = f"#include <stdio.h>\n#define STEP (10.0 / {SIDE - 1})\n{put}\nint main(void) {{\n{calls}}}\n"
+    Path("main.c").write_text(functions("c") + main)
+    run("gcc -std=c99 -O2 -Wall -Wextra -Wshadow -pedantic -Werror main.c -o main -lm")
+    compare_with_ours()
+
+
+def test_rust():
+    names = ", ".join(f"t{k}" for k in range(len(INPUTS)))
+    main = f"""fn main() {{
+        let at = |cell: usize| cell as f64 * (10.0 / {SIDE - 1}.0);
+        let heights = [{names}].into_iter().flat_map(|f| (0..{SIDE**2}).map(move |k| f(at(k % {SIDE}), at(k / {SIDE}))));
+        let bytes: Vec<u8> = heights.flat_map(f64::to_le_bytes).collect();
+        std::io::Write::write_all(&mut std::io::stdout(), &bytes).unwrap();
+    }}"""
+    Path("main.rs").write_text(functions("rust") + main)
+    run("rustc --edition 2024 -D warnings main.rs")
+    compare_with_ours()
+
+
+TOTAL = " + ".join(f"t{k}(p.x, p.y)" for k in range(len(INPUTS)))
+
+
+@pytest.mark.parametrize("version", ["330", "300 es\nprecision highp float;"])
+def test_glsl(version):
+    main = f"in vec2 p;\nout vec4 colour;\nvoid main() {{ colour = vec4({TOTAL}); }}\n"
+    Path("main.frag").write_text(f"#version {version}\n{functions('glsl')}{main}")
+    assert "WARNING" not in run("glslangValidator main.frag")
+
+
+def test_hlsl():
+    Path("main.hlsl").write_text(f"{functions('hlsl')}float4 main(float2 p : TEXCOORD0) : SV_Target {{ return {TOTAL}; }}")
+    assert "WARNING" not in run("glslangValidator -D -V -S frag -e main main.hlsl")
+
+
+def test_wgsl():
+    main = f"@fragment fn main(@location(0) p: vec2f) -> @location(0) vec4f {{ return vec4f({TOTAL}); }}"
+    Path("main.wgsl").write_text(functions("wgsl") + main)
+    assert "Validation successful" in run("naga main.wgsl")
