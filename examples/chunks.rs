@@ -79,7 +79,8 @@ impl Cap {
         const GRAVITY: f64 = 9.81;
         const FRICTION: f64 = 0.3;
         let [east, up, south] = terrain.normal(self.position[0], self.position[1]);
-        let pushed = [self.velocity[0] + GRAVITY * up * east * seconds, self.velocity[1] + GRAVITY * up * south * seconds];
+        let pushed =
+            [self.velocity[0] + GRAVITY * up * east * seconds, self.velocity[1] + GRAVITY * up * south * seconds];
         let kept = (1.0 - FRICTION * GRAVITY * up * seconds / pushed[0].hypot(pushed[1])).max(0.0);
         self.velocity = pushed.map(|part| part * kept);
         self.position = [0, 1].map(|axis| self.position[axis] + self.velocity[axis] * seconds);
@@ -98,7 +99,9 @@ fn main() -> Result<()> {
         }
         let [x, y] = cap.position;
         let (height, slope) = (terrain.height(x, y), terrain.slope(x, y));
-        println!("flick {turn}: rests at ({x:5.1}, {y:5.1}), height {height:5.2}, slope {slope:4.1}%; {sampled} chunks sampled");
+        println!(
+            "flick {turn}: rests at ({x:5.1}, {y:5.1}), height {height:5.2}, slope {slope:4.1}%; {sampled} chunks sampled"
+        );
     }
     Ok(())
 }
@@ -111,7 +114,9 @@ fn neighbouring_chunks_meet_exactly_at_every_level() -> Result<()> {
     for (&(east, south), west) in &world.chunks {
         let Some(next) = world.chunks.get(&(east + 1, south)) else { continue };
         let shared = west.cells.min(next.cells);
-        let at = |chunk: &Chunk, along: usize, column: usize| chunk.heights[along * chunk.cells / shared * (chunk.cells + 1) + column];
+        let at = |chunk: &Chunk, along: usize, column: usize| {
+            chunk.heights[along * chunk.cells / shared * (chunk.cells + 1) + column]
+        };
         assert!((0..=shared).all(|along| at(west, along, west.cells) == at(next, along, 0)));
     }
     Ok(())

@@ -13,7 +13,8 @@ fn resident_kilobytes() -> usize {
 fn compiling_and_dropping_20_000_programs_leaves_memory_flat() {
     let grid = Grid::new(2, 2).unwrap();
     let compile = |number: usize| {
-        let terrain = Terrain::with_backend(&Program::parse(&format!("x + y + {number}")).unwrap(), Backend::Jit).unwrap();
+        let terrain =
+            Terrain::with_backend(&Program::parse(&format!("x + y + {number}")).unwrap(), Backend::Jit).unwrap();
         assert_eq!(terrain.sample(&grid).unwrap().heights()[3], 20.0 + number as f64);
         assert!(!number.is_multiple_of(8) || terrain.height(1.0, 2.0) == 3.0 + number as f64);
     };

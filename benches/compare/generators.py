@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy import fft, ndimage
+
 from timing import bench, milliseconds, whole_command
 
 
@@ -25,7 +26,7 @@ def generators() -> None:
     theirs = milliseconds(lambda: numpy_volcano(450), 9)
     for threads in (1, 2):
         [ours] = bench(f"@gentp --name volcano --size 450 --threads {threads}")
-        print(f"volcano at 450², --threads {threads}: {ours:.1f} ms; NumPy and SciPy {theirs:.1f} ms: {theirs / ours:.1f}x")
+        print(f"volcano at 450², --threads {threads}: {ours:.1f} ms; NumPy {theirs:.1f} ms: {theirs / ours:.1f}x")
     for program in ("island()", "diamondSquare(0.5)"):
         print(f"{program} at 512²: {bench(f'-e {program} --size 512')[0]:.1f} ms")
     short, long = (whole_command(f"patches --generations {count} -o a.layout")[0] for count in (0, 100))

@@ -4,6 +4,7 @@ import subprocess
 from statistics import geometric_mean, median
 
 import peers
+import reference
 from timing import CORPORA, ROOT, bench, milliseconds, orogen, programs, speedup
 
 
@@ -21,7 +22,7 @@ def against_peers() -> None:
 def against_fidget() -> None:
     command = f"cargo run --release --quiet --manifest-path {ROOT}/benches/fidget/Cargo.toml"
     for corpus in CORPORA:
-        text = "\n".join(" ".join(peers.reference.tokens(program)) for program in programs(corpus))
+        text = "\n".join(" ".join(reference.tokens(program)) for program in programs(corpus))
         output = subprocess.run(command.split(), input=text, stdout=subprocess.PIPE, text=True, check=True)
         theirs = [float(line) for line in output.stdout.split()]
         print(f"{corpus:8}{'fidget (f32)':17}{speedup(theirs, bench(f'@{corpus} --threads 1'))}")

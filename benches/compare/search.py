@@ -16,7 +16,7 @@ def thesis_speed() -> None:
     walking = sum(map(milliseconds, peers.samplers("tree-c", texts, 128)))
     theirs = 1e6 * walking / (128**2 * sum(len(reference.tokens(text)) for text in texts))
     ours = 1e9 * seconds[0] / (128**2 * nodes_scored)
-    print(f"24 runs: {seconds[0] / 24:.2f} s each, {ours:.3f} ns a node and cell; tree-c {theirs:.1f}: {theirs / ours:.0f}x")
+    print(f"{seconds[0] / 24:.2f} s a run, {ours:.3f} ns a node and cell; tree-c {theirs:.1f}: {theirs / ours:.0f}x")
     print(f"two threads: {seconds[0] / seconds[1]:.2f}x for the study")
     one, two = (
         sum(whole_command(f"evolve --strategy thesis --seed {seed} --threads {count}")[0] for seed in range(1, 7))
@@ -43,5 +43,5 @@ def game_terrain() -> None:
     met = sum(run["fitness"] == 0 and run["relief"] >= 1 and run["drift"] <= 2 for run in runs)
     drifts = [row["drift"] for row in orogen(f"score --hold-at 2048 {' '.join(map(str, Path().glob('*.tp')))}")]
     seconds = [run["seconds"] for run in runs]
-    print(f"{met} of 20 seeds meet the default goal, in a median of {median(seconds):.1f} s and {max(seconds):.1f} at worst")
+    print(f"{met} of 20 seeds meet the goal, in a median of {median(seconds):.1f} s, {max(seconds):.1f} at worst")
     print(f"their drift at 2048² is at most {max(drifts):.1f} points")

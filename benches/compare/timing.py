@@ -44,12 +44,11 @@ def milliseconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 def whole_command(command: str) -> tuple[float, float]:
     """Seconds from start to exit, and the peak of resident megabytes."""
+    # A child of Python would start out with Python's own peak, so GNU time starts it.
+    words = ["time", "--format", "%M", str(BINARY), *shlex.split(command)]
     start = time.perf_counter()
-    child = subprocess.Popen([BINARY, *shlex.split(command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status != 0:
-        raise RuntimeError(f"orogen {command} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    output = subprocess.run(words, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    return time.perf_counter() - start, int(output.stderr.split()[-1]) / 1024
 
 
 def speedup(theirs: list[float], ours: list[float]) -> str:

@@ -123,7 +123,8 @@ impl Fmt {
                     Err(Error::new("is not formatted").with_remedy("run `orogen fmt --write`"))
                 }
                 _ if self.check => Ok(()),
-                Some(path) if self.write => (file.new != file.old).then(|| save(path, file.new)).unwrap_or(Ok(())),
+                Some(_) if self.write && file.new == file.old => Ok(()),
+                Some(path) if self.write => save(path, file.new),
                 None if self.write => {
                     Err(Error::new("is not a file that can be rewritten").with_remedy("leave out --write"))
                 }

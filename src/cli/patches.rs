@@ -111,15 +111,8 @@ impl Patches {
     }
 
     pub fn run(mut self) -> Result<()> {
-        let (Self { population, crossover, mutation, penalty, across, blend, seed, .. }, output) =
-            (&self, self.output.clone());
-        let (rates, penalty, across, blend, seed) = (
-            Rates { candidates: *population, crossover: *crossover, mutation: *mutation },
-            *penalty,
-            *across,
-            *blend,
-            *seed,
-        );
+        let Self { population, crossover, mutation, penalty, across, blend, seed, .. } = self;
+        let (rates, output) = (Rates { candidates: population, crossover, mutation }, self.output.clone());
         ensure!((1..=1000).contains(&rates.candidates), "the population is out of range", "choose from 1 to 1000");
         for (name, value) in [("crossover", rates.crossover), ("mutation", rates.mutation)] {
             ensure!((0.0..=1.0).contains(&value), "--{name} is {value}", "it must be from 0 to 1");

@@ -26,17 +26,24 @@ pub use text::{Lines, read_error};
 #[cfg(any(fuzzing, test))]
 pub fn fuzz(bytes: &[u8]) {
     use crate::syntax::Notation;
-    let read = |bytes: &[u8]| Reader::new(&[Input::Bytes("input".into(), bytes.to_vec().into())], Selection::default()).read_all();
+    let read = |bytes: &[u8]| {
+        Reader::new(&[Input::Bytes("input".into(), bytes.to_vec().into())], Selection::default()).read_all()
+    };
     for entry in read(bytes).unwrap_or_default() {
         match (&entry.program, &entry.record) {
             (Err(failure), _) => {
                 assert!(!failure.diagnostics.is_empty());
-                failure.diagnostics.iter().for_each(|found| _ = (&entry.source.text[found.span.clone()], entry.source.position(found.span.start)));
+                failure.diagnostics.iter().for_each(|found| {
+                    _ = (&entry.source.text[found.span.clone()], entry.source.position(found.span.start))
+                });
             }
             (Ok(program), record) => {
                 assert!(program.simplified().node_count() <= program.node_count());
                 for notation in [Notation::Prefix, Notation::Infix, Notation::Lisp] {
-                    let text = record.as_ref().map_or_else(|| program.to_wrapped_text(notation), |record| record.to_row(&program.to_text(notation)));
+                    let text = record.as_ref().map_or_else(
+                        || program.to_wrapped_text(notation),
+                        |record| record.to_row(&program.to_text(notation)),
+                    );
                     assert_eq!(read(text.as_bytes()).unwrap()[0].program.as_ref().ok(), Some(program), "{text}");
                 }
             }

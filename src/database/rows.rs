@@ -46,7 +46,8 @@ fn is_comment(line: &str) -> bool {
 /// Whether this line shows its file to be a database.
 pub fn is_database_line(line: &str) -> bool {
     // A `.tp` file may hold numbers with `;` between them, but no terminal set.
-    let has_terminal_set = |line: &str| line.split([';', ',', '\t', '|', '"']).take(8).any(|field| is_terminal_set(field.trim()));
+    let has_terminal_set =
+        |line: &str| line.split([';', ',', '\t', '|', '"']).take(8).any(|field| is_terminal_set(field.trim()));
     let line = unwrap_cell(line[..line.floor_char_boundary(1 << 16)].into());
     !is_comment(&line) && (Layout::from_header(&line).is_some() || (has_terminal_set(&line) && starts_table(&line)))
 }

@@ -33,7 +33,19 @@ fn clean() -> String {
 #[test]
 fn a_clean_row_is_read_and_written_as_published() {
     let (record, program) = contents(clean()).remove(1);
-    assert_eq!(record, Record { terminals: 1, slope: 27.0, accessible: 80.0, edges: 25.0, weight: 0.4, run: 16, fitness: 0.000445, extras: Vec::new() });
+    assert_eq!(
+        record,
+        Record {
+            terminals: 1,
+            slope: 27.0,
+            accessible: 80.0,
+            edges: 25.0,
+            weight: 0.4,
+            run: 16,
+            fitness: 0.000445,
+            extras: Vec::new()
+        }
+    );
     assert_eq!(record.to_row(&program.to_string()), clean().lines().nth(1).unwrap());
 }
 
@@ -49,15 +61,20 @@ fn every_way_of_saving_reads_the_same() {
         format!("sep=;\nTerrain programs (2012), all runs\n\n{}", clean()),
         table(true, |row| row.join(";").to_uppercase() + "\n"),
         table(true, |row| format!("\"{};\"\n", row.join("; "))),
-        table(false, |[t, s, a, e, w, r, f, p]| format!("{t};{s}%;{a} %;{e}%;{};{r};{};{p}\n", w.replace('.', ","), f.replace('.', ","))),
-        table(false, |[t, s, a, e, w, r, f, p]| format!("{t},s{s},a{a},e{e},\"{}\",=\"{r}\",{f},{p}\n", w.replace('.', ","))),
+        table(false, |[t, s, a, e, w, r, f, p]| {
+            format!("{t};{s}%;{a} %;{e}%;{};{r};{};{p}\n", w.replace('.', ","), f.replace('.', ","))
+        }),
+        table(false, |[t, s, a, e, w, r, f, p]| {
+            format!("{t},s{s},a{a},e{e},\"{}\",=\"{r}\",{f},{p}\n", w.replace('.', ","))
+        }),
         table(false, |row| format!("{};\"{}\"\n", row[..7].join(";"), row[7].replace(',', ",\n"))),
         table(true, |row| row.join(";") + "\n").replacen("T1", &format!("{}\nT1", HEADER.join(";")), 1),
     ];
     for delimiter in [";", ",", "\t", ", "] {
         for has_header in [false, true] {
             variants.push(table(has_header, |row| row.join(delimiter) + "\n"));
-            variants.push(table(has_header, |row| format!("{delimiter}{}{delimiter}{delimiter}\n", row.join(delimiter))));
+            variants
+                .push(table(has_header, |row| format!("{delimiter}{}{delimiter}{delimiter}\n", row.join(delimiter))));
             variants.push(table(has_header, |row| row.map(|field| format!("\"{field}\"")).join(delimiter) + "\n"));
         }
         variants.push(table(true, |row| [7, 4, 0, 6, 2, 1, 5, 3].map(|column| row[column]).join(delimiter) + "\n"));
@@ -66,7 +83,12 @@ fn every_way_of_saving_reads_the_same() {
     for variant in &variants {
         assert_eq!(contents(variant), expected, "{variant}");
     }
-    for (mark, order) in [("\u{FEFF}", u16::to_le_bytes as fn(u16) -> [u8; 2]), ("\u{FEFF}", u16::to_be_bytes), ("", u16::to_le_bytes), ("", u16::to_be_bytes)] {
+    for (mark, order) in [
+        ("\u{FEFF}", u16::to_le_bytes as fn(u16) -> [u8; 2]),
+        ("\u{FEFF}", u16::to_be_bytes),
+        ("", u16::to_le_bytes),
+        ("", u16::to_be_bytes),
+    ] {
         assert_eq!(contents(format!("{mark}{}", clean()).encode_utf16().flat_map(order).collect::<Vec<_>>()), expected);
     }
     let windows = format!("Frade, Fernández – “TPs”\n{}", clean().replace(' ', "\u{A0}"));
@@ -111,7 +133,12 @@ fn what_is_not_a_database_is_refused_by_cause() {
 
 #[test]
 fn program_files_are_not_mistaken_for_databases() {
-    for text in ["t1 = 1; 2; 3; 4; 5; 6; 7", "# T1; 18; 70; 20; 0; 1; 0; X;\ntan(X)", "ifLess(\n1,2,3,tan(4))", "tan(x); 2; 3; 4; 5; 6; 7"] {
+    for text in [
+        "t1 = 1; 2; 3; 4; 5; 6; 7",
+        "# T1; 18; 70; 20; 0; 1; 0; X;\ntan(X)",
+        "ifLess(\n1,2,3,tan(4))",
+        "tan(x); 2; 3; 4; 5; 6; 7",
+    ] {
         assert!(read(text).unwrap().iter().all(|entry| entry.record.is_none() && entry.program.is_ok()), "{text}");
     }
 }
@@ -119,9 +146,13 @@ fn program_files_are_not_mistaken_for_databases() {
 #[test]
 fn nothing_that_is_written_starts_a_formula() {
     let mut record = contents(clean()).remove(0).0;
-    record.extras = [("=cmd", "=1+1"), ("note", "a;=2,@b\t+c \"d\"")].map(|(key, value)| (key.into(), value.into())).into();
+    record.extras =
+        [("=cmd", "=1+1"), ("note", "a;=2,@b\t+c \"d\"")].map(|(key, value)| (key.into(), value.into())).into();
     let row = record.to_row("-x + y");
-    assert!(row.split([';', ',', '\t']).all(|cell| !cell.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@'])), "{row}");
+    assert!(
+        row.split([';', ',', '\t']).all(|cell| !cell.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@'])),
+        "{row}"
+    );
     assert_eq!(contents(&row)[0].1, Program::parse("-x + y").unwrap());
     assert_eq!(contents(&row)[0].0.to_row("-x + y"), row);
 }

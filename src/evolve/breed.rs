@@ -112,8 +112,8 @@ fn is_sound(map: &HeightMap, allows_static: bool) -> bool {
         && (allows_static || typical_step(1).max(typical_step(map.grid().width())) < 0.16 * relief)
 }
 
-/// Whether two maps are one shape, apart from scale and offset.
-fn looks_the_same(a: &HeightMap, b: &HeightMap) -> bool {
+/// Whether two maps, apart from scale and offset, are everywhere within `margin` of their range.
+fn looks_the_same(a: &HeightMap, b: &HeightMap, margin: f64) -> bool {
     let shares = |map: &HeightMap| {
         let extremes = map.extremes();
         map.heights()
@@ -122,7 +122,7 @@ fn looks_the_same(a: &HeightMap, b: &HeightMap) -> bool {
             .map(|height| (height - extremes.low) / (extremes.high - extremes.low))
             .collect::<Vec<_>>()
     };
-    shares(a).iter().zip(shares(b)).all(|(a, b)| (a - b).abs() < 0.01)
+    shares(a).iter().zip(shares(b)).all(|(a, b)| (a - b).abs() < margin)
 }
 
 /// The parents, then children until there are [`LITTER`]. Flat, broken and duplicate children are redrawn.
@@ -136,11 +136,13 @@ pub fn litter(kind: Kind, parents: &[Program], grid: &Grid, seed: u64, map_seed:
     for round in 0..2 * ROUNDS {
         // Parents that have no sound children make way for strangers.
         let parents = if round < ROUNDS { parents } else { &[] };
+        // Siblings may differ a little, but strangers should offer a real choice.
+        let margin = if parents.is_empty() { 0.35 } else { 0.01 };
         let draw = |slot: usize| child(kind, parents, &mut Random::keyed(&[seed, round, slot as u64]));
         let drawn = (members.len()..LITTER).into_par_iter().map(draw).filter(|child| child.node_count() <= most_nodes);
         let sound: Vec<_> = drawn.filter_map(with_map).filter(|child| is_sound(&child.1, allows_static)).collect();
         for child in sound {
-            if !members.iter().any(|member| member.0 == child.0 || looks_the_same(&member.1, &child.1)) {
+            if !members.iter().any(|member| member.0 == child.0 || looks_the_same(&member.1, &child.1, margin)) {
                 members.push(child);
             }
         }

@@ -144,8 +144,8 @@ impl Search {
     fn check_memory(&self, mean_nodes: f64, resources: Resources) -> Result<()> {
         // Parents, children, and both again as text while a checkpoint is written.
         let programs = 4.0 * self.settings.population as f64 * (mean_nodes * size_of::<Node>() as f64 + 100.0);
-        let cells = (self.settings.size[0] * self.settings.size[1]).max(self.settings.hold_at.pow(2) / 2);
-        let needed = 2.0 * programs + (32 * cells * rayon::current_num_threads()) as f64;
+        let maps = 32 * self.settings.size[0] * self.settings.size[1] * rayon::current_num_threads();
+        let needed = 2.0 * programs + (maps + 9 * self.settings.finest_side().pow(2)) as f64;
         let (needed, allowed) = ((needed / 1048576.0).ceil() as usize, resources.memory >> 20);
         ensure!(
             needed <= allowed,

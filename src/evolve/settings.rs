@@ -186,6 +186,11 @@ impl Settings {
         self.setup().view.grid(0)
     }
 
+    /// The finest size at which a winner's drift is checked: four times `hold_at`, where that is quick.
+    pub fn finest_side(&self) -> usize {
+        self.hold_at.saturating_mul(4).min(2048).max(self.hold_at)
+    }
+
     pub fn validate(&self) -> Result<()> {
         self.goal().validate().and(self.grid())?;
         let counts = [

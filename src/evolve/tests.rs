@@ -21,12 +21,26 @@ fn finished(settings: Settings) -> Search {
 fn scoring_together_equals_scoring_alone() {
     let mut programs = [corpus(), (0..60).map(|seed| random_program(seed, 12)).collect()].concat();
     // Roots that repeat, contain each other, or need no work per cell.
-    programs.extend(["sin(x*y)*0.2", "sin(x*y)", "sin(x*y)*0.2", "x*y", "1", "x", "0.1*y", "cos(sin(x*y))", "nan"].map(parse));
+    programs.extend(
+        ["sin(x*y)*0.2", "sin(x*y)", "sin(x*y)*0.2", "x*y", "1", "x", "0.1*y", "cos(sin(x*y))", "nan"].map(parse),
+    );
     let programs: Vec<_> = programs.iter().collect();
     for (width, height, threads, memory) in [(64, 40, 1, 1 << 30), (33, 70, 3, 1 << 30), (5, 100, 2, 1 << 20)] {
         let (grid, goal) = (Grid::new(width, height).unwrap(), Goal::default());
-        let alone: Vec<_> = programs.iter().map(|program| program.render(&grid, 0).unwrap().accessible(goal.slope, goal.stencil).counts()).collect();
-        assert_eq!(with_threads(threads, || count_cells(&programs, &grid, &goal, Resources { backend: Backend::Auto, memory })).unwrap(), alone);
+        let alone: Vec<_> = programs
+            .iter()
+            .map(|program| program.render(&grid, 0).unwrap().accessible(goal.slope, goal.stencil).counts())
+            .collect();
+        assert_eq!(
+            with_threads(threads, || count_cells(
+                &programs,
+                &grid,
+                &goal,
+                Resources { backend: Backend::Auto, memory }
+            ))
+            .unwrap(),
+            alone
+        );
     }
 }
 
@@ -42,24 +56,41 @@ fn limits_hold_under_every_operator() {
         }
         assert!(population.iter().all(|program| program.depth() <= max_depth && program.node_count() <= max_nodes));
 
-        let winners = finished(Settings { max_depth, max_nodes, generations: 2, population: 12, size: [32; 2], hold_at: 0, ..Settings::GAME }).winners().unwrap();
+        let winners = finished(Settings {
+            max_depth,
+            max_nodes,
+            generations: 2,
+            population: 12,
+            size: [32; 2],
+            hold_at: 0,
+            ..Settings::GAME
+        })
+        .winners()
+        .unwrap();
         assert!(winners[0].program.depth() <= max_depth && winners[0].program.node_count() <= max_nodes);
     }
 }
 
 #[test]
 fn first_trees_and_cut_points_follow_the_thesis() {
-    for (terminals, leaves) in [(Terminals::T1, &[Op::Constant, Op::NoiseXy][..]), (Terminals::T2, &[Op::Constant, Op::X, Op::Y])] {
+    for (terminals, leaves) in
+        [(Terminals::T1, &[Op::Constant, Op::NoiseXy][..]), (Terminals::T2, &[Op::Constant, Op::X, Op::Y])]
+    {
         let settings = Settings { terminals, ..Settings::THESIS };
         let (variation, random) = (Variation::new(&settings, false), &mut Random::keyed(&[2]));
         let trees: Vec<_> = (0..2000).map(|_| variation.first(random)).collect();
         let nodes = || trees.iter().flat_map(Program::nodes);
         let used: std::collections::BTreeSet<_> = nodes().map(|node| node.op).collect();
         assert!(used.len() == 13 + leaves.len() && leaves.iter().all(|leaf| used.contains(leaf)));
-        assert!(nodes().all(|node| (0.0..=10.0).contains(&node.value) && format!("{:.5}", node.value).parse() == Ok(node.value)));
+        assert!(
+            nodes().all(
+                |node| (0.0..=10.0).contains(&node.value) && format!("{:.5}", node.value).parse() == Ok(node.value)
+            )
+        );
         assert_eq!(trees.iter().map(Program::depth).max(), Some(6));
         let branching: Vec<_> = trees.iter().filter(|tree| tree.depth() > 0).collect();
-        let at_functions = branching.iter().filter(|tree| tree.nodes()[variation.cut_point(tree, random)].op.arity() > 0).count();
+        let at_functions =
+            branching.iter().filter(|tree| tree.nodes()[variation.cut_point(tree, random)].op.arity() > 0).count();
         assert!((at_functions as f64 / branching.len() as f64 - 0.9).abs() < 0.03);
     }
 }
@@ -76,7 +107,9 @@ fn a_nan_never_wins() {
 
 #[test]
 fn the_tuned_search_meets_the_thesis_goals_with_small_programs() {
-    for (seed, terminals, accessible, edges, weight) in [(1, Terminals::T1, 90.0, 30.0, 0.5), (2, Terminals::T2, 70.0, 20.0, 0.0), (3, Terminals::T3, 80.0, 25.0, 1.0)] {
+    for (seed, terminals, accessible, edges, weight) in
+        [(1, Terminals::T1, 90.0, 30.0, 0.5), (2, Terminals::T2, 70.0, 20.0, 0.0), (3, Terminals::T3, 80.0, 25.0, 1.0)]
+    {
         let settings = Settings { seed, terminals, accessible, edges, weight, ..Settings::TUNED };
         let winner = finished(settings.clone()).winners().unwrap().remove(0);
         assert!(winner.score.fitness == 0.0 && winner.program.node_count() <= 40, "{}", winner.program);
@@ -93,15 +126,22 @@ fn the_tuned_search_meets_the_thesis_goals_with_small_programs() {
 fn several_answers_all_meet_the_goal_and_differ() {
     let settings = Settings { count: 3, generations: 300, terminals: Terminals::T3, ..Settings::TUNED };
     let winners = finished(settings.clone()).winners().unwrap();
-    let masks: Vec<_> = winners.iter().map(|winner| winner.program.render(&Grid::default(), 0).unwrap().accessible(settings.slope, settings.stencil)).collect();
+    let masks: Vec<_> = winners
+        .iter()
+        .map(|winner| winner.program.render(&Grid::default(), 0).unwrap().accessible(settings.slope, settings.stencil))
+        .collect();
     assert!(winners.len() == 3 && winners.iter().all(|winner| winner.score.fitness == 0.0));
     assert!([(0, 1), (0, 2), (1, 2)].iter().all(|&(a, b)| masks[a].overlap(&masks[b]) < 50.0));
 }
 
 #[test]
 fn nothing_on_the_pareto_front_beats_anything_else_on_it() {
-    let winners = finished(Settings { pareto: true, generations: 6, size: [64; 2], ..Settings::TUNED }).winners().unwrap();
-    let objectives: Vec<_> = winners.iter().map(|winner| [winner.score.fitness, -winner.relief, winner::cost(&winner.program) as f64]).collect();
+    let winners =
+        finished(Settings { pareto: true, generations: 6, size: [64; 2], ..Settings::TUNED }).winners().unwrap();
+    let objectives: Vec<_> = winners
+        .iter()
+        .map(|winner| [winner.score.fitness, -winner.relief, winner::cost(&winner.program) as f64])
+        .collect();
     assert!(objectives.len() >= 5);
     for (index, a) in objectives.iter().enumerate() {
         assert!(objectives.iter().enumerate().all(|(other, b)| other == index || (0..3).any(|k| a[k] < b[k])));
@@ -111,7 +151,14 @@ fn nothing_on_the_pareto_front_beats_anything_else_on_it() {
 #[test]
 fn nsga_ranks_by_violation_then_front_then_room() {
     let merit = |a, b, violation| Merit { objectives: [a, b, 0.0], violation };
-    let merits = [merit(0.0, 0.0, 1.0), merit(9.0, 9.5, 0.0), merit(0.0, 9.0, 0.0), merit(1.0, 8.0, 0.0), merit(2.0, 7.0, 0.0), merit(9.0, 0.0, 0.0)];
+    let merits = [
+        merit(0.0, 0.0, 1.0),
+        merit(9.0, 9.5, 0.0),
+        merit(0.0, 9.0, 0.0),
+        merit(1.0, 8.0, 0.0),
+        merit(2.0, 7.0, 0.0),
+        merit(9.0, 0.0, 0.0),
+    ];
     let order = nsga::ranking(&merits);
     assert!(order[..2].contains(&2) && order[..2].contains(&5));
     assert_eq!(order[2..], [4, 3, 1, 0]);
@@ -143,19 +190,30 @@ fn locked_patches_never_change_and_free_ones_change_more_as_they_grow_fewer() {
         let locked: Vec<_> = (0..16).map(|slot| slot >= free).collect();
         let children: Vec<_> = (0..3000).map(|_| Rates::PAPER.child(&parents, &locked, 10_000, random)).collect();
         assert!(children.iter().all(|child| child[free..].iter().all(|&gene| gene == 1)));
-        let share = |test: fn(usize) -> bool| children.iter().flat_map(|child| &child[..free]).filter(|&&gene| test(gene)).count() as f64 / (3000 * free) as f64;
-        assert!((share(|gene| gene > 2) - expected_rate).abs() < 0.02 && (share(|gene| gene == 1) - share(|gene| gene == 2)).abs() < 0.02);
+        let share = |test: fn(usize) -> bool| {
+            children.iter().flat_map(|child| &child[..free]).filter(|&&gene| test(gene)).count() as f64
+                / (3000 * free) as f64
+        };
+        assert!(
+            (share(|gene| gene > 2) - expected_rate).abs() < 0.02
+                && (share(|gene| gene == 1) - share(|gene| gene == 2)).abs() < 0.02
+        );
     }
 }
 
 #[test]
 fn in_every_arena_each_base_reaches_each_site() {
-    let rules = arena::Rules { grid: Grid::new(48, 48).unwrap(), slope: 27.0, bases: 3, resources: 5, population: 16, seed: 1 };
+    let rules =
+        arena::Rules { grid: Grid::new(48, 48).unwrap(), slope: 27.0, bases: 3, resources: 5, population: 16, seed: 1 };
     let front = rules.front(30, || true).unwrap();
     assert!(front.len() >= 3);
     for arena in front {
         // One connected region holds them all.
-        let region = parse(&arena.program.to_string()).render(&rules.grid, 0).unwrap().accessible(27.0, crate::Stencil::Horn).main_region();
+        let region = parse(&arena.program.to_string())
+            .render(&rules.grid, 0)
+            .unwrap()
+            .accessible(27.0, crate::Stencil::Horn)
+            .main_region();
         assert_eq!((arena.bases.len(), arena.resources.len()), (3, 5));
         assert!(arena.bases.iter().chain(&arena.resources).all(|site| region.contains(site.row, site.column)));
         assert!(arena.base_distance.is_finite() && arena.base_distance > 0.9);

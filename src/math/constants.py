@@ -14,7 +14,7 @@ mp.mp.prec = 1400
 Curve = Callable[[mp.mpf], mp.mpf]
 
 
-def minimax(basis: Callable[[mp.mpf], list], target: Curve, low: float, high: float) -> list[float]:
+def minimax(basis: Callable[[mp.mpf], list[mp.mpf]], target: Curve, low: float, high: float) -> list[float]:
     """Coefficients that minimise the largest |basis · c − target|, by Lawson's reweighted least squares."""
     with mp.workprec(240):
         count = 120
@@ -72,14 +72,12 @@ def atan_rows() -> list[list[float]]:
         low, high = step_bits(3 / 32, i << 51), step_bits(3 / 32, (i + 1) << 51)
         middle = float(mp.tan((mp.atan(low) + mp.atan(high)) / 2)) if i < 14 else 24.0
         with mp.workprec(120):
-            centre = min(
-                (step_bits(middle, k) for k in range(3000)), key=lambda c: abs(mp.atan(c) - float(mp.atan(c)))
-            )
+            centre = min((step_bits(middle, k) for k in range(3000)), key=lambda c: abs(mp.atan(c) - float(mp.atan(c))))
         rows.append([centre, float(mp.atan(centre)), 0.0, 0.0])
     return rows
 
 
-def show(name: str, meaning: str, values: list) -> None:
+def show(name: str, meaning: str, values: list[float] | list[list[float]]) -> None:
     if isinstance(values[0], list):
         print(f"/// {meaning}\npub const {name}: Table = Table::new({values});")
     else:
@@ -110,7 +108,11 @@ def main() -> None:
     reach = math.log(2) / 32 + 1e-6
     show("EXP", "exp r = 1 + r + r²·P(r)", series(mp.exp, lambda r: 1 + r, range(2, 7), -reach, reach))
     powers = [mp.mpf(2) ** (mp.mpf(j) / 16) for j in range(16)]
-    show("EXP_TABLE", "2^(j/16), and its relative error.", [[float(p), float(p / float(p) - 1), 0.0, 0.0] for p in powers])
+    show(
+        "EXP_TABLE",
+        "2^(j/16), and its relative error.",
+        [[float(p), float(p / float(p) - 1), 0.0, 0.0] for p in powers],
+    )
     rows, least, most = log_rows()
     show("LOG", "ln(1 + r) = r + r²·P(r)", series(mp.log1p, lambda r: r, range(2, 10), least, most))
     precise = series(mp.log1p, lambda r: r - r * r / 2, range(3, 12), least, most)

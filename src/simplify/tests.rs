@@ -17,10 +17,14 @@ fn exact_rules_keep_every_bit_and_never_grow_a_program() {
     let bounded = ["ifLess(x,y,0.25,2)", "ifLess(x,1,-3,0)", "ifLess(y,0,1e-30,-0.0)"].map(parse);
     let bound = |program: &Program| {
         let leaves = [crate::program::Op::X, crate::program::Op::Y, crate::program::Op::NoiseXy];
-        let swap = |node: &crate::program::Node| leaves.iter().position(|&op| op == node.op).map_or(vec![*node], |k| bounded[k].nodes().into());
+        let swap = |node: &crate::program::Node| {
+            leaves.iter().position(|&op| op == node.op).map_or(vec![*node], |k| bounded[k].nodes().into())
+        };
         Program::from_nodes(program.nodes().iter().flat_map(swap).collect())
     };
-    let random = (0..3000).map(|seed| random_program(seed, 3 + seed as usize % 20)).flat_map(|program| [bound(&program), program]);
+    let random = (0..3000)
+        .map(|seed| random_program(seed, 3 + seed as usize % 20))
+        .flat_map(|program| [bound(&program), program]);
     for program in corpus().into_iter().chain(random) {
         let simplified = exactly(&program, &mut fired);
         assert!(simplified.node_count() <= program.node_count(), "{program}");
@@ -31,7 +35,14 @@ fn exact_rules_keep_every_bit_and_never_grow_a_program() {
 
 #[test]
 fn tempting_rules_that_change_bits_are_not_used() {
-    for text in ["myDivide(X,X)", "multiply(0,exp(multiply(1000,X)))", "plus(X,0)", "minus(X,X)", "myDivide(negative(X),negative(Y))", "negative(minus(X,Y))"] {
+    for text in [
+        "myDivide(X,X)",
+        "multiply(0,exp(multiply(1000,X)))",
+        "plus(X,0)",
+        "minus(X,X)",
+        "myDivide(negative(X),negative(Y))",
+        "negative(minus(X,Y))",
+    ] {
         assert_eq!(parse(text).simplified().to_string(), text);
     }
 }
@@ -55,7 +66,14 @@ fn range_sign_and_parity_prove_more() {
 
 #[test]
 fn generators_are_never_merged_moved_or_dropped() {
-    for text in ["rand - rand", "fftGen(2) + fftGen(2)", "-rand + fftGen(2)", "myMod(rand, 0) + rand", "(-2)^3 + rand", "rand^0 + rand"] {
+    for text in [
+        "rand - rand",
+        "fftGen(2) + fftGen(2)",
+        "-rand + fftGen(2)",
+        "myMod(rand, 0) + rand",
+        "(-2)^3 + rand",
+        "rand^0 + rand",
+    ] {
         let (program, grid) = (parse(text), Grid::new(9, 9).unwrap());
         let [before, after] = [&program, &program.simplified()].map(|program| program.render(&grid, 5).unwrap());
         assert_same_bits(after.heights(), before.heights(), || text.into());

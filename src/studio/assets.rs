@@ -11,6 +11,8 @@ const FILES: &[(&str, &str)] = files![
     "index.html",
     "icon.svg",
     "style.css",
+    "screens.css",
+    "small.css",
     "api.js",
     "breed.js",
     "card.js",

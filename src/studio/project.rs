@@ -23,6 +23,8 @@ struct Litter {
     kind: Kind,
     programs: Vec<String>,
     seed: u64,
+    /// How many of the programs, from the first, are the parents of the rest.
+    parents: usize,
     /// The step that it was bred from, and the members chosen as parents.
     from: Option<usize>,
     chosen: Vec<usize>,

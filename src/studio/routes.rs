@@ -77,7 +77,7 @@ pub fn router(studio: Shared) -> Router {
         .route("/api/breed", job(breed))
         .route("/api/patches", job(breed_patches))
         .route("/api/search", search)
-        .route("/api/search/stop", post(|State(studio): State<Shared>| async move { Json(studio.searcher.stop()) }))
+        .route("/api/search/stop", post(stop_search))
         .route("/api/shelves", get(|State(studio): State<Shared>| async move { summaries(&studio) }))
         .route("/api/shelves/{name}", post(upload).layer(DefaultBodyLimit::max(LARGEST_FILE)))
         .route(
@@ -96,6 +96,11 @@ fn shelf(studio: &Studio, index: usize) -> Result<Arc<Shelf>> {
         .get(index)
         .cloned()
         .ok_or_else(|| Error::new("that file is no longer loaded").with_remedy("load it again"))
+}
+
+async fn stop_search(State(studio): State<Shared>) -> Json<()> {
+    studio.searcher.stop();
+    Json(())
 }
 
 fn summaries(studio: &Studio) -> Json<Value> {

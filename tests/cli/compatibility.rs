@@ -11,7 +11,10 @@ fn version_1() -> Sandbox {
 
 fn listed(name: &str) -> Vec<(String, Vec<String>)> {
     let text = std::fs::read_to_string(repository(&format!("tests/data/{name}"))).unwrap();
-    text.lines().map(|line| line.rsplit_once(": ").unwrap()).map(|(command, items)| (command.into(), words(items))).collect()
+    text.lines()
+        .map(|line| line.rsplit_once(": ").unwrap())
+        .map(|(command, items)| (command.into(), words(items)))
+        .collect()
 }
 
 #[test]
@@ -24,7 +27,11 @@ fn every_command_has_exactly_its_listed_flags() {
     for (command, flags) in listed {
         let help = sandbox.run(&format!("{command} -h")).out;
         let lines = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
-        let mut found: Vec<_> = lines.flat_map(|line| line.split([' ', ',']).filter(|word| !word.is_empty()).take_while(|word| word.starts_with('-'))).collect();
+        let mut found: Vec<_> = lines
+            .flat_map(|line| {
+                line.split([' ', ',']).filter(|word| !word.is_empty()).take_while(|word| word.starts_with('-'))
+            })
+            .collect();
         found.sort_unstable();
         assert_eq!(found, flags, "{command}");
         assert!(help.contains("Example"), "{command}");
@@ -44,7 +51,10 @@ fn stored_programs_and_layouts_give_the_same_bits() {
     let sandbox = version_1();
     for (input, expected) in listed("checksums.txt") {
         for name in instruction_sets() {
-            assert_eq!(Output::of(sandbox.command(&format!("sample {input} -o map.npy")).env("OROGEN_SIMD", name)).code, Some(0));
+            assert_eq!(
+                Output::of(sandbox.command(&format!("sample {input} -o map.npy")).env("OROGEN_SIMD", name)).code,
+                Some(0)
+            );
             assert_eq!(crc32fast::hash(&sandbox.bytes("map.npy")).to_string(), expected[0], "{input} on {name}");
         }
     }
@@ -61,10 +71,16 @@ fn stored_checkpoints_studies_and_projects_open_whole() {
     }
     let rows = sandbox.text("study.csv");
     assert!(sandbox.run("study --strategy tuned --sample 3 -o study.csv").err.contains("already has 3"));
-    assert_eq!((sandbox.text("study.csv"), &sandbox.json("report study.csv")["overall"]["generations"]["count"]), (rows, &3.into()));
+    assert_eq!(
+        (sandbox.text("study.csv"), &sandbox.json("report study.csv")["overall"]["generations"]["count"]),
+        (rows, &3.into())
+    );
 
-    let (opened, saved) = (Studio::start(&sandbox, "--project project.json").project(), sandbox.json_file("project.json"));
-    for (key, value) in saved.as_object().unwrap().iter().filter(|(key, _)| !["format", "version"].contains(&key.as_str())) {
+    let (opened, saved) =
+        (Studio::start(&sandbox, "--project project.json").project(), sandbox.json_file("project.json"));
+    for (key, value) in
+        saved.as_object().unwrap().iter().filter(|(key, _)| !["format", "version"].contains(&key.as_str()))
+    {
         assert_eq!(&opened["project"][key], value, "{key}");
     }
 }

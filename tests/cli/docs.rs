@@ -20,9 +20,17 @@ fn pages() -> Vec<PathBuf> {
 
 /// Runs each `orogen` command among these lines in turn, in one folder. Other lines are passed over.
 fn run_commands<'a>(sandbox: &Sandbox, lines: impl Iterator<Item = &'a str>) -> usize {
-    let commands = lines.filter_map(|line| line.strip_prefix("orogen ").or(line.strip_prefix("cargo run --release -- ")));
-    let run = |command: &str| match command.split(" #").next().unwrap().replace("corpus/", &format!("{}/", repository("corpus").display())) {
-        command if command.starts_with("studio") => assert!(Studio::start(sandbox, &command[6..]).project().is_object()),
+    let commands =
+        lines.filter_map(|line| line.strip_prefix("orogen ").or(line.strip_prefix("cargo run --release -- ")));
+    let run = |command: &str| match command
+        .split(" #")
+        .next()
+        .unwrap()
+        .replace("corpus/", &format!("{}/", repository("corpus").display()))
+    {
+        command if command.starts_with("studio") => {
+            assert!(Studio::start(sandbox, &command[6..]).project().is_object())
+        }
         command => _ = sandbox.run(&command),
     };
     commands.map(run).count()
@@ -59,21 +67,32 @@ fn the_manual_lists_the_operators_and_its_links_lead_somewhere() {
     assert!(read(repository("docs/language.md")).contains(&Sandbox::new().run("operators").out));
     for page in pages() {
         let text = read(&page);
-        let links = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()).filter(|link| !link.contains("://"));
-        links.for_each(|link| assert!(page.with_file_name(link).exists() || link.is_empty(), "{link} in {}", page.display()));
+        let links = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next())
+            .filter(|link| !link.contains("://"));
+        links.for_each(|link| {
+            assert!(page.with_file_name(link).exists() || link.is_empty(), "{link} in {}", page.display())
+        });
     }
 }
 
 #[test]
 fn modules_import_only_from_the_layers_above_them() {
     let page = read(repository("docs/architecture.md"));
-    let layers: Vec<_> = page.lines().filter_map(|line| line.strip_prefix("| `src/")?.split(['`', '.']).next()).collect();
+    let layers: Vec<_> =
+        page.lines().filter_map(|line| line.strip_prefix("| `src/")?.split(['`', '.']).next()).collect();
     for path in files_under(&repository("src"), "rs") {
         let name = path.strip_prefix(repository("src")).unwrap().to_string_lossy().into_owned();
         let module = name.split(['/', '\\', '.']).next().unwrap();
         if !name.contains("test") && !["lib", "main"].contains(&module) {
             let allowed = &layers[..=layers.iter().position(|layer| *layer == module).unwrap()];
-            for used in read(&path).split("crate::").skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next()) {
+            for used in read(&path)
+                .split("crate::")
+                .skip(1)
+                .filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next())
+            {
                 assert!(allowed.contains(&used), "{name} uses {used}");
             }
         }

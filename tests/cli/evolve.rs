@@ -13,13 +13,23 @@ fn timeless(mut result: Value) -> Value {
 fn a_seed_gives_one_result_however_it_is_run() {
     let sandbox = Sandbox::new();
     let golden = std::fs::read_to_string(repository("tests/data/golden-searches.jsonl")).unwrap();
-    for (search, golden) in [format!("{THESIS} --generations 6"), format!("{TUNED} --generations 3")].iter().zip(golden.lines()) {
+    for (search, golden) in
+        [format!("{THESIS} --generations 6"), format!("{TUNED} --generations 3")].iter().zip(golden.lines())
+    {
         let golden = timeless(serde_json::from_str(golden).unwrap());
-        for flags in ["--threads 1", "--threads 7", "--backend tree", "--backend jit --threads 2", "--memory 2 --threads 2"] {
+        for flags in
+            ["--threads 1", "--threads 7", "--backend tree", "--backend jit --threads 2", "--memory 2 --threads 2"]
+        {
             assert_eq!(timeless(sandbox.json(&format!("{search} {flags}"))), golden, "{flags}");
         }
         for name in instruction_sets() {
-            assert_eq!(timeless(Output::of(sandbox.command(&format!("{search} --json")).env("OROGEN_SIMD", name)).json().remove(0)), golden, "{name}");
+            assert_eq!(
+                timeless(
+                    Output::of(sandbox.command(&format!("{search} --json")).env("OROGEN_SIMD", name)).json().remove(0)
+                ),
+                golden,
+                "{name}"
+            );
         }
     }
 }
@@ -29,25 +39,38 @@ fn the_plain_command_meets_its_goal_and_the_saved_program_scores_the_same() {
     let sandbox = Sandbox::new();
     let found = sandbox.json("evolve --seed 9 -o hills.tp");
     let scored = sandbox.json("score hills.tp");
-    assert_eq!((&found["fitness"], &scored["accessible"], &scored["edges"]), (&0.0.into(), &12288.into(), &1311.into()));
+    assert_eq!(
+        (&found["fitness"], &scored["accessible"], &scored["edges"]),
+        (&0.0.into(), &12288.into(), &1311.into())
+    );
     assert!(scored["relief"].as_f64() >= Some(1.0) && scored["drift"].as_f64() <= Some(2.0));
     assert!(sandbox.json("score hills.tp --hold-at 2048")["drift"].as_f64() <= Some(3.0));
 
     let found = sandbox.json(&format!("{THESIS} --generations 2 --slope 18 -o thesis.tp"));
     let scored = sandbox.json("score thesis.tp");
-    assert!(["fitness", "accessible", "edges", "relief", "stencil"].iter().all(|key| found[key] == scored[key]) && found["stencil"] == "published");
+    assert!(
+        ["fitness", "accessible", "edges", "relief", "stencil"].iter().all(|key| found[key] == scored[key])
+            && found["stencil"] == "published"
+    );
     assert!(sandbox.text("thesis.tp").contains("seed=5"));
 }
 
 #[test]
 fn twenty_generations_equal_ten_and_a_resume() {
     let sandbox = Sandbox::new();
-    for search in [THESIS.into(), format!("{TUNED} --min-relief 50"), format!("{TUNED} --pareto"), format!("{TUNED} --count 40")] {
-        let without_times = |name: &str| sandbox.text(name).lines().map(|line| line.rsplit_once(',').unwrap().0.to_string()).collect::<Vec<_>>();
+    for search in
+        [THESIS.into(), format!("{TUNED} --min-relief 50"), format!("{TUNED} --pareto"), format!("{TUNED} --count 40")]
+    {
+        let without_times = |name: &str| {
+            sandbox.text(name).lines().map(|line| line.rsplit_once(',').unwrap().0.to_string()).collect::<Vec<_>>()
+        };
         sandbox.run(&format!("{search} --generations 20 -o whole.tp --log whole.csv"));
         sandbox.run(&format!("{search} --generations 10 -o parts.tp --log parts.csv"));
         sandbox.run("evolve --resume --generations 20 -o parts.tp --log parts.csv");
-        assert_eq!((sandbox.text("parts.tp"), without_times("parts.csv")), (sandbox.text("whole.tp"), without_times("whole.csv")));
+        assert_eq!(
+            (sandbox.text("parts.tp"), without_times("parts.csv")),
+            (sandbox.text("whole.tp"), without_times("whole.csv"))
+        );
         assert_eq!(without_times("whole.csv").len(), 22);
         sandbox.run("check whole.tp");
     }
@@ -60,7 +83,12 @@ fn a_damaged_or_foreign_checkpoint_is_refused_by_name() {
     sandbox.run(&format!("{THESIS} --generations 1 -o a.tp"));
     sandbox.refuses("evolve --resume --seed 6 --slope 20 -o a.tp", &["`seed` was 5, not 6", "`slope` was 27, not 20"]);
     let whole = sandbox.text("a.tp.checkpoint");
-    let damages = [(whole[..whole.len() / 2].into(), "damaged"), (whole.replacen("sin(", "cos(", 1), "checksum"), (whole.replacen("\"version\": 1", "\"version\": 9", 1), "version 9"), ("{}".into(), "not an orogen checkpoint")];
+    let damages = [
+        (whole[..whole.len() / 2].into(), "damaged"),
+        (whole.replacen("sin(", "cos(", 1), "checksum"),
+        (whole.replacen("\"version\": 1", "\"version\": 9", 1), "version 9"),
+        ("{}".into(), "not an orogen checkpoint"),
+    ];
     for (text, cause) in damages {
         sandbox.write("a.tp.checkpoint", text);
         sandbox.refuses("evolve --resume -o a.tp", &["a.tp.checkpoint", cause]);
@@ -89,8 +117,14 @@ fn a_search_survives_ctrl_c_and_a_kill() {
 #[test]
 fn settings_come_from_flags_a_file_or_the_users_programs() {
     let sandbox = Sandbox::new();
-    sandbox.write("s.toml", "\u{FEFF}strategy = 'thesis'\r\npopulation = 60\r\nsize = 40\r\nseed = 99\r\nmax-depth = 17\r\n");
-    assert_eq!(timeless(sandbox.json("evolve --config s.toml --seed 5 --generations 1")), timeless(sandbox.json(&format!("{THESIS} --generations 1"))));
+    sandbox.write(
+        "s.toml",
+        "\u{FEFF}strategy = 'thesis'\r\npopulation = 60\r\nsize = 40\r\nseed = 99\r\nmax-depth = 17\r\n",
+    );
+    assert_eq!(
+        timeless(sandbox.json("evolve --config s.toml --seed 5 --generations 1")),
+        timeless(sandbox.json(&format!("{THESIS} --generations 1")))
+    );
     sandbox.write("s.toml", "populaton = 60");
     sandbox.refuses("evolve --config s.toml", &["did you mean `population`?"]);
     sandbox.refuses("evolve --crossover 2", &["`crossover` is 2"]);
@@ -98,14 +132,16 @@ fn settings_come_from_flags_a_file_or_the_users_programs() {
     sandbox.refuses("evolve --from @gentp", &["whole map"]);
 
     sandbox.write("mine.tp", "myPower(cos(myNoise(X,Y)),exp(myNoise(X,Y)))");
-    let found = sandbox.json("evolve --strategy thesis --from mine.tp --population 10 --slope 18 --edges 20 --weight 0");
+    let found =
+        sandbox.json("evolve --strategy thesis --from mine.tp --population 10 --slope 18 --edges 20 --weight 0");
     assert_eq!((&found["program"], &found["generations"]), (&sandbox.text("mine.tp").into(), &0.into()));
 }
 
 #[test]
 fn a_goal_that_cannot_be_met_says_which_part_failed_and_still_saves() {
     let sandbox = Sandbox::new();
-    let warnings = sandbox.run(&format!("{TUNED} --generations 1 --accessible 10 --edges 90 --min-relief 1e9 -o best.tp")).err;
+    let warnings =
+        sandbox.run(&format!("{TUNED} --generations 1 --accessible 10 --edges 90 --min-relief 1e9 -o best.tp")).err;
     assert!(warnings.contains("under the target of 1440") && warnings.contains("relief is"), "{warnings}");
     sandbox.run("check best.tp");
 }

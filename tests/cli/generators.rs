@@ -5,9 +5,12 @@ fn a_layout_rebuilds_the_map_that_was_scored() {
     let sandbox = Sandbox::new();
     sandbox.run("sample -e 'ridged(x/3, y/3, 0.4)' --size 50 -o sample.png");
     std::fs::create_dir(sandbox.path("layouts")).unwrap();
-    let search = |generations: usize, flags: &str| sandbox.json(&format!("patches sample.png -e 'fftGen(3)' --size 96 --generations {generations} {flags}"));
+    let search = |generations: usize, flags: &str| {
+        sandbox.json(&format!("patches sample.png -e 'fftGen(3)' --size 96 --generations {generations} {flags}"))
+    };
     let (first, found) = (search(0, "-o first.layout"), search(40, "-o layouts/a.layout --threads 1"));
-    let cost = |result: &serde_json::Value| result["fitness"].as_f64().unwrap() + 0.1 * result["mismatch"].as_f64().unwrap();
+    let cost =
+        |result: &serde_json::Value| result["fitness"].as_f64().unwrap() + 0.1 * result["mismatch"].as_f64().unwrap();
     assert!(cost(&found) < cost(&first));
     search(40, "-o layouts/b.layout --threads 5");
     assert_eq!(sandbox.text("layouts/a.layout"), sandbox.text("layouts/b.layout"));
@@ -22,7 +25,8 @@ fn a_layout_rebuilds_the_map_that_was_scored() {
 #[test]
 fn arena_writes_a_program_positions_and_a_picture_for_each() {
     let sandbox = Sandbox::new();
-    let front = sandbox.run("arena --size 32 --population 6 --generations 25 --bases 2 --resources 3 -o out --json").json();
+    let front =
+        sandbox.run("arena --size 32 --population 6 --generations 25 --bases 2 --resources 3 -o out --json").json();
     assert_eq!(sandbox.json_file("out/arena_01.json"), front[0]);
     assert_eq!((front[0]["bases"].as_array().unwrap().len(), front[0]["resources"].as_array().unwrap().len()), (2, 3));
     assert_eq!(std::fs::read_dir(sandbox.path("out")).unwrap().count(), 3 * front.len() + 1);

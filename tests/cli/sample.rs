@@ -5,8 +5,14 @@ fn a_published_program_becomes_a_16_bit_png() {
     let sandbox = Sandbox::new();
     sandbox.run("sample @thesis --row 11 -o terrain.png");
     let (info, pixels) = sandbox.png("terrain.png");
-    assert_eq!((info.size(), info.bit_depth, info.color_type), ((1024, 1024), png::BitDepth::Sixteen, png::ColorType::Grayscale));
-    assert!(info.gama_chunk.is_none() && [[0, 0], [255, 255]].iter().all(|level| pixels.chunks(2).any(|pixel| pixel == level)));
+    assert_eq!(
+        (info.size(), info.bit_depth, info.color_type),
+        ((1024, 1024), png::BitDepth::Sixteen, png::ColorType::Grayscale)
+    );
+    assert!(
+        info.gama_chunk.is_none()
+            && [[0, 0], [255, 255]].iter().all(|level| pixels.chunks(2).any(|pixel| pixel == level))
+    );
 }
 
 #[test]
@@ -22,8 +28,15 @@ fn every_back_end_and_instruction_set_writes_the_same_file() {
     sandbox.run("sample @thesis --row 2 --size 97x60 --backend tree -o expected.npy");
     for name in instruction_sets() {
         for backend in ["simd", "jit", "auto"] {
-            Output::of(sandbox.command(&format!("sample @thesis --row 2 --size 97x60 --backend {backend} -o {name}{backend}.npy")).env("OROGEN_SIMD", name));
-            assert!(sandbox.bytes(&format!("{name}{backend}.npy")) == sandbox.bytes("expected.npy"), "{backend} on {name}");
+            Output::of(
+                sandbox
+                    .command(&format!("sample @thesis --row 2 --size 97x60 --backend {backend} -o {name}{backend}.npy"))
+                    .env("OROGEN_SIMD", name),
+            );
+            assert!(
+                sandbox.bytes(&format!("{name}{backend}.npy")) == sandbox.bytes("expected.npy"),
+                "{backend} on {name}"
+            );
         }
     }
     assert!(Output::of(sandbox.command("score -e x").env("OROGEN_SIMD", "mmx")).err.contains("choose one of scalar"));
@@ -64,7 +77,10 @@ fn flat_and_broken_maps_are_written_with_a_warning() {
     assert!(sandbox.run("sample -e 2 --size 2 -o flat.raw").err.contains("flat"));
     assert_eq!(sandbox.levels("flat.raw"), [0; 4]);
     let warning = sandbox.run("sample -e 'ifLess(y, 1, x, ifLess(x, 1, nan, (x - 6)*inf))' --size 3x2 -o gaps.raw").err;
-    assert!(warning.contains("3 of 6 cells are non-finite") && warning.contains("filled with the highest"), "{warning}");
+    assert!(
+        warning.contains("3 of 6 cells are non-finite") && warning.contains("filled with the highest"),
+        "{warning}"
+    );
     assert_eq!(sandbox.levels("gaps.raw"), [0, 32768, 65535, 0, 0, 65535]);
 }
 
@@ -84,7 +100,9 @@ fn pictures_show_what_they_say() {
     sandbox.run("sample @gentp --size 64 --view 3d -o sheet.png");
     assert!((3 * 64..4 * 64).contains(&sandbox.png("sheet.png").0.width));
     for program in ["1", "nan", "1e308*sin(x)", "exp(1000*x)"] {
-        ["relief", "3d", "slope", "normals"].iter().for_each(|view| _ = sandbox.run(&format!("sample -e {program} --size 400x300 --view {view} -o p.png")));
+        ["relief", "3d", "slope", "normals"]
+            .iter()
+            .for_each(|view| _ = sandbox.run(&format!("sample -e {program} --size 400x300 --view {view} -o p.png")));
     }
 }
 
@@ -93,5 +111,8 @@ fn a_family_has_one_file_for_each_seed() {
     let sandbox = Sandbox::new();
     sandbox.run("sample @gentp --name volcano --size 20 --seed 4 --count 2 -o v.npy");
     sandbox.run("sample @gentp --name volcano --size 20 --seed 5 -o five.npy");
-    assert!(sandbox.heights("v_seed5.npy") == sandbox.heights("five.npy") && sandbox.heights("v_seed4.npy") != sandbox.heights("five.npy"));
+    assert!(
+        sandbox.heights("v_seed5.npy") == sandbox.heights("five.npy")
+            && sandbox.heights("v_seed4.npy") != sandbox.heights("five.npy")
+    );
 }

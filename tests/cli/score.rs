@@ -12,11 +12,20 @@ fn counts_match_the_independent_reference() {
             for (ours, row) in ours.iter().zip(&rows).filter(|(_, row)| row[9] == "True") {
                 let gap = |key: &str, column: usize| ours[key].as_u64().unwrap().abs_diff(row[column].parse().unwrap());
                 gaps.push(gap("accessible", columns[0]).max(gap("edges", columns[1])));
-                let is_near = |key: &str, column: usize, within: f64| (ours[key].as_f64().unwrap() - row[column].parse::<f64>().unwrap()).abs() <= within;
-                assert!(is_near("published_fitness", 5, 6e-7) && is_near("relief", 8, 2e-3 * ours["relief"].as_f64().unwrap()), "{ours}");
+                let is_near = |key: &str, column: usize, within: f64| {
+                    (ours[key].as_f64().unwrap() - row[column].parse::<f64>().unwrap()).abs() <= within
+                };
+                assert!(
+                    is_near("published_fitness", 5, 6e-7)
+                        && is_near("relief", 8, 2e-3 * ours["relief"].as_f64().unwrap()),
+                    "{ours}"
+                );
                 assert!(stencil == "horn" || gaps.last() != Some(&0) || is_near("fitness", 4, 6e-7), "{ours}");
             }
-            assert!(gaps.iter().all(|&gap| gap <= 2) && 10 * gaps.iter().filter(|&&gap| gap == 0).count() >= 9 * gaps.len(), "{corpus} {stencil}: {gaps:?}");
+            assert!(
+                gaps.iter().all(|&gap| gap <= 2) && 10 * gaps.iter().filter(|&&gap| gap == 0).count() >= 9 * gaps.len(),
+                "{corpus} {stencil}: {gaps:?}"
+            );
         }
     }
 }
@@ -48,15 +57,21 @@ fn several_files_read_as_one_and_a_bad_one_does_not_stop_the_rest() {
     let whole = sandbox.run("score @thesis --size 16 --hold-at 20").out;
     assert_eq!(sandbox.run("score a.csv b.csv --size 16 --hold-at 20").out, whole);
     assert_eq!(sandbox.refuses("score a.csv gone.csv b.csv --size 16 --hold-at 20", &["gone.csv"]).out, whole);
-    let piped = Output::of(sandbox.command("score - --size 16 --hold-at 20").stdin(std::fs::File::open(repository("corpus/thesis.csv")).unwrap()));
+    let piped = Output::of(
+        sandbox
+            .command("score - --size 16 --hold-at 20")
+            .stdin(std::fs::File::open(repository("corpus/thesis.csv")).unwrap()),
+    );
     assert_eq!(piped.out, whole);
 }
 
 #[test]
 fn bench_reports_each_program_and_back_end() {
     let sandbox = Sandbox::new();
-    let lines = sandbox.run("bench -e 'sin(x*y)' -e 'smooth(rand)' --size 8 --backend tree,jit --threads 1 --json").json();
-    let names: Vec<_> = lines.iter().map(|line| format!("{} {} {}", line["row"], line["backend"], line["threads"])).collect();
+    let lines =
+        sandbox.run("bench -e 'sin(x*y)' -e 'smooth(rand)' --size 8 --backend tree,jit --threads 1 --json").json();
+    let names: Vec<_> =
+        lines.iter().map(|line| format!("{} {} {}", line["row"], line["backend"], line["threads"])).collect();
     assert_eq!(names, [r#"1 "tree" 1"#, r#"1 "jit" 1"#, r#"2 "tree" 1"#, r#"2 "jit" 1"#]);
     assert!(lines.iter().all(|line| line["compile_ms"].as_f64() > Some(0.0) && line["sample_ms"].as_f64() > Some(0.0)));
     assert!(sandbox.run("bench -e x --size 8").out.contains("geometric means"));

@@ -21,7 +21,10 @@ impl Studio {
         let mut stream = TcpStream::connect(&self.host).unwrap();
         let length = body.len();
         // The server may refuse a large body before it has all been sent.
-        _ = write!(stream, "{request} HTTP/1.1\r\n{headers}\r\nConnection: close\r\nContent-Type: application/json\r\nContent-Length: {length}\r\n\r\n{body}");
+        _ = write!(
+            stream,
+            "{request} HTTP/1.1\r\n{headers}\r\nConnection: close\r\nContent-Type: application/json\r\nContent-Length: {length}\r\n\r\n{body}"
+        );
         let mut response = Vec::new();
         _ = stream.read_to_end(&mut response);
         let response = String::from_utf8_lossy(&response);
@@ -55,7 +58,10 @@ fn only_its_own_page_is_answered() {
         assert_eq!(studio.exchange("GET /api/project", &headers, "").0, status, "{headers}");
     }
     for file in std::fs::read_dir(repository("src/studio/page")).unwrap() {
-        assert_eq!(studio.exchange(&format!("GET /{}", file.unwrap().file_name().display()), &format!("Host: {host}"), "").0, 200);
+        assert_eq!(
+            studio.exchange(&format!("GET /{}", file.unwrap().file_name().display()), &format!("Host: {host}"), "").0,
+            200
+        );
     }
     sandbox.refuses(&format!("studio --no-open --port {port}"), &["already in use", "--port 0"]);
 }
@@ -65,7 +71,9 @@ fn each_request_is_bounded_and_reads_no_file() {
     let sandbox = Sandbox::new();
     sandbox.run("sample -e x --size 8 -o secret.npy");
     let studio = Studio::start(&sandbox, "");
-    let view = |program: String, size: usize| studio.post("view", &json!({"subject": {"program": program, "seed": 1}, "size": size}));
+    let view = |program: String, size: usize| {
+        studio.post("view", &json!({"subject": {"program": program, "seed": 1}, "size": size}))
+    };
     assert_eq!(view("x*y".into(), 16).0, 200);
     assert_eq!(view("x".into(), 50_000).0, 422);
     assert!(view("island() + ".repeat(200) + "x", 16).1.contains("too much work"));

@@ -10,7 +10,10 @@ fn shards_merge_into_the_unsplit_study_and_missing_runs_are_named() {
     let third_run = sandbox.text("3.csv").split(';').take(6).collect::<Vec<_>>().join(";");
     sandbox.refuses(&format!("{STUDY} -o merged.csv --merge 1.csv 2.csv"), &["8 runs missing", &third_run]);
     sandbox.run(&format!("{STUDY} -o merged.csv --merge 3.csv 1.csv 2.csv"));
-    assert_eq!((sandbox.text("merged.csv"), sandbox.text("whole.csv").lines().count()), (sandbox.text("whole.csv"), 24));
+    assert_eq!(
+        (sandbox.text("merged.csv"), sandbox.text("whole.csv").lines().count()),
+        (sandbox.text("whole.csv"), 24)
+    );
 
     for row in sandbox.run("score whole.csv --json --hold-at 33").json() {
         assert!((row["fitness"].as_f64().unwrap() - row["published_fitness"].as_f64().unwrap()).abs() <= 5e-9, "{row}");
@@ -51,10 +54,17 @@ fn a_study_never_writes_over_other_work() {
 #[test]
 fn a_file_gives_the_grid_and_the_thesis_settings_add_no_field() {
     let sandbox = Sandbox::new();
-    sandbox.write("grid.toml", "terminals = ['T1', 'T2']\nslope = 1000\naccessible = 100\nedges = [20]\nweight = 1\nruns = 2\n");
+    sandbox.write(
+        "grid.toml",
+        "terminals = ['T1', 'T2']\nslope = 1000\naccessible = 100\nedges = [20]\nweight = 1\nruns = 2\n",
+    );
     assert_eq!(sandbox.json("study --config grid.toml -o a.csv")["at_zero"], 4);
     let rows = sandbox.text("a.csv");
-    assert!(rows.starts_with("T1; 1000; 100; 20; 1.0; 01; 0.00000000; ") && rows.lines().all(|row| row.matches(';').count() == 8), "{rows}");
+    assert!(
+        rows.starts_with("T1; 1000; 100; 20; 1.0; 01; 0.00000000; ")
+            && rows.lines().all(|row| row.matches(';').count() == 8),
+        "{rows}"
+    );
     assert_eq!(sandbox.json("report a.csv")["overall"]["generations"]["count"], 4);
 }
 
@@ -62,10 +72,17 @@ fn a_file_gives_the_grid_and_the_thesis_settings_add_no_field() {
 fn a_report_gives_the_thesis_figures_and_keeps_text_as_text() {
     let sandbox = Sandbox::new();
     // Steep from x = 2.5 in the first two rows, and from x = 5 in the third: two thirds of the same ground.
-    let rows = ["0; 1; 0; max(X,2.5)", "0; 2; 0.2; max(2.5,X)", "0; 3; 0.4; max(X,5)", "1; 1; 0; max(X,5); note=<script>alert(1)</script>"];
+    let rows = [
+        "0; 1; 0; max(X,2.5)",
+        "0; 2; 0.2; max(2.5,X)",
+        "0; 3; 0.4; max(X,5)",
+        "1; 1; 0; max(X,5); note=<script>alert(1)</script>",
+    ];
     sandbox.write("<b>.csv", rows.map(|row| format!("T2; 18; 70; 20; {row};\n")).concat());
     let figures = sandbox.json("report <b>.csv -o page.html");
-    let near = |pointer: &str, expected: f64, within: f64| assert!((figures.pointer(pointer).unwrap().as_f64().unwrap() - expected).abs() < within, "{pointer}");
+    let near = |pointer: &str, expected: f64, within: f64| {
+        assert!((figures.pointer(pointer).unwrap().as_f64().unwrap() - expected).abs() < within, "{pointer}")
+    };
     near("/overall/at_zero/mean", 50.0, 1e-9);
     near("/by_terminal/0/by_wa/0/fitness/mean", 0.2, 1e-9);
     near("/by_wa/0/fitness/standard_error", 0.2 / 3_f64.sqrt(), 1e-9);
@@ -74,6 +91,11 @@ fn a_report_gives_the_thesis_figures_and_keeps_text_as_text() {
     near("/repeats_as_written/unique", 50.0, 1e-9);
     near("/repeats_by_terrain/repeated_rows", 4.0, 1e-9);
     let page = sandbox.text("page.html");
-    assert!(page.contains("&#60;script&#62;") && !page.contains("<script") && !page.contains("<b>.csv") && !page.contains("://"));
+    assert!(
+        page.contains("&#60;script&#62;")
+            && !page.contains("<script")
+            && !page.contains("<b>.csv")
+            && !page.contains("://")
+    );
     assert_eq!(page.matches("data:image/png").count(), 4);
 }

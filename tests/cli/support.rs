@@ -10,7 +10,10 @@ pub fn repository(path: &str) -> PathBuf {
 /// Splits at spaces, except inside single quotes.
 pub fn words(line: &str) -> Vec<String> {
     let parts = line.split('\'').enumerate();
-    parts.flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }).map(String::from).collect()
+    parts
+        .flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
+        .map(String::from)
+        .collect()
 }
 
 /// An empty folder to run commands in.
@@ -70,7 +73,12 @@ impl Sandbox {
     #[track_caller]
     pub fn refuses(&self, line: &str, parts: &[&str]) -> Output {
         let output = Output::of(&mut self.command(line));
-        assert!(output.code == Some(1) && parts.iter().all(|part| output.err.contains(part)), "{line} gave {:?}\n{}", output.code, output.err);
+        assert!(
+            output.code == Some(1) && parts.iter().all(|part| output.err.contains(part)),
+            "{line} gave {:?}\n{}",
+            output.code,
+            output.err
+        );
         output
     }
 
@@ -80,7 +88,8 @@ impl Sandbox {
 
     /// Copies a file or a folder's files from the repository.
     pub fn copy_in(&self, path: &str) {
-        let files = std::fs::read_dir(repository(path)).map_or(vec![repository(path)], |files| files.map(|file| file.unwrap().path()).collect());
+        let files = std::fs::read_dir(repository(path))
+            .map_or(vec![repository(path)], |files| files.map(|file| file.unwrap().path()).collect());
         files.iter().for_each(|file| _ = std::fs::copy(file, self.0.path().join(file.file_name().unwrap())).unwrap());
     }
 
@@ -97,7 +106,10 @@ impl Sandbox {
     }
 
     pub fn files(&self) -> Vec<String> {
-        let mut names: Vec<_> = std::fs::read_dir(self.0.path()).unwrap().map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = std::fs::read_dir(self.0.path())
+            .unwrap()
+            .map(|file| file.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }

@@ -14,7 +14,9 @@ export function launch(...flags) {
 }
 
 export async function serve(project, port = 0) {
-  const server = spawn(BINARY, ["studio", "--no-open", "--port", port, "--project", project], { stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(BINARY, ["studio", "--no-open", "--port", port, "--project", project], {
+    stdio: ["ignore", "pipe", "ignore"],
+  });
   const [address] = await once(createInterface(server.stdout), "line");
   return { address, kill: () => server.kill("SIGKILL") && once(server, "exit") };
 }

@@ -26,12 +26,20 @@ for (const [extension, load] of Object.entries(loaders)) {
     const scene = await load(ramp(extension));
     scene.updateMatrixWorld();
     const mesh = scene.getObjectByProperty("isMesh", true);
-    const geometry = (mesh.geometry.index ? mesh.geometry.toNonIndexed() : mesh.geometry).applyMatrix4(mesh.matrixWorld);
-    const vectors = (attribute) => Array.from({ length: attribute.count }, (_, k) => new Vector3().fromBufferAttribute(attribute, k));
+    const geometry = (mesh.geometry.index ? mesh.geometry.toNonIndexed() : mesh.geometry).applyMatrix4(
+      mesh.matrixWorld,
+    );
+    const vectors = (attribute) =>
+      Array.from({ length: attribute.count }, (_, k) => new Vector3().fromBufferAttribute(attribute, k));
     const [points, normals] = [vectors(geometry.attributes.position), vectors(geometry.attributes.normal)];
 
     assert.equal(points.length, 3 * 2 * 8 * 4);
-    for (const corner of [new Vector3(1, 21, 2), new Vector3(11, 31, 2), new Vector3(1, 121, 12), new Vector3(11, 131, 12)]) {
+    for (const corner of [
+      new Vector3(1, 21, 2),
+      new Vector3(11, 31, 2),
+      new Vector3(1, 121, 12),
+      new Vector3(11, 131, 12),
+    ]) {
       assert.ok(points.some((point) => point.equals(corner)));
     }
     const up = new Vector3(-1, 1, -10).normalize();

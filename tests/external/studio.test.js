@@ -20,7 +20,7 @@ function flow(name, screen, steps, flags = []) {
     const errors = [];
     page.on("pageerror", (error) => errors.push(error.message));
     page.on("request", (request) => /^(blob:)?http:..127.0.0.1/.test(request.url()) || errors.push(request.url()));
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(30_000);
     await page.goto(`${server.address}#${screen}`);
     const see = (selector) => page.locator(`${selector} >> visible=true`);
     const press = (label) => page.getByRole("button", { name: label, exact: true }).first().click();
@@ -28,7 +28,11 @@ function flow(name, screen, steps, flags = []) {
       await see("#saved:text-is('Saved')").waitFor();
       return JSON.parse(readFileSync(file, "utf8"));
     };
-    const generation = (number) => page.waitForFunction((at) => document.querySelector("section:not([hidden]) [aria-label=History]")?.selectedIndex === at, number - 1);
+    const generation = (number) =>
+      page.waitForFunction(
+        (at) => document.querySelector("section:not([hidden]) [aria-label=History]")?.selectedIndex === at,
+        number - 1,
+      );
     await steps({ page, see, press, saved, generation, server, file, context });
     assert.deepEqual(errors, []);
   });
@@ -36,13 +40,21 @@ function flow(name, screen, steps, flags = []) {
 
 const picture = (canvas) => canvas.evaluate((element) => element.toDataURL());
 const colours = (canvas) =>
-  canvas.evaluate((element) => new Set(new Uint32Array(element.getContext("2d").getImageData(0, 0, element.width, element.height).data.buffer)).size);
+  canvas.evaluate(
+    (element) =>
+      new Set(new Uint32Array(element.getContext("2d").getImageData(0, 0, element.width, element.height).data.buffer))
+        .size,
+  );
 const titles = (faces) => faces.evaluateAll((all) => all.map((face) => face.title));
 
 async function changes(canvas, action) {
   const before = await picture(canvas);
   await action();
-  await canvas.page().waitForFunction(([element, old]) => element.toDataURL() !== old, [await canvas.elementHandle(), before], { polling: 100 });
+  await canvas
+    .page()
+    .waitForFunction(([element, old]) => element.toDataURL() !== old, [await canvas.elementHandle(), before], {
+      polling: 100,
+    });
 }
 
 flow("breeding by mouse and keyboard, with undo", "breed", async ({ page, see, press, saved, generation }) => {
@@ -64,26 +76,33 @@ flow("breeding by mouse and keyboard, with undo", "breed", async ({ page, see, p
   await generation(2);
   assert.deepEqual(await titles(see(".face")), second);
 
-  await see("select[name=kind]").selectOption("formula");
+  for (const program of (await saved()).breeding.steps[2].programs) orogen("emit", "-e", program);
+
+  await see("select[name=kind]").selectOption("map");
   await generation(4);
-  for (const program of (await saved()).breeding.steps[3].programs) orogen("emit", "-e", program);
+  for (const program of (await saved()).breeding.steps[3].programs)
+    orogen("sample", "-e", program, "--count", "1", "--size", "9", "-o", "map.npy");
 });
 
-flow("work survives a reload and a killed server", "breed", async ({ page, see, saved, generation, server, file, context }) => {
-  await generation(1);
-  const before = await titles(see(".face"));
-  await saved();
-  await server.kill();
-  await see(".face").nth(4).click();
-  await see("#notices :text('not saved')").waitFor();
-  const again = await serve(file, new URL(server.address).port);
-  context.after(again.kill);
-  await saved();
-  await page.reload();
-  await generation(1);
-  assert.deepEqual(await titles(see(".face")), before);
-  assert.deepEqual(await titles(see(".face[aria-pressed=true]")), [before[4]]);
-});
+flow(
+  "work survives a reload and a killed server",
+  "breed",
+  async ({ page, see, saved, generation, server, file, context }) => {
+    await generation(1);
+    const before = await titles(see(".face"));
+    await saved();
+    await server.kill();
+    await see(".face").nth(4).click();
+    await see("#notices :text('not saved')").waitFor();
+    const again = await serve(file, new URL(server.address).port);
+    context.after(again.kill);
+    await saved();
+    await page.reload();
+    await generation(1);
+    assert.deepEqual(await titles(see(".face")), before);
+    assert.deepEqual(await titles(see(".face[aria-pressed=true]")), [before[4]]);
+  },
+);
 
 flow("editing underlines errors in place, and text stays text", "edit", async ({ see, press }) => {
   const canvas = see(".viewer canvas");
@@ -151,7 +170,9 @@ flow("the library filters 17,820 rows and keeps favourites", "library", async ({
   await see(".shelf").evaluate((shelf) => shelf.scrollTo(0, shelf.scrollHeight));
   await see(".tile:has-text('17820')").waitFor();
   assert.ok((await see(".tile").count()) < 60);
-  await page.waitForFunction(() => [...document.querySelectorAll(".tile img")].every((image) => image.naturalWidth > 0));
+  await page.waitForFunction(() =>
+    [...document.querySelectorAll(".tile img")].every((image) => image.naturalWidth > 0),
+  );
 
   await see("input[type=search]").fill("T2 slope=18");
   await see(`:text-is('${297 * rows.match(/^T2; 18;/gm).length} shown')`).waitFor();
@@ -187,7 +208,9 @@ flow("every screen fits a narrow window", "breed", async ({ page, see }) => {
   for (const tab of await see("nav a").all()) {
     await tab.click();
     await see(`${await tab.getAttribute("href")}-screen`).waitFor();
-    assert.ok(await see("section").evaluate((screen) => Math.max(screen.scrollWidth, document.body.scrollWidth) <= 390));
+    assert.ok(
+      await see("section").evaluate((screen) => Math.max(screen.scrollWidth, document.body.scrollWidth) <= 390),
+    );
   }
 });
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
 from support import ROOT, heights, orogen, run
 
 SIDE = 32
@@ -34,7 +35,10 @@ def compare_with_ours():
     output = subprocess.run("./main", check=True, capture_output=True).stdout
     for source, theirs in zip(INPUTS, np.frombuffer(output).reshape(-1, SIDE, SIDE), strict=True):
         ours = heights(f"{source} --size {SIDE}")
-        assert np.allclose(theirs, ours, rtol=1e-9, atol=1e-9, equal_nan=True), source
+        # Maths libraries differ in the last bit, so a cell may move by as much as a tiny nudge of x and y moves it.
+        nudged = heights(f"{source} --size {SIDE} --extent 10.000000000001")
+        allowed = 1e-9 + np.nan_to_num(np.abs(nudged - ours))
+        assert np.isclose(theirs, ours, rtol=1e-9, atol=allowed, equal_nan=True).all(), source
 
 
 def test_c():
@@ -53,7 +57,8 @@ def test_rust():
     names = ", ".join(f"t{k}" for k in range(len(INPUTS)))
     main = f"""fn main() {{
         let at = |cell: usize| cell as f64 * (10.0 / {SIDE - 1}.0);
-        let heights = [{names}].into_iter().flat_map(|f| (0..{SIDE**2}).map(move |k| f(at(k % {SIDE}), at(k / {SIDE}))));
+        let all = [{names}].into_iter();
+        let heights = all.flat_map(|f| (0..{SIDE**2}).map(move |k| f(at(k % {SIDE}), at(k / {SIDE}))));
         let bytes: Vec<u8> = heights.flat_map(f64::to_le_bytes).collect();
         std::io::Write::write_all(&mut std::io::stdout(), &bytes).unwrap();
     }}"""
@@ -73,7 +78,9 @@ def test_glsl(version):
 
 
 def test_hlsl():
-    Path("main.hlsl").write_text(f"{functions('hlsl')}float4 main(float2 p : TEXCOORD0) : SV_Target {{ return {TOTAL}; }}")
+    Path("main.hlsl").write_text(
+        f"{functions('hlsl')}float4 main(float2 p : TEXCOORD0) : SV_Target {{ return {TOTAL}; }}"
+    )
     assert "WARNING" not in run("glslangValidator -D -V -S frag -e main main.hlsl")
 
 

@@ -4,7 +4,9 @@ import json
 from pathlib import Path
 
 import numpy as np
+import OpenEXR
 import pytest
+
 from support import heights, orogen, run
 
 RAMP = "-e 'plus(X, multiply(10, Y))' --size 9x5 --origin 1,2"
@@ -58,8 +60,6 @@ def test_integer_corners_and_every_height_within_half_a_level(name):
 
 def test_exr_corners_in_each_channel():
     """Debian's GDAL has no EXR driver, so OpenEXR's own library reads it."""
-    import OpenEXR
-
     orogen(f"sample {RAMP} -o map.exr")
     channels = OpenEXR.File("map.exr", separate_channels=True).channels()
     assert {name: corners(channel.pixels) for name, channel in channels.items()} == dict.fromkeys("RGB", CORNERS)
@@ -77,7 +77,9 @@ def test_npy_corners():
 def test_unity_has_the_south_row_first():
     orogen("sample -e 'plus(X, multiply(10, Y))' --preset unity --size 33 -o map.raw")
     describe_raw("map.raw", 33, 33)
-    assert gdal_read("map.raw")[[0, 0, -1, -1], [0, -1, 0, -1]] * 110 / 65535 == pytest.approx([100, 110, 0, 10], abs=1e-3)
+    assert gdal_read("map.raw")[[0, 0, -1, -1], [0, -1, 0, -1]] * 110 / 65535 == pytest.approx(
+        [100, 110, 0, 10], abs=1e-3
+    )
 
 
 @pytest.mark.parametrize("name", ["map.tif", "map.asc"])
@@ -125,7 +127,9 @@ def test_files_written_by_gdal(name, options, levels):
     hints = "--input-range -2,2 --input-size 40x25 --extent 6" if levels else ""
     assert heights(f"{name} {hints}") == pytest.approx(expected, rel=1e-7, abs=1e-12)
     if "Byte" not in options and "Int16 -scale -2 2 -" not in options:
-        ours, theirs = (json.loads(orogen(f"score {file} --slope 60 --json")) for file in ("ours.tif", f"{name} {hints}"))
+        ours, theirs = (
+            json.loads(orogen(f"score {file} --slope 60 --json")) for file in ("ours.tif", f"{name} {hints}")
+        )
         assert abs(ours["accessible"] - theirs["accessible"]) <= 1
 
 

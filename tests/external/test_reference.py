@@ -1,6 +1,7 @@
 """Checks against the NumPy reference, and on other processors."""
 
 import numpy as np
+
 import reference
 from support import BINARY, heights, orogen, run
 

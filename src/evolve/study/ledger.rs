@@ -97,7 +97,9 @@ impl Ledger {
             entries.map(row).collect()
         };
         let last = &bytes[tail..];
-        let is_torn = last.starts_with(b"T") && !(last.ends_with(b";") && read(last).is_ok());
+        // Only the start of a planned run's row may be dropped, since that run is then done again.
+        let starts_like = |run: &Run| last.iter().zip(run.record.key().bytes()).all(|(&found, wanted)| found == wanted);
+        let is_torn = plan.runs.iter().any(starts_like) && !(last.ends_with(b";") && read(last).is_ok());
         let whole = if is_torn { tail } else { bytes.len() };
         self.rows.extend(read(&bytes[..whole])?.into_iter().map(|row| (row.0.key(), row)));
         self.efforts.extend(efforts_of(path));

@@ -147,7 +147,8 @@ impl Tuned {
             // Each start gives one answer at most, since its shapes are all related.
             let is_wanted = context.settings.pareto || self.answers.len() == found_before;
             let is_better = self.nearest.as_ref().is_none_or(|nearest| candidate.error(context) < nearest.shortfall);
-            if is_wanted && (is_exact || is_better) && !self.consider(&candidate, context)? && is_exact {
+            let is_refused = is_wanted && (is_exact || is_better) && !self.consider(&candidate, context)?;
+            if is_refused && is_exact {
                 candidate.violation += NEAR;
             }
             candidate.failures = self.population[index].failures + 1;
@@ -221,15 +222,14 @@ fn finish(candidate: &Candidate, context: &Context) -> Result<Winner> {
     Winner::measure(scaled.unwrap_or_else(|| candidate.shape.0.clone()), context.settings)
 }
 
-/// Detail too fine for the `hold_at` size would still show in a game, so twice that size must hold nearly as well.
+/// Detail too fine for the `hold_at` size would still show in a game, so a closer view must hold nearly as well.
 fn holds_closer_up(winner: &Winner, context: &Context) -> Result<bool> {
-    let Settings { hold_at, .. } = *context.settings;
-    if !(1..=512).contains(&hold_at) {
+    let settings = context.settings;
+    if settings.finest_side() == settings.hold_at {
         return Ok(true);
     }
-    let closer =
-        Winner::measure(winner.program.clone(), &Settings { hold_at: 2 * hold_at, ..context.settings.clone() })?;
-    Ok(closer.drift.unwrap_or_default() <= 1.2 * MOST_DRIFT)
+    let closer = Settings { hold_at: settings.finest_side(), ..settings.clone() };
+    Ok(Winner::measure(winner.program.clone(), &closer)?.drift.unwrap_or_default() <= 1.5 * MOST_DRIFT)
 }
 
 fn mutate(parent: &Program, is_recipe: bool, variation: &Variation, random: &mut Random) -> Program {

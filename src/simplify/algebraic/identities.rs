@@ -153,7 +153,7 @@ fn pattern(text: &str) -> Program {
 }
 
 fn variable(node: Node) -> Option<usize> {
-    (node.op == Op::Constant && node.value >= FIRST_MARKER).then(|| (node.value - FIRST_MARKER) as usize)
+    (node.op == Op::Constant && node.value >= FIRST_MARKER).then_some((node.value - FIRST_MARKER) as usize)
 }
 
 /// Every way to extend `bound` so that the pattern at `from` matches the subtree at `at`.

@@ -1,7 +1,7 @@
 // Breed: twelve terrains, of which one or two become the parents of the next twelve.
 
 import { call, draw, view } from "./api.js";
-import { cardGrid, historyControls, toggled, whileBusy } from "./card.js";
+import { cardGrid, historyControls, pressShortcut, toggled, whileBusy } from "./card.js";
 import { box, button, coalesced, el, hint } from "./dom.js";
 import { control, project, save } from "./project.js";
 
@@ -11,7 +11,7 @@ const SIDE = 100;
 const history = project.breeding;
 const current = () => history.steps[history.at];
 
-const kind = control("kind", "", "map", startAfresh, ["map:Map programs", "formula:Formulas"]);
+const kind = control("kind", "", "formula", startAfresh, ["formula:Formulas", "map:Map programs"]);
 const breedButton = button("Breed", breedChosen, { className: "primary", title: "Breed (Enter)" });
 const advice = hint();
 const grid = cardGrid((index) => {
@@ -24,7 +24,9 @@ const load = coalesced(async () => {
   show(litter, await Promise.all(litter.programs.map((program) => view({ program, seed: litter.seed }, SIDE))));
 });
 const past = historyControls(history, load);
-const keys = hint("1–9 0 - = choose  ·  arrows move  ·  Enter breed  ·  I inspect  ·  F save  ·  Z undo  ·  Y redo  ·  N new");
+const keys = hint(
+  "1–9 0 - = choose  ·  arrows move  ·  Enter breed  ·  I inspect  ·  F save  ·  Z undo  ·  Y redo  ·  N new",
+);
 keys.classList.add("keys");
 const fresh = button("New population", startAfresh, { title: "New population (N)" });
 const root = el("section", {}, box("bar", breedButton, advice, ...past.elements, kind.root, fresh), grid.root, keys);
@@ -34,17 +36,18 @@ function showChoice() {
   grid.mark(chosen);
   breedButton.disabled = chosen.length === 0;
   breedButton.textContent = ["Breed", "Mutate", "Cross"][chosen.length];
-  advice.textContent = ["Pick one parent to mutate, or two to cross.", "Pick a second parent to cross them.", ""][chosen.length];
+  advice.textContent = ["Pick one parent to mutate, or two to cross.", "Pick a second parent to cross them.", ""][
+    chosen.length
+  ];
 }
 
 /** @param {import("./project.js").Litter} litter @param {Mesh[]} meshes */
 function show(litter, meshes) {
   if (litter !== current()) return;
-  const parents = litter.from === null ? [] : history.steps[litter.from].programs;
   const cards = litter.programs.map((program, index) => ({
     subject: { program, seed: litter.seed },
     mesh: meshes[index],
-    label: `${index + 1}${parents.includes(program) ? " · parent" : ""}`,
+    label: `${index + 1}${index < litter.parents ? " · parent" : ""}`,
     name: `Generation ${history.at + 1}, no. ${index + 1}`,
   }));
   grid.show(cards);
@@ -57,8 +60,12 @@ function breed(kind, parents, seed, from) {
   return whileBusy(root, async () => {
     /** @type {{program: string, mesh: Mesh}[]} */
     const members = await call("breed", { kind, parents, seed, draw: draw() });
-    past.add({ kind, programs: members.map((member) => member.program), seed, from, chosen: [] });
-    show(current(), members.map((member) => member.mesh));
+    const programs = members.map((member) => member.program);
+    past.add({ kind, programs, seed, parents: parents.length, from, chosen: [] });
+    show(
+      current(),
+      members.map((member) => member.mesh),
+    );
   });
 }
 
@@ -68,7 +75,12 @@ function startAfresh() {
 
 function breedChosen() {
   const { kind, programs, chosen, seed } = current();
-  return breed(kind, chosen.map((index) => programs[index]), seed, history.at);
+  return breed(
+    kind,
+    chosen.map((index) => programs[index]),
+    seed,
+    history.at,
+  );
 }
 
 /** Opens this screen on the children of one program. @param {{program: string, seed: number}} subject @param {Mesh} mesh */
@@ -81,9 +93,5 @@ export async function breedFrom({ program, seed }, mesh) {
 export const breedScreen = {
   root,
   enter: () => (current() ? load() : startAfresh()),
-  onKey(event) {
-    const target = { enter: breedButton, n: fresh }[event.key.toLowerCase()];
-    target?.click();
-    return Boolean(target) || past.onKey(event) || grid.onKey(event);
-  },
+  onKey: (event) => pressShortcut(event, { enter: breedButton, n: fresh }) || past.onKey(event) || grid.onKey(event),
 };

@@ -29,7 +29,9 @@ export function cardGrid(onChoose, className = "") {
         const canvas = el("canvas");
         const face = button("", () => onChoose(index), { className: "face", title: mesh.text?.slice(0, 400) ?? "" });
         face.append(canvas, el("span", { className: "label" }, label));
-        const tools = name ? [button("Inspect", () => inspect(subject), { title: "Inspect (I)" }), star(subject, name)] : [];
+        const tools = name
+          ? [button("Inspect", () => inspect(subject), { title: "Inspect (I)" }), star(subject, name)]
+          : [];
         return { face, canvas, mesh, tools: box("tools", ...tools) };
       });
       root.replaceChildren(...shown.map(({ face, tools }) => box("card", face, tools)));
@@ -84,7 +86,9 @@ export function historyControls(history, onMove) {
     update() {
       /** @param {T} step */
       const origin = (step) => (step.from === null ? "new" : `from ${step.from + 1}`);
-      menu.replaceChildren(...history.steps.map((step, index) => new Option(`Generation ${index + 1} (${origin(step)})`)));
+      menu.replaceChildren(
+        ...history.steps.map((step, index) => new Option(`Generation ${index + 1} (${origin(step)})`)),
+      );
       menu.selectedIndex = history.at;
       [undo.disabled, redo.disabled] = [earlier() < 0, later() < 0];
     },
@@ -94,11 +98,7 @@ export function historyControls(history, onMove) {
       save();
     },
     /** @param {KeyboardEvent} event */
-    onKey({ key, shiftKey }) {
-      const target = { z: shiftKey ? redo : undo, y: redo }[key.toLowerCase()];
-      target?.click();
-      return Boolean(target);
-    },
+    onKey: (event) => pressShortcut(event, { z: event.shiftKey ? redo : undo, y: redo }),
   };
 }
 
@@ -107,4 +107,15 @@ export async function whileBusy(root, task) {
   if (root.ariaBusy === "true") return;
   root.ariaBusy = "true";
   await task().finally(() => (root.ariaBusy = "false"));
+}
+
+/**
+ * Presses the button that a key stands for, and returns whether there is one.
+ * @param {KeyboardEvent} event
+ * @param {Record<string, HTMLButtonElement>} buttons by the key's name, in lower case
+ */
+export function pressShortcut({ key }, buttons) {
+  const target = buttons[key.toLowerCase()];
+  target?.click();
+  return Boolean(target);
 }

@@ -24,7 +24,11 @@ const viewer = new Viewer(
     if (!mesh) return;
     const subject = { program: input.value, seed: 1 };
     const breed = button("Breed from it", () => breedFrom(subject, mesh));
-    actions.replaceChildren(button("Inspect", () => inspect(subject)), breed, star(subject, mesh.text?.slice(0, 60) ?? ""));
+    actions.replaceChildren(
+      button("Inspect", () => inspect(subject)),
+      breed,
+      star(subject, mesh.text?.slice(0, 60) ?? ""),
+    );
   },
 );
 
@@ -57,7 +61,15 @@ const help = [
   "Noise: myNoise, valueNoise, linearNoise and cellNoise of (x, y); fbm and ridged of (x, y, roughness).",
   "Whole maps: fftGen(2), gauss(0.7), sphere(0.5), plane(1), step(1), rand, diamondSquare(0.5), island(), smooth(h), FFT(h), gradientX(h), gradientY(h).",
 ];
-const panel = el("aside", { className: "wide" }, heading("Program"), box("editor", backdrop, input), problems, actions, ...help.map(hint));
+const panel = el(
+  "aside",
+  { className: "wide" },
+  heading("Program"),
+  box("editor", backdrop, input),
+  problems,
+  actions,
+  ...help.map(hint),
+);
 
 /** @type {import("./dom.js").Screen} */
 export const editScreen = {

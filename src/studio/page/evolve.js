@@ -18,10 +18,20 @@ const settings = {
   hold_at: control("holdAt", "Holds at size", 512, unused, ["0:Any", "256", "512", "1024"]),
   seed: control("seed", "Seed", 1, unused),
 };
-const terminals = control("terminals", "Made of", "T4", unused, ["T4:Landforms (T4)", "T1:Noise (T1)", "T2:X and Y (T2)", "T3:Both (T3)"]);
+const terminals = control("terminals", "Made of", "T4", unused, [
+  "T4:Landforms (T4)",
+  "T1:Noise (T1)",
+  "T2:X and Y (T2)",
+  "T3:Both (T3)",
+]);
 const startButton = button("Start", start, { className: "primary" });
 const stopButton = button("Stop", () => call("search/stop", {}), { disabled: true });
-const [chart, figures, actions, verdict] = [el("canvas", { className: "chart", ariaLabel: "Best fitness by generation" }), box("stats"), box("row"), hint()];
+const [chart, figures, actions, verdict] = [
+  el("canvas", { className: "chart", ariaLabel: "Best fitness by generation" }),
+  box("stats"),
+  box("row"),
+  hint(),
+];
 
 /** @type {Viewer} */
 const viewer = new Viewer(
@@ -30,7 +40,11 @@ const viewer = new Viewer(
     const subject = viewer.subject;
     if (!mesh || !subject || !("program" in subject)) return;
     const breed = button("Breed on", () => breedFrom(subject, mesh));
-    actions.replaceChildren(breed, button("Inspect", () => inspect(subject)), star(subject, `Evolved, seed ${settings.seed.text()}`));
+    actions.replaceChildren(
+      breed,
+      button("Inspect", () => inspect(subject)),
+      star(subject, `Evolved, seed ${settings.seed.text()}`),
+    );
   },
 );
 

@@ -27,7 +27,16 @@ const goal = [
   control("viewEdges", "Edges goal, %", 8, refresh),
 ];
 const format = control("format", "Format", "png", () => {}, FORMATS);
-const exportSize = control("exportSize", "Size", 1025, () => {}, ["129", "257", "505", "513", "1009", "1025", "2017", "2049"]);
+const exportSize = control("exportSize", "Size", 1025, () => {}, [
+  "129",
+  "257",
+  "505",
+  "513",
+  "1009",
+  "1025",
+  "2017",
+  "2049",
+]);
 const [score, actions, text] = [box("stats"), box("row"), el("code")];
 
 /** @type {Viewer} */
@@ -36,7 +45,8 @@ const viewer = new Viewer(
   (mesh) => mesh && describe(mesh),
 );
 const family = cardGrid((index) => {
-  if (project.inspected && "program" in project.inspected) project.inspected = { ...project.inspected, seed: SEEDS[index] };
+  if (project.inspected && "program" in project.inspected)
+    project.inspected = { ...project.inspected, seed: SEEDS[index] };
   save();
   family.mark([index]);
   viewer.show(subject(), true);
@@ -64,7 +74,11 @@ function describe(mesh) {
     save();
   };
   const cut = button("Cut into patches", () => addSample({ kind: "program", ...shown }));
-  actions.append(button("Breed", () => breedFrom(shown, mesh)), button("Edit", edit), cut);
+  actions.append(
+    button("Breed", () => breedFrom(shown, mesh)),
+    button("Edit", edit),
+    cut,
+  );
 }
 
 async function download() {
@@ -96,7 +110,9 @@ export const inspectScreen = {
     const siblings = SEEDS.map((seed) => ({ ...shown, seed }));
     const meshes = await Promise.all(siblings.map((sibling) => view(sibling, 64)));
     family.root.hidden = false;
-    family.show(siblings.map((sibling, index) => ({ subject: sibling, mesh: meshes[index], label: `seed ${sibling.seed}` })));
+    family.show(
+      siblings.map((sibling, index) => ({ subject: sibling, mesh: meshes[index], label: `seed ${sibling.seed}` })),
+    );
     family.mark([SEEDS.indexOf(shown.seed)]);
   },
 };

@@ -11,24 +11,40 @@ import { drawAll } from "./renderer.js";
  */
 
 const TILE_WIDTH = 160;
-const CAPTION_HEIGHT = 62;
+const CAPTION_HEIGHT = 78;
 const FAVOURITES = "favourites";
 
 const shelves = el("select", { name: "shelf", ariaLabel: "Shelf", onchange: restart });
-const filter = el("input", { type: "search", placeholder: "Filter, as in T2 slope=18 tan", size: 30, ariaLabel: "Filter", oninput: restart });
+const filter = el("input", {
+  type: "search",
+  placeholder: "Filter, as in T2 slope=18 tan",
+  size: 30,
+  ariaLabel: "Filter",
+  oninput: restart,
+});
 const picker = el("input", { type: "file", onchange: upload });
 const [count, floor] = [hint(), el("div")];
 const scroller = box("shelf", floor);
 
 /** What the current shelf and filter match: `total` items, of which some have been fetched. */
-let found = { total: Infinity, items: /** @type {Item[]} */ ([]), tiles: /** @type {Map<number, HTMLElement>} */ (new Map()) };
+let found = {
+  total: Infinity,
+  items: /** @type {Item[]} */ ([]),
+  tiles: /** @type {Map<number, HTMLElement>} */ (new Map()),
+};
 
 /** @param {number} start */
 async function fetchFrom(start) {
   const [into, shelf] = [found, shelves.value];
   if (shelf === FAVOURITES) {
-    const matches = project.favourites.filter((favourite) => JSON.stringify(favourite).toLowerCase().includes(filter.value.toLowerCase()));
-    into.items = matches.map(({ name, subject }) => ({ title: name, details: "program" in subject ? subject.program : "", subject }));
+    const matches = project.favourites.filter((favourite) =>
+      JSON.stringify(favourite).toLowerCase().includes(filter.value.toLowerCase()),
+    );
+    into.items = matches.map(({ name, subject }) => ({
+      title: name,
+      details: "program" in subject ? subject.program : "",
+      subject,
+    }));
     into.total = matches.length;
     return;
   }
@@ -36,7 +52,12 @@ async function fetchFrom(start) {
   const page = await call("library", { shelf: Number(shelf), filter: filter.value, start });
   into.total = page.total;
   page.items.forEach(({ index, title, details, program }, offset) => {
-    into.items[start + offset] = { title, details, subject: { program, seed: 1 }, thumbnail: `api/thumbnail/${shelf}/${index}` };
+    into.items[start + offset] = {
+      title,
+      details,
+      subject: { program, seed: 1 },
+      thumbnail: `api/thumbnail/${shelf}/${index}`,
+    };
   });
 }
 
@@ -58,14 +79,18 @@ const fill = coalesced(async () => {
   const height = width + CAPTION_HEIGHT;
   const first = across * Math.floor(scroller.scrollTop / height);
   const { items, tiles } = found;
-  const inSight = () => Array.from({ length: across * (Math.ceil(scroller.clientHeight / height) + 1) }, (_, k) => first + k).filter((index) => index < found.total);
+  const inSight = () =>
+    Array.from({ length: across * (Math.ceil(scroller.clientHeight / height) + 1) }, (_, k) => first + k).filter(
+      (index) => index < found.total,
+    );
   const missing = inSight().find((index) => !items[index]);
   if (missing !== undefined) {
     await fetchFrom(missing);
     return void fill();
   }
   floor.style.height = `${Math.ceil(found.total / across) * height}px`;
-  count.textContent = found.total > 0 || filter.value ? `${found.total} shown` : "Nothing here yet. Press ☆ Save on any terrain.";
+  count.textContent =
+    found.total > 0 || filter.value ? `${found.total} shown` : "Nothing here yet. Press ☆ Save on any terrain.";
   const wanted = inSight();
   for (const [index, element] of tiles) {
     if (wanted.includes(index)) continue;
@@ -92,8 +117,12 @@ function restart() {
 /** @param {Shelf[]} list @param {string} chosen */
 function showShelves(list, chosen) {
   /** @param {Shelf} shelf */
-  const label = ({ name, count, damaged }) => `${name} (${count}${damaged ? `, and ${damaged} unreadable: see orogen check` : ""})`;
-  shelves.replaceChildren(...list.map((shelf, index) => new Option(label(shelf), String(index))), new Option("Favourites", FAVOURITES));
+  const label = ({ name, count, damaged }) =>
+    `${name} (${count}${damaged ? `, and ${damaged} unreadable: see orogen check` : ""})`;
+  shelves.replaceChildren(
+    ...list.map((shelf, index) => new Option(label(shelf), String(index))),
+    new Option("Favourites", FAVOURITES),
+  );
   shelves.value = chosen;
   return restart();
 }
@@ -110,7 +139,12 @@ new ResizeObserver(fill).observe(scroller);
 
 /** @type {import("./dom.js").Screen} */
 export const libraryScreen = {
-  root: el("section", {}, box("bar", shelves, filter, count, el("label", { className: "button" }, "Load a database…", picker)), scroller),
+  root: el(
+    "section",
+    {},
+    box("bar", shelves, filter, count, el("label", { className: "button" }, "Load a database…", picker)),
+    scroller,
+  ),
   async enter() {
     if (!shelves.value) await showShelves(await call("shelves"), "0");
     else await (shelves.value === FAVOURITES ? restart() : fill());

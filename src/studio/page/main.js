@@ -1,5 +1,6 @@
 // Shows the screen that the address names, and passes it the keyboard.
 
+import { Refusal } from "./api.js";
 import { breedScreen } from "./breed.js";
 import { el, messageOf, notify } from "./dom.js";
 import { editScreen } from "./edit.js";
@@ -31,7 +32,10 @@ function route() {
 }
 
 addEventListener("hashchange", route);
-addEventListener("unhandledrejection", (event) => notify("error", messageOf(event.reason)));
+addEventListener("unhandledrejection", (event) => {
+  notify("error", messageOf(event.reason));
+  if (event.reason instanceof Refusal) event.preventDefault();
+});
 addEventListener("keydown", (event) => {
   const target = event.target instanceof Element ? event.target : document.body;
   const isTyping = target.matches("input, select, textarea");

@@ -1,7 +1,7 @@
 // Patches: choose parents among stitched terrains, then lock the patches that should stay.
 
 import { call, draw, view } from "./api.js";
-import { cardGrid, historyControls, toggled, whileBusy } from "./card.js";
+import { cardGrid, historyControls, pressShortcut, toggled, whileBusy } from "./card.js";
 import { box, button, coalesced, el, heading, hint } from "./dom.js";
 import { control, project, save } from "./project.js";
 import { drawAll } from "./renderer.js";
@@ -20,7 +20,13 @@ const breedButton = button("Breed", breedChosen, { className: "primary", title: 
 const fresh = button("New population", () => startAfresh(), { title: "New population (N)" });
 const keep = button("Use it as a sample", () => {
   const { layout, candidates, chosen } = current();
-  return addSample({ kind: "stitched", across: layout.across, overlap: layout.overlap, blend: layout.blend, patches: candidates[chosen[0]] });
+  return addSample({
+    kind: "stitched",
+    across: layout.across,
+    overlap: layout.overlap,
+    blend: layout.blend,
+    patches: candidates[chosen[0]],
+  });
 });
 const [plan, locks, lockAdvice, sampleCount] = [el("canvas"), box("locks"), hint(), hint()];
 
@@ -29,7 +35,12 @@ const grid = cardGrid((index) => {
   const first = round.chosen[0];
   round.chosen = toggled(round.chosen, index);
   // Locks carry over to any candidate that has the same patches in those places.
-  round.locked = round.locked.filter((slot) => first === undefined || !round.chosen.length || round.candidates[round.chosen[0]][slot] === round.candidates[first][slot]);
+  round.locked = round.locked.filter(
+    (slot) =>
+      first === undefined ||
+      !round.chosen.length ||
+      round.candidates[round.chosen[0]][slot] === round.candidates[first][slot],
+  );
   save();
   showChoice();
 });
@@ -63,12 +74,18 @@ function showChoice() {
       showChoice();
       locks.querySelectorAll("button")[slot].focus();
     };
-    return button(isLocked ? "locked" : "", toggle, { ariaPressed: String(isLocked), ariaLabel: `Lock patch ${slot + 1}`, disabled: !mesh });
+    return button(isLocked ? "locked" : "", toggle, {
+      ariaPressed: String(isLocked),
+      ariaLabel: `Lock patch ${slot + 1}`,
+      disabled: !mesh,
+    });
   };
   locks.style.gridTemplateColumns = `repeat(${round.layout.across}, 1fr)`;
   locks.replaceChildren(...Array.from({ length: slots }, lock));
   const free = slots - round.locked.length;
-  lockAdvice.textContent = mesh ? `Click the patches to keep. ${free} of ${slots} are free; the fewer, the likelier each is to change.` : "Pick a parent first.";
+  lockAdvice.textContent = mesh
+    ? `Click the patches to keep. ${free} of ${slots} are free; the fewer, the likelier each is to change.`
+    : "Pick a parent first.";
 }
 
 /** @param {Layout} layout @param {number[][]} parents @param {number[]} locked @param {number | null} from */
@@ -84,12 +101,22 @@ function breed(layout, parents, locked, from) {
 
 function startAfresh(samples = current().layout.samples) {
   const cells = Math.floor((current().layout.size * overlap.number()) / (across.number() + overlap.number()));
-  return breed({ ...current().layout, samples, across: across.number(), overlap: cells, blend: blend.text() }, [], [], null);
+  return breed(
+    { ...current().layout, samples, across: across.number(), overlap: cells, blend: blend.text() },
+    [],
+    [],
+    null,
+  );
 }
 
 function breedChosen() {
   const { layout, candidates, chosen, locked } = current();
-  return breed(layout, chosen.map((index) => candidates[index]), locked, history.at);
+  return breed(
+    layout,
+    chosen.map((index) => candidates[index]),
+    locked,
+    history.at,
+  );
 }
 
 /** Starts a new round with one more sample to cut from. @param {import("./api.js").Sample} sample */
@@ -104,7 +131,13 @@ const panel = el(
   ...[heading("First parent, from above"), box("board", plan, locks), lockAdvice, keep],
   ...[heading("New populations"), across.root, overlap.root, blend.root, sampleCount],
 );
-const bar = box("bar", breedButton, hint("Pick one or two parents, then lock the patches that you like."), ...past.elements, fresh);
+const bar = box(
+  "bar",
+  breedButton,
+  hint("Pick one or two parents, then lock the patches that you like."),
+  ...past.elements,
+  fresh,
+);
 grid.root.classList.add("three");
 const root = el("section", {}, bar, box("split", grid.root, panel));
 
@@ -112,9 +145,5 @@ const root = el("section", {}, bar, box("split", grid.root, panel));
 export const patchesScreen = {
   root,
   enter: () => (current().candidates.length > 0 ? load() : startAfresh()),
-  onKey(event) {
-    const target = { enter: breedButton, n: fresh }[event.key.toLowerCase()];
-    target?.click();
-    return Boolean(target) || past.onKey(event) || grid.onKey(event);
-  },
+  onKey: (event) => pressShortcut(event, { enter: breedButton, n: fresh }) || past.onKey(event) || grid.onKey(event),
 };

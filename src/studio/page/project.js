@@ -6,7 +6,7 @@ import { coalesced, el, messageOf, notify } from "./dom.js";
 /**
  * @typedef {import("./api.js").Subject} Subject
  * @typedef {{from: number | null, chosen: number[]}} Step a generation, the one it was bred from, and its parents-to-be
- * @typedef {Step & {kind: string, programs: string[], seed: number}} Litter
+ * @typedef {Step & {kind: string, programs: string[], seed: number, parents: number}} Litter
  * @typedef {Step & {layout: import("./api.js").Layout, candidates: number[][], locked: number[]}} PatchRound
  * @typedef {object} Project
  * @property {{steps: Litter[], at: number}} breeding

@@ -130,7 +130,9 @@ export function drawAll(jobs) {
   if (!gl || !shader) return jobs.forEach(({ canvas, mesh, look }) => drawWithoutWebGl(canvas, mesh, look ?? {}));
   const program = shader;
   const ratio = Math.min(devicePixelRatio, 2);
-  const sizes = jobs.map(({ canvas }) => [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * ratio)));
+  const sizes = jobs.map(({ canvas }) =>
+    [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * ratio)),
+  );
   const [cellWidth, cellHeight] = [0, 1].map((axis) => Math.max(0, ...sizes.map((size) => size[axis])));
   if (cellWidth === 0 || cellHeight === 0) return;
   const across = Math.ceil(Math.sqrt(jobs.length));

@@ -18,9 +18,17 @@ const WHOLE = { x: 0.5, y: 0.5, side: 1 };
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 export class Viewer {
-  canvas = el("canvas", { tabIndex: 0, ariaLabel: "The terrain. Arrows orbit, shift and arrows pan, + and - zoom, 0 resets." });
+  canvas = el("canvas", {
+    tabIndex: 0,
+    ariaLabel: "The terrain. Arrows orbit, shift and arrows pan, + and - zoom, 0 resets.",
+  });
   caption = el("p", { className: "hint caption" });
-  root = box("viewer", this.canvas, this.caption, hint("Drag to orbit · shift-drag to pan · scroll to zoom · double-click to reset"));
+  root = box(
+    "viewer",
+    this.canvas,
+    this.caption,
+    hint("Drag to orbit · shift-drag to pan · scroll to zoom · double-click to reset"),
+  );
   /** @type {import("./api.js").Subject | null} */
   subject = null;
   /** @type {Mesh | null} */
@@ -74,7 +82,8 @@ export class Viewer {
       const { canvas, mesh, wanted, sampled } = this;
       const slide = [sampled.x - wanted.x, sampled.y - wanted.y].map((shift) => clamp(shift / sampled.side, -1, 1));
       const style = { palette: project.controls.palette, overlay: this.options().overlay };
-      if (mesh) drawAll([{ canvas, mesh, look: { ...this.camera, ...style, slide, magnify: sampled.side / wanted.side } }]);
+      if (mesh)
+        drawAll([{ canvas, mesh, look: { ...this.camera, ...style, slide, magnify: sampled.side / wanted.side } }]);
     });
   }
 
@@ -83,8 +92,15 @@ export class Viewer {
     // A formula goes on for ever; a map has a border, and only so much detail.
     const isBounded = this.mesh?.isMap ?? true;
     const side = clamp(this.wanted.side / zoom, isBounded ? 1 / 16 : 1e-6, isBounded ? 1 : 64);
-    const [cos, sin, near] = [Math.cos(this.camera.turn), Math.sin(this.camera.turn), down / Math.max(Math.sin(this.camera.tilt), 0.3)];
-    const place = [this.wanted.x - 1.6 * side * (right * cos + near * sin), this.wanted.y - 1.6 * side * (near * cos - right * sin)];
+    const [cos, sin, near] = [
+      Math.cos(this.camera.turn),
+      Math.sin(this.camera.turn),
+      down / Math.max(Math.sin(this.camera.tilt), 0.3),
+    ];
+    const place = [
+      this.wanted.x - 1.6 * side * (right * cos + near * sin),
+      this.wanted.y - 1.6 * side * (near * cos - right * sin),
+    ];
     const [x, y] = place.map((at) => (isBounded ? clamp(at, side / 2, 1 - side / 2) : at));
     this.wanted = { x, y, side };
     this.redraw();

@@ -52,7 +52,9 @@ fn primary(symbols: &mut Symbols) -> Rule {
         "(" => choice(symbols),
         "[" => Rule::Optional(choice(symbols).into()),
         "{" => Rule::Repeated(choice(symbols).into()),
-        special if special.starts_with('?') => Rule::Word(if special.contains("decimal") { "0.5" } else { "hills" }.into()),
+        special if special.starts_with('?') => {
+            Rule::Word(if special.contains("decimal") { "0.5" } else { "hills" }.into())
+        }
         word if word.starts_with('"') => Rule::Word(word.trim_matches('"').into()),
         name => Rule::Named(name.into()),
     }
@@ -72,8 +74,12 @@ impl Grammar {
             Rule::Word(word) => words.push(word),
             Rule::Named(name) => self.generate(&self.0[name], random, words),
             Rule::Sequence(parts) => parts.iter().for_each(|part| self.generate(part, random, words)),
-            Rule::Choice(options) => self.generate(&options[if words.len() > 25 { 0 } else { random.below(options.len()) }], random, words),
-            Rule::Optional(part) | Rule::Repeated(part) if words.len() <= 25 && random.chance(0.3) => self.generate(part, random, words),
+            Rule::Choice(options) => {
+                self.generate(&options[if words.len() > 25 { 0 } else { random.below(options.len()) }], random, words)
+            }
+            Rule::Optional(part) | Rule::Repeated(part) if words.len() <= 25 && random.chance(0.3) => {
+                self.generate(part, random, words)
+            }
             _ => {}
         }
     }
@@ -82,7 +88,9 @@ impl Grammar {
     fn ends(&self, rule: &Rule, words: &[&str], starts: &BTreeSet<usize>) -> BTreeSet<usize> {
         match rule {
             _ if starts.is_empty() => BTreeSet::new(),
-            Rule::Word(word) => starts.iter().filter(|&&at| words.get(at) == Some(&word.as_str())).map(|at| at + 1).collect(),
+            Rule::Word(word) => {
+                starts.iter().filter(|&&at| words.get(at) == Some(&word.as_str())).map(|at| at + 1).collect()
+            }
             Rule::Named(name) => self.ends(&self.0[name], words, starts),
             Rule::Sequence(parts) => parts.iter().fold(starts.clone(), |starts, part| self.ends(part, words, &starts)),
             Rule::Choice(options) => options.iter().flat_map(|option| self.ends(option, words, starts)).collect(),
@@ -119,7 +127,10 @@ fn the_grammar_and_the_parser_agree_on_damaged_sentences() {
     for _ in 0..6000 {
         let mut words = grammar.sentence("program", &mut random);
         let at = random.below(words.len());
-        words.splice(at..at + random.below(2), random.pick(&[&[][..], &["("], &[")"], &[","], &["-"], &["^"], &["X"], &["0.5"], &["sin"]]).to_vec());
+        words.splice(
+            at..at + random.below(2),
+            random.pick(&[&[][..], &["("], &[")"], &[","], &["-"], &["^"], &["X"], &["0.5"], &["sin"]]).to_vec(),
+        );
         // The ranges of generators' numbers are not in the grammar.
         if !words.iter().filter_map(|word| Op::from_name(word)).any(|op| op.is_generator() && op.arity() > 0) {
             let is_sentence = grammar.ends(&grammar.0["program"], &words, &[0].into()).contains(&words.len());

@@ -9,12 +9,15 @@ const NOTATIONS: [Notation; 3] = [Notation::Prefix, Notation::Infix, Notation::L
 
 fn messages(text: &str) -> Vec<String> {
     let failures = parse_file(text).into_iter().filter_map(|statement| statement.program.err());
-    let show = |found: Diagnostic| format!("[{}] {} / {}", &text[found.span], found.message, found.hint.unwrap_or_default());
+    let show =
+        |found: Diagnostic| format!("[{}] {} / {}", &text[found.span], found.message, found.hint.unwrap_or_default());
     failures.flat_map(|failure| failure.diagnostics).map(show).collect()
 }
 
 fn assert_round_trip(program: &Program) {
-    for text in NOTATIONS.into_iter().flat_map(|notation| [program.to_text(notation), program.to_wrapped_text(notation)]) {
+    for text in
+        NOTATIONS.into_iter().flat_map(|notation| [program.to_text(notation), program.to_wrapped_text(notation)])
+    {
         assert!(parse(&text) == *program, "{text:.300}");
     }
 }
@@ -69,8 +72,17 @@ fn text_from_a_pdf_reads_as_if_typed() {
 #[test]
 fn programs_are_told_apart_with_or_without_marks() {
     let statements = parse_file("a = X; sin(X)\ncos(\nY)\n(plus X\n (sin Y))\n2 # note\nb = x\n + y c = 1;;");
-    let found: Vec<_> = statements.iter().map(|found| (found.name.as_deref(), found.program.as_ref().unwrap().to_string())).collect();
-    let expected = [(Some("a"), "X"), (None, "sin(X)"), (None, "cos(Y)"), (None, "plus(X,sin(Y))"), (None, "2"), (Some("b"), "plus(X,Y)"), (Some("c"), "1")];
+    let found: Vec<_> =
+        statements.iter().map(|found| (found.name.as_deref(), found.program.as_ref().unwrap().to_string())).collect();
+    let expected = [
+        (Some("a"), "X"),
+        (None, "sin(X)"),
+        (None, "cos(Y)"),
+        (None, "plus(X,sin(Y))"),
+        (None, "2"),
+        (Some("b"), "plus(X,Y)"),
+        (Some("c"), "1"),
+    ];
     assert_eq!(found, expected.map(|(name, text)| (name, text.to_string())));
 }
 
@@ -89,7 +101,10 @@ fn every_error_is_found_in_one_pass() {
         "[fftGen] `k` in `fftGen(k)` must be a number",
         "[x] unexpected `x` after a complete value",
     ];
-    assert!(found.len() == expected.len() && found.iter().zip(expected).all(|(found, start)| found.starts_with(start)), "{found:#?}");
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(|(found, start)| found.starts_with(start)),
+        "{found:#?}"
+    );
 }
 
 fn as_printed(figure: &str) -> String {
@@ -98,7 +113,8 @@ fn as_printed(figure: &str) -> String {
 
 #[test]
 fn printed_programs_repair_to_their_rows() {
-    for (figure, row) in [("5.22-right", 3), ("5.23-left", 4), ("5.27-left", 11), ("5.29-right", 15), ("5.31-left", 17)] {
+    for (figure, row) in [("5.22-right", 3), ("5.23-left", 4), ("5.27-left", 11), ("5.29-right", 15), ("5.31-left", 17)]
+    {
         let repaired = parse_one(&as_printed(figure)).unwrap_or_else(|failure| {
             assert!(failure.diagnostics[0].hint.as_ref().unwrap().contains("--repair"));
             failure.repair.unwrap()
@@ -109,7 +125,11 @@ fn printed_programs_repair_to_their_rows() {
 
 #[test]
 fn what_is_missing_is_never_guessed() {
-    for (text, cause) in [(as_printed("5.38-right"), "cut short"), (as_printed("4.5-left"), "argument"), ("sin(X + 1".into(), "never closed")] {
+    for (text, cause) in [
+        (as_printed("5.38-right"), "cut short"),
+        (as_printed("4.5-left"), "argument"),
+        ("sin(X + 1".into(), "never closed"),
+    ] {
         let failure = parse_one(&text).unwrap_err();
         assert!(failure.repair.is_none() && failure.diagnostics[0].message.contains(cause), "{failure:?}");
     }
@@ -130,17 +150,24 @@ fn any_damage_to_brackets_is_repaired() {
 #[test]
 fn mangled_text_never_panics_and_errors_point_into_it() {
     let (mut random, programs) = (Random::keyed(&[2]), corpus());
-    let scraps = ["(", ")", ",", ";", "=", "-", "^", "\n", "#", "−", "é", "1e", ".", " ", "island", "s", "\0", "\u{2028}", ""];
+    let scraps =
+        ["(", ")", ",", ";", "=", "-", "^", "\n", "#", "−", "é", "1e", ".", " ", "island", "s", "\0", "\u{2028}", ""];
     for _ in 0..4000 {
         let mut text = random.pick(&programs).to_text(*random.pick(&NOTATIONS));
         for _ in 0..1 + random.below(6) {
             let start = text.floor_char_boundary(random.below(text.len()));
-            text.replace_range(start..text.floor_char_boundary(start + random.below(30)), scraps[random.below(scraps.len())]);
+            text.replace_range(
+                start..text.floor_char_boundary(start + random.below(30)),
+                scraps[random.below(scraps.len())],
+            );
         }
         for statement in parse_file(&text) {
             match statement.program {
                 Ok(program) => assert_eq!(parse(&program.to_string()), program),
-                Err(failure) => assert!(failure.diagnostics.iter().all(|found| text.get(found.span.clone()).is_some()) && !failure.diagnostics.is_empty()),
+                Err(failure) => assert!(
+                    failure.diagnostics.iter().all(|found| text.get(found.span.clone()).is_some())
+                        && !failure.diagnostics.is_empty()
+                ),
             }
         }
     }
