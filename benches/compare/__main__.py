@@ -22,6 +22,7 @@ SECTIONS = {
     "study": search.strategies,
     "game": search.game_terrain,
     "generators": generators.generators,
+    "studio": generators.studio,
 }
 
 parser = argparse.ArgumentParser(prog="benches/run", description=__doc__)

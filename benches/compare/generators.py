@@ -1,9 +1,11 @@
-"""Map programs and patch terrains."""
+"""Map programs, patch terrains and the studio."""
+
+import subprocess
 
 import numpy as np
 from scipy import fft, ndimage
 
-from timing import bench, milliseconds, whole_command
+from timing import ROOT, bench, milliseconds, whole_command
 
 
 def numpy_volcano(size: int) -> np.ndarray:
@@ -31,3 +33,8 @@ def generators() -> None:
         print(f"{program} at 512²: {bench(f'-e {program} --size 512')[0]:.1f} ms")
     short, long = (whole_command(f"patches --generations {count} -o a.layout")[0] for count in (0, 100))
     print(f"eight patch candidates at 512², stitched and scored: {(long - short) * 10:.1f} ms")
+
+
+def studio() -> None:
+    subprocess.run(["npm", "ci", "--silent", "--no-audit", "--no-fund"], check=True, cwd=ROOT / "tests/external")
+    subprocess.run(["node", ROOT / "benches/studio.mjs"], check=True)

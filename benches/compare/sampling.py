@@ -1,6 +1,7 @@
 """Sampling speed. Each program is timed on both sides in turn, so that noise hits both alike."""
 
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from statistics import geometric_mean, median
 
 import peers
@@ -29,10 +30,16 @@ def against_fidget() -> None:
 
 
 def two_threads() -> None:
+    """Two separate processes at once show the most that this machine's two cores can give."""
     for corpus in CORPORA:
-        rows = range(1, len(programs(corpus)) + 1)
-        pairs = [[bench(f"@{corpus} --row {row} --threads {count}")[0] for count in (1, 2)] for row in rows]
-        print(f"{corpus:8}one thread {speedup([pair[0] for pair in pairs], [pair[1] for pair in pairs])}")
+        one, two, apart = [], [], []
+        for row in range(1, len(programs(corpus)) + 1):
+            command = f"@{corpus} --row {row} --threads"
+            one += bench(f"{command} 1")
+            two += bench(f"{command} 2")
+            with ThreadPoolExecutor() as pool:
+                apart.append(1 / sum(1 / times[0] for times in pool.map(bench, [f"{command} 1"] * 2)))
+        print(f"{corpus:8}two threads   {speedup(one, two)}\n{corpus:8}two processes {speedup(one, apart)}")
 
 
 def back_ends() -> None:
@@ -62,8 +69,12 @@ def functions() -> None:
     arguments = [f"multiply(multiply(X,Y),{0.011 * (k + 1):.3f})" for k in range(calls)]
     texts = ["".join(f"plus({form.format(a)}," for a in arguments) + "X" + ")" * calls for form in forms.values()]
     for peer, environment in (("tuned-c", {}), ("tuned-c for AVX2", {"OROGEN_SIMD": "avx2"})):
-        theirs = [milliseconds(sampler, 51) for sampler in peers.samplers(peer, texts, size)]
-        ours = [bench(f"-e '{text}' --size {size} --threads 1", **environment)[0] for text in texts]
+        samplers, commands = peers.samplers(peer, texts, size), [f"-e '{t}' --size {size} --threads 1" for t in texts]
+        # A difference of two times magnifies noise, so each is the least of many.
+        rounds = [
+            ([milliseconds(s, 5) for s in samplers], [bench(c, **environment)[0] for c in commands]) for _ in range(12)
+        ]
+        theirs, ours = ([min(times[side][k] for times in rounds) for k in range(len(texts))] for side in (0, 1))
         for k, name in list(enumerate(forms))[1:]:
             own, other = ((times[k] - times[0]) * 1e6 / (calls * size**2) for times in (ours, theirs))
             print(f"{name:5}{own:5.2f} ns a value; glibc in {peer} takes {other:5.2f}")

@@ -105,6 +105,11 @@ impl Compiled {
         Ok(Self { engine, cost })
     }
 
+    /// For the `simd` back end, which cannot fail.
+    pub fn interpreted(program: &Program) -> Self {
+        Self::new(program, Backend::Simd, Isa::active()).expect("only the JIT can fail to compile")
+    }
+
     pub fn point(&self, x: f64, y: f64) -> f64 {
         self.engine.point(x, y)
     }

@@ -50,8 +50,17 @@ struct Simplified {
     program: Program,
     nodes_before: usize,
     fired: RuleCounts,
-    /// For `--algebraic`: the largest height difference, and the score before and after.
-    change: Option<(f64, Score, Score)>,
+    change: Option<Change>,
+}
+
+/// What `--algebraic` did to the terrain.
+#[derive(Clone, Copy)]
+struct Change {
+    largest_difference: f64,
+    /// That difference, as a share of the height range.
+    share: f64,
+    before: Score,
+    after: Score,
 }
 
 #[derive(Default)]
@@ -60,6 +69,7 @@ struct Totals {
     nodes_before: usize,
     nodes_after: usize,
     largest_difference: f64,
+    largest_share: f64,
     changed_scores: usize,
     fired: RuleCounts,
 }
@@ -72,7 +82,14 @@ impl Simplify {
         }
         let (grid, goal) = (self.grid.view().or(entry.setup.view).grid(128)?, self.goal.over(entry.setup.goal)?);
         let found = Approximation::find(program, &grid, self.seed, self.tolerance, &mut fired)?;
-        let change = Some((found.largest_difference(), found.before.score(&goal)?, found.after.score(&goal)?));
+        let (largest_difference, extremes) = (found.largest_difference(), found.before.extremes());
+        let share = if largest_difference > 0.0 { largest_difference / (extremes.high - extremes.low) } else { 0.0 };
+        let change = Some(Change {
+            largest_difference,
+            share,
+            before: found.before.score(&goal)?,
+            after: found.after.score(&goal)?,
+        });
         Ok(Simplified { program: found.program, nodes_before, fired, change })
     }
 
@@ -85,9 +102,9 @@ impl Simplify {
                 "program": program.to_text(self.to),
                 "nodes_before": result.nodes_before,
                 "nodes_after": program.node_count(),
-                "largest_difference": change.map_or(0.0, |change| change.0),
-                "fitness_before": change.map(|change| change.1.fitness),
-                "fitness_after": change.map(|change| change.2.fitness),
+                "largest_difference": change.map_or(0.0, |change| change.largest_difference),
+                "fitness_before": change.map(|change| change.before.fitness),
+                "fitness_after": change.map(|change| change.after.fitness),
                 "rules": result.fired,
             });
             return format!("{line}\n");
@@ -131,8 +148,9 @@ impl Totals {
         self.nodes_before += result.nodes_before;
         self.nodes_after += result.program.node_count();
         result.fired.into_iter().for_each(|(rule, count)| *self.fired.entry(rule).or_default() += count);
-        if let Some((difference, before, after)) = result.change {
-            self.largest_difference = self.largest_difference.max(difference);
+        if let Some(Change { largest_difference, share, before, after }) = result.change {
+            self.largest_difference = self.largest_difference.max(largest_difference);
+            self.largest_share = self.largest_share.max(share);
             if before != after {
                 self.changed_scores += 1;
                 console::warn(format!(
@@ -153,8 +171,9 @@ impl Totals {
         let saved = 100.0 * (nodes_before - nodes_after) as f64 / nodes_before as f64;
         let effect = match is_algebraic {
             true => format!(
-                "largest height difference {}, {} changed",
+                "largest height difference {} (at most {} of a map's range), {} changed",
                 rounded(self.largest_difference),
+                rounded(self.largest_share),
                 counted(self.changed_scores, "score")
             ),
             false => "every height is unchanged".into(),

@@ -5,6 +5,7 @@
 
 use crate::math::{self, Isa, Lanes, VectorJob};
 use rayon::prelude::*;
+use std::ops::Range;
 
 pub type Complex = [f64; 2];
 
@@ -63,7 +64,7 @@ impl Transform {
             let ([re, im], slot) = (chirp(lag - first), &mut filter[lag.rem_euclid(length as i64) as usize]);
             (slot.re[0], slot.im[0]) = (re / length as f64, -im / length as f64);
         }
-        forward(&mut filter, &twiddles);
+        forward(&mut filter, &twiddles, 0..length.trailing_zeros());
         Self {
             twiddles,
             before: (0..inputs as i64).map(|k| chirp(first + k)).collect(),
@@ -110,9 +111,16 @@ impl VectorJob for Convolve<'_> {
     fn run<V: Lanes>(self) {
         let Transform { twiddles, before, filter, after } = self.transform;
         multiply(self.buffer, before);
-        forward(self.buffer, twiddles);
-        multiply(self.buffer, filter);
-        backward(self.buffer, twiddles);
+        // The low levels work within short blocks, so each block does all of its own while it is in cache.
+        let levels = self.buffer.len().trailing_zeros();
+        let low = levels.min(7);
+        forward(self.buffer, twiddles, low..levels);
+        for (block, filter) in self.buffer.chunks_exact_mut(1 << low).zip(filter.chunks_exact(1 << low)) {
+            forward(block, twiddles, 0..low);
+            multiply(block, filter);
+            backward(block, twiddles, 0..low);
+        }
+        backward(self.buffer, twiddles, low..levels);
         multiply(self.buffer, after);
     }
 }
@@ -126,8 +134,8 @@ fn multiply(values: &mut [Batch], factors: &[Complex]) {
 
 /// Radix 2, leaving the spectrum in bit-reversed order, which a convolution does not mind.
 #[inline(always)]
-fn forward(values: &mut [Batch], twiddles: &[Complex]) {
-    for level in (0..values.len().trailing_zeros()).rev() {
+fn forward(values: &mut [Batch], twiddles: &[Complex], levels: Range<u32>) {
+    for level in levels.rev() {
         for block in values.chunks_exact_mut(2 << level) {
             let (low, high) = block.split_at_mut(1 << level);
             for (k, (a, b)) in low.iter_mut().zip(high).enumerate() {
@@ -140,8 +148,8 @@ fn forward(values: &mut [Batch], twiddles: &[Complex]) {
 
 /// Undoes [`forward`], apart from a factor of the length.
 #[inline(always)]
-fn backward(values: &mut [Batch], twiddles: &[Complex]) {
-    for level in 0..values.len().trailing_zeros() {
+fn backward(values: &mut [Batch], twiddles: &[Complex], levels: Range<u32>) {
+    for level in levels {
         for block in values.chunks_exact_mut(2 << level) {
             let (low, high) = block.split_at_mut(1 << level);
             for (k, (a, b)) in low.iter_mut().zip(high).enumerate() {

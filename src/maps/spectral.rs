@@ -4,7 +4,11 @@
 //! is the same landscape with finer waves added. Opposite sides are equal, so the map tiles.
 
 use super::fourier::{Complex, Transform, turn};
+use super::resample::tabulate;
+use crate::backend::{Cells, Compiled};
 use crate::math::{self, random::derive_seed};
+use crate::program::{Op, Program};
+use std::cmp::Ordering;
 use std::f64::consts::FRAC_PI_2;
 use std::sync::LazyLock;
 
@@ -29,9 +33,7 @@ pub fn generate(exponent: f64, [width, height]: [usize; 2], seed: u64) -> Vec<f6
         DEVIATION / low.chain(rings).map(|(waves, amplitude)| waves * amplitude * amplitude).sum::<f64>().sqrt();
 
     let [most_east, most_south] = [width, height].map(|cells| (cells - 2) / 2);
-    let amplitudes = super::resample::tabulate([most_south + 1, most_east + 1], |south, east| {
-        scale * amplitude(east as i64, south as i64)
-    });
+    let amplitudes = amplitudes(exponent, scale, [most_east, most_south]);
     let wave = |east: usize, index: usize| {
         let south = index as i64 - most_south as i64;
         // The other half of this axis holds the same waves again.
@@ -46,9 +48,29 @@ pub fn generate(exponent: f64, [width, height]: [usize; 2], seed: u64) -> Vec<f6
         wave,
         |value| value,
     );
-    Transform::new(0, most_east + 1, width, width - 1).rows(
-        height,
-        |row, east| columns[east * height + row],
-        |[re, _]| MEAN + re,
-    )
+    // Heights are real, so one transform gives two rows: one as its real part, and the next as its imaginary part.
+    let both_rows = |pair: usize, index: usize| {
+        let column = &columns[index.abs_diff(most_east) * height..][..height];
+        let ([a_re, a_im], [b_re, b_im]) = (column[2 * pair], column[(2 * pair + 1).min(height - 1)]);
+        match index.cmp(&most_east) {
+            Ordering::Less => [(a_re + b_im) / 2.0, (b_re - a_im) / 2.0],
+            Ordering::Equal => [a_re, b_re],
+            Ordering::Greater => [(a_re - b_im) / 2.0, (b_re + a_im) / 2.0],
+        }
+    };
+    let pairs = Transform::new(-(most_east as i64), 2 * most_east + 1, width, width - 1).rows(
+        height.div_ceil(2),
+        both_rows,
+        |value| value,
+    );
+    tabulate([width, height], |column, row| MEAN + pairs[row / 2 * width + column][row % 2])
+}
+
+/// For each frequency eastward, a row of the frequencies southward.
+fn amplitudes(exponent: f64, scale: f64, most: [usize; 2]) -> Vec<f64> {
+    let [east, south] = most.map(|most| (0..=most).map(|frequency| (frequency * frequency) as f64).collect::<Vec<_>>());
+    let squared = Program::call(Op::Plus, &[&Program::call(Op::X, &[]), &Program::call(Op::Y, &[])]);
+    let power = Program::call(Op::Power, &[&squared, &Program::constant(-exponent / 2.0)]);
+    Compiled::interpreted(&Program::call(Op::Multiply, &[&Program::constant(scale), &power]))
+        .sample(Cells::new(&south, &east))
 }

@@ -98,8 +98,12 @@ fn trim(words: &mut [u64], width: usize) {
     words[words.len() - 1] &= u64::MAX >> (width.next_multiple_of(64) - width);
 }
 
+/// Takes the heights and steepnesses of a row, a [`BLOCK`] of cells at a time.
 trait Sink {
-    fn accept<V: Lanes>(&mut self, column: usize, height: V, steepness: V);
+    /// `offset` counts from the start of the block that starts at `column`. Returns the bits to pass to `end_block`.
+    fn accept<V: Lanes>(&mut self, column: usize, offset: usize, height: V, steepness: V) -> u32;
+    #[inline(always)]
+    fn end_block(&mut self, _column: usize, _bits: u32) {}
 }
 
 struct Bits<'a> {
@@ -110,16 +114,21 @@ struct Bits<'a> {
 
 impl Sink for Bits<'_> {
     #[inline(always)]
-    fn accept<V: Lanes>(&mut self, column: usize, height: V, steepness: V) {
-        let accessible = steepness.lt(V::splat(self.limit)).and(height.is_finite());
-        self.words[column / 64] |= u64::from(accessible.bits()) << (column % 64);
+    fn accept<V: Lanes>(&mut self, _: usize, offset: usize, height: V, steepness: V) -> u32 {
+        steepness.lt(V::splat(self.limit)).and(height.is_finite()).bits() << offset
+    }
+
+    #[inline(always)]
+    fn end_block(&mut self, column: usize, bits: u32) {
+        self.words[column / 64] |= u64::from(bits) << (column % 64);
     }
 }
 
 impl Sink for &mut [f64] {
     #[inline(always)]
-    fn accept<V: Lanes>(&mut self, column: usize, height: V, steepness: V) {
-        V::select(height.is_finite(), steepness, V::splat(f64::NAN)).store(&mut self[column..]);
+    fn accept<V: Lanes>(&mut self, column: usize, offset: usize, height: V, steepness: V) -> u32 {
+        V::select(height.is_finite(), steepness, V::splat(f64::NAN)).store(&mut self[column..][..BLOCK][offset..]);
+        0
     }
 }
 
@@ -134,27 +143,48 @@ impl<S: Sink> VectorJob for Scan<'_, S> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Lanes>(mut self) {
-        let Self { window, map, row, .. } = self;
-        let (north, middle, south) =
-            (window.padded(map, row.saturating_sub(1)), window.padded(map, row), window.padded(map, row + 1));
-        let (two, [east_scale, south_scale]) = (V::splat(2.0), window.scale);
-        for column in (0..window.width).step_by(V::WIDTH) {
-            let ([z1, z2, z3], [z4, z5, z6], [z7, z8, z9]) =
-                (three(north, column), three(middle, column), three(south, column));
-            let (east, west) = (z3 + two * z6, z1 + two * z4);
-            let across = if window.stencil == Stencil::Horn { (east + z9) - (west + z7) } else { east - west };
-            let down = (z7 + two * z8 + z9) - (z1 + two * z2 + z3);
-            let (p, q) = (across * V::splat(east_scale), down * V::splat(south_scale));
-            self.sink.accept(column, z5, p * p + q * q);
+    fn run<V: Lanes>(self) {
+        match self.window.stencil {
+            Stencil::Horn => self.with_stencil::<V::Register, true>(),
+            Stencil::Published => self.with_stencil::<V::Register, false>(),
         }
     }
 }
 
+impl<S: Sink> Scan<'_, S> {
+    #[inline(always)]
+    fn with_stencil<V: Lanes, const IS_HORN: bool>(mut self) {
+        let Self { window, map, row, .. } = self;
+        let (north, middle, south) =
+            (window.padded(map, row.saturating_sub(1)), window.padded(map, row), window.padded(map, row + 1));
+        let (two, [east_scale, south_scale]) = (V::splat(2.0), window.scale);
+        for column in (0..window.width).step_by(BLOCK) {
+            let (north, middle, south) = (block(north, column), block(middle, column), block(south, column));
+            let mut bits = 0;
+            for vector in 0..BLOCK / V::WIDTH {
+                let at = vector * V::WIDTH;
+                let ([z1, z2, z3], [z4, z5, z6], [z7, z8, z9]) =
+                    (three(north, at), three(middle, at), three(south, at));
+                let (east, west) = (z3 + two * z6, z1 + two * z4);
+                let across = if IS_HORN { (east + z9) - (west + z7) } else { east - west };
+                let down = (z7 + two * z8 + z9) - (z1 + two * z2 + z3);
+                let (p, q) = (across * V::splat(east_scale), down * V::splat(south_scale));
+                bits |= self.sink.accept(column, at, z5, p * p + q * q);
+            }
+            self.sink.end_block(column, bits);
+        }
+    }
+}
+
+/// A known length, so that the loads inside need no bounds checks.
 #[inline(always)]
-fn three<V: Lanes>(row: &[f64], column: usize) -> [V; 3] {
-    let cells = &row[column..][..V::WIDTH + 2];
-    [V::load(cells), V::load(&cells[1..]), V::load(&cells[2..])]
+fn block(row: &[f64], column: usize) -> &[f64] {
+    &row[column..][..BLOCK + 2]
+}
+
+#[inline(always)]
+fn three<V: Lanes>(cells: &[f64], at: usize) -> [V; 3] {
+    [V::load(&cells[at..]), V::load(&cells[at + 1..]), V::load(&cells[at + 2..])]
 }
 
 /// Every cell's steepness: NaN where its height is not finite.
@@ -190,7 +220,7 @@ impl VectorJob for Threshold<'_> {
         for (index, row) in rows.enumerate() {
             let mut bits = Bits { limit: self.limit, words: mask.row_mut(index) };
             for column in (0..*width).step_by(V::WIDTH) {
-                bits.accept(column, V::splat(0.0), V::load(&row[column..]));
+                bits.end_block(column, V::load(&row[column..]).lt(V::splat(self.limit)).bits());
             }
             trim(bits.words, *width);
         }

@@ -36,8 +36,8 @@ def compare_with_ours():
     for source, theirs in zip(INPUTS, np.frombuffer(output).reshape(-1, SIDE, SIDE), strict=True):
         ours = heights(f"{source} --size {SIDE}")
         # Maths libraries differ in the last bit, so a cell may move by as much as a tiny nudge of x and y moves it.
-        nudged = heights(f"{source} --size {SIDE} --extent 10.000000000001")
-        allowed = 1e-9 + np.nan_to_num(np.abs(nudged - ours))
+        nudged = heights(f"{source} --size {SIDE} --origin 1e-13,1e-13")
+        allowed = 1e-9 + np.abs(np.nan_to_num(nudged, posinf=0, neginf=0) - np.nan_to_num(ours, posinf=0, neginf=0))
         assert np.isclose(theirs, ours, rtol=1e-9, atol=allowed, equal_nan=True).all(), source
 
 

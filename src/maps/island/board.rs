@@ -1,8 +1,8 @@
 //! The ground that the island's agents share.
 
-use crate::backend::{Backend, Cells, Compiled};
+use crate::backend::{Cells, Compiled};
+use crate::math;
 use crate::math::random::Random;
-use crate::math::{self, Isa};
 use crate::program::{Op, Program};
 
 pub const SIDE: usize = 512;
@@ -64,12 +64,12 @@ pub fn open_sea(is_land: &[bool]) -> Vec<bool> {
 /// `fbm` or `ridged` over the board, with about `features` across it.
 pub fn texture(op: Op, features: f64, random: &mut Random) -> Vec<f64> {
     let [x, y] = [Op::X, Op::Y].map(|leaf| Program::call(leaf, &[]));
-    let noise = Compiled::new(&Program::call(op, &[&x, &y, &Program::constant(0.5)]), Backend::Simd, Isa::active());
+    let noise = Compiled::interpreted(&Program::call(op, &[&x, &y, &Program::constant(0.5)]));
     let [xs, ys] = [(); 2].map(|()| {
         let start = random.between(0.0, 256.0);
         (0..SIDE).map(|cell| start + features * cell as f64 / SIDE as f64).collect::<Vec<_>>()
     });
-    noise.expect("only the JIT can fail to compile").sample(Cells::new(&xs, &ys))
+    noise.sample(Cells::new(&xs, &ys))
 }
 
 pub struct Board {

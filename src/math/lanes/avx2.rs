@@ -31,6 +31,7 @@ impl Avx2 {
 impl Lanes for Avx2 {
     const WIDTH: usize = 4;
     type Mask = Avx2Mask;
+    type Register = Self;
 
     intrinsics! {
         fn splat(value: f64) -> Self = Self(_mm256_set1_pd(value));

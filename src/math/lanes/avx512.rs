@@ -35,6 +35,7 @@ impl Avx512 {
 impl Lanes for Avx512 {
     const WIDTH: usize = 8;
     type Mask = Avx512Mask;
+    type Register = Self;
 
     intrinsics! {
         fn splat(value: f64) -> Self = Self(_mm512_set1_pd(value));

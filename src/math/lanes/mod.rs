@@ -59,6 +59,8 @@ pub trait Mask: Copy {
 pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
     const WIDTH: usize;
     type Mask: Mask;
+    /// One machine vector, for work that has too many live values to do four in step.
+    type Register: Lanes;
 
     fn splat(value: f64) -> Self;
     /// Reads the first `WIDTH` values.

@@ -31,6 +31,7 @@ impl Neon {
 impl Lanes for Neon {
     const WIDTH: usize = 2;
     type Mask = NeonMask;
+    type Register = Self;
 
     intrinsics! {
         fn splat(value: f64) -> Self = Self(vdupq_n_f64(value));

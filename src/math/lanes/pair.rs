@@ -55,6 +55,7 @@ fn zip<V: Copy>(low: [V; 4], high: [V; 4]) -> [Pair<V>; 4] {
 impl<V: Lanes> Lanes for Pair<V> {
     const WIDTH: usize = 2 * V::WIDTH;
     type Mask = PairMask<V>;
+    type Register = V::Register;
 
     on_both! {
         mul_add(factor, term) -> Pair;

@@ -35,6 +35,7 @@ macro_rules! methods {
 impl Lanes for f64 {
     const WIDTH: usize = 1;
     type Mask = bool;
+    type Register = Self;
 
     methods! {
         fn splat(value: f64) -> Self = value;
