@@ -31,14 +31,22 @@ def functions(language):
     return "".join(orogen(f"emit {source} --lang {language} --function t{k}") for k, source in enumerate(INPUTS))
 
 
+def sensitivity(source, ours):
+    """How far each cell moves when x and y move by up to 1e-13.
+
+    Maths libraries differ in the last bit, which makes the cosine of 1e20 a random number. One nudge would be just
+    another draw of it, so this is the most that a hundred give.
+    """
+    nudged = [heights(f"{source} --size {SIDE} --origin {k}e-15,{k}e-15") for k in range(1, 101)]
+    return np.abs(np.nan_to_num(nudged, posinf=0, neginf=0) - np.nan_to_num(ours, posinf=0, neginf=0)).max(axis=0)
+
+
 def compare_with_ours():
     output = subprocess.run("./main", check=True, capture_output=True).stdout
     for source, theirs in zip(INPUTS, np.frombuffer(output).reshape(-1, SIDE, SIDE), strict=True):
         ours = heights(f"{source} --size {SIDE}")
-        # Maths libraries differ in the last bit, so a cell may move by as much as a tiny nudge of x and y moves it.
-        nudged = heights(f"{source} --size {SIDE} --origin 1e-13,1e-13")
-        allowed = 1e-9 + np.abs(np.nan_to_num(nudged, posinf=0, neginf=0) - np.nan_to_num(ours, posinf=0, neginf=0))
-        assert np.isclose(theirs, ours, rtol=1e-9, atol=allowed, equal_nan=True).all(), source
+        if not np.allclose(theirs, ours, rtol=1e-9, atol=1e-9, equal_nan=True):
+            assert np.allclose(theirs, ours, rtol=1e-9, atol=1e-9 + sensitivity(source, ours), equal_nan=True), source
 
 
 def test_c():
