@@ -17,7 +17,7 @@ const RESOURCE: palette::Colour = [64.0, 170.0, 250.0];
 
 /// Evolve strategy-game maps with distant bases, fair access to resources, and no symmetry
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  orogen arena --bases 3 --generations 20 -o arenas")]
+#[command(after_help = "Example:\n  orogen arena --bases 3 --generations 5 -o arenas")]
 pub struct Arena {
     /// The folder for the front: a .tp, a .json and a .png of each arena, and front.png of all
     #[arg(short, long, value_name = "FOLDER")]

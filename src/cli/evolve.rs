@@ -19,7 +19,7 @@ const LOG_HEADER: &str =
 /// Evolve a program whose terrain meets a goal for its walkable land
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  orogen evolve -o hills.tp
+  orogen evolve --seed 9 -o hills.tp
   orogen evolve --strategy thesis --terminals T1 --generations 5 --seed 7")]
 pub struct Evolve {
     /// Save the winner as a .tp file, and a checkpoint as FILE.checkpoint [default: print it]

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
@@ -47,6 +47,28 @@ pub fn with_tag(path: &Path, tag: &str) -> PathBuf {
         .map_or(tagged.clone(), |extension| with_suffix(&tagged, &format!(".{}", extension.to_string_lossy())))
 }
 
+/// A file that remembers why it failed, such as a full disk, because encoders hide the cause in errors of their own.
+pub struct Sink {
+    file: File,
+    failure: Option<io::Error>,
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes).inspect_err(|error| self.failure = Some(io::Error::new(error.kind(), error.to_string())))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+impl Seek for Sink {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.file.seek(position)
+    }
+}
+
 /// Files that appear together when committed. Dropping it removes them.
 #[derive(Default)]
 pub struct Staging {
@@ -56,12 +78,12 @@ pub struct Staging {
 }
 
 impl Staging {
-    pub fn write(&mut self, path: &Path, content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
+    pub fn write(&mut self, path: &Path, content: impl FnOnce(&mut BufWriter<Sink>) -> io::Result<()>) -> Result<()> {
         let written = self.create(path).and_then(|(file, is_staged)| {
-            let mut writer = BufWriter::with_capacity(1 << 16, file);
-            content(&mut writer)?;
+            let mut writer = BufWriter::with_capacity(1 << 16, Sink { file, failure: None });
+            content(&mut writer).map_err(|error| writer.get_mut().failure.take().unwrap_or(error))?;
             writer.flush()?;
-            if self.durable && is_staged { writer.get_ref().sync_all() } else { Ok(()) }
+            if self.durable && is_staged { writer.get_ref().file.sync_all() } else { Ok(()) }
         });
         written.map_err(|error| write_error(path, &error))
     }

@@ -9,15 +9,6 @@ use std::io::{self, Seek, Write};
 use tiff::encoder::{TiffEncoder, TiffKind, colortype::Gray32Float};
 use tiff::tags::Tag;
 
-/// Keeps the operating system's error, such as a full disk, if that is the cause.
-pub fn io_error(error: impl std::error::Error + Send + Sync + 'static) -> io::Error {
-    let cause = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
-    match cause.filter_map(|cause| cause.downcast_ref::<io::Error>()).next() {
-        Some(cause) => io::Error::new(cause.kind(), cause.to_string()),
-        None => io::Error::other(error),
-    }
-}
-
 pub fn png(source: &Source, levels: Levels, out: impl Write + Send) -> io::Result<()> {
     let grid = source.grid();
     let mut encoder = png::Encoder::new(out, grid.width() as u32, grid.height() as u32);
@@ -66,7 +57,7 @@ pub fn geotiff(source: &Source, levels: Levels, out: impl Write + Seek) -> io::R
         true => TiffEncoder::new(out).and_then(|encoder| tiff_image(encoder, source, levels)),
         false => TiffEncoder::new_big(out).and_then(|encoder| tiff_image(encoder, source, levels)),
     };
-    written.map_err(io_error)
+    written.map_err(io::Error::other)
 }
 
 fn tiff_image<K: TiffKind>(
@@ -119,5 +110,5 @@ pub fn exr(source: &Source, levels: Levels, out: impl Write + Seek) -> io::Resul
         }
         Ok(())
     });
-    written.map_err(io_error)
+    written.map_err(io::Error::other)
 }

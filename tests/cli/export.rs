@@ -125,7 +125,7 @@ fn an_interrupt_or_a_full_disk_leaves_the_older_file() {
     assert_eq!((sandbox.files(), sandbox.text("map.png")), (vec!["map.png".into()], "older".into()));
 
     // A limit on file size fails a write part of the way through, as a full disk does.
-    for extension in ["png", "raw", "tif", "exr", "asc", "glb"] {
+    for extension in ["png", "png --view slope", "raw", "tif", "exr", "asc", "glb"] {
         let script = format!("trap '' XFSZ; ulimit -f 8; exec \"$0\" sample -e rand --size 300 -o map.{extension}");
         let mut shell = std::process::Command::new("sh");
         let output =

@@ -71,7 +71,7 @@ fn a_file_gives_the_grid_and_the_thesis_settings_add_no_field() {
 #[test]
 fn a_report_gives_the_thesis_figures_and_keeps_text_as_text() {
     let sandbox = Sandbox::new();
-    // Steep from x = 2.5 in the first two rows, and from x = 5 in the third: two thirds of the same ground.
+    // The eastern 96 columns are steep in the first two rows, and the eastern 65 in the third.
     let rows = [
         "0; 1; 0; max(X,2.5)",
         "0; 2; 0.2; max(2.5,X)",
@@ -86,7 +86,7 @@ fn a_report_gives_the_thesis_figures_and_keeps_text_as_text() {
     near("/overall/at_zero/mean", 50.0, 1e-9);
     near("/by_terminal/0/by_wa/0/fitness/mean", 0.2, 1e-9);
     near("/by_wa/0/fitness/standard_error", 0.2 / 3_f64.sqrt(), 1e-9);
-    near("/by_wa/0/overlap/mean", 700.0 / 9.0, 0.5);
+    near("/by_wa/0/overlap/mean", 100.0 * (1.0 + 2.0 * 65.0 / 96.0) / 3.0, 1e-9);
     near("/occurrence/max", 100.0 / 3.0, 1e-9);
     near("/repeats_as_written/unique", 50.0, 1e-9);
     near("/repeats_by_terrain/repeated_rows", 4.0, 1e-9);
