@@ -38,21 +38,30 @@ pub fn show(source: &Source, diagnostic: &Diagnostic, severity: Severity) {
     let report =
         Report::build(kind, place).with_config(config).with_message(&diagnostic.message).with_label(label).finish();
     let mut drawn = Vec::new();
-    _ = report.write(
-        (&*source.label, ariadne::Source::from(excerpt).with_display_line_offset(position.line - 1)),
-        &mut drawn,
-    );
+    _ = report.write((&*source.label, ariadne::Source::from(excerpt)), &mut drawn);
 
     // The library saw only the excerpt, and colours a custom kind whatever it is told.
-    let located = |column: usize| format!("{}:{}:{column}", source.label, position.line);
-    let drawn =
-        String::from_utf8_lossy(&drawn).replacen(&located(before.chars().count() + 1), &located(position.column), 1);
+    let located = |line: usize, column: usize| format!("{}:{line}:{column}", source.label);
+    let drawn = renumbered(&String::from_utf8_lossy(&drawn), position.line);
+    let drawn = drawn.replacen(&located(1, before.chars().count() + 1), &located(position.line, position.column), 1);
     let drawn = if console::uses_colour() {
         drawn
     } else {
         drawn.replacen("\x1b[31m", "", 1).replacen("\x1b[33m", "", 1).replacen("\x1b[0m", "", 1)
     };
     console::note(drawn.trim_end());
+}
+
+/// Puts `number` in the margin of a report that was drawn for line 1, and widens the margin to fit.
+fn renumbered(report: &str, number: usize) -> String {
+    let (number, last) = (number.to_string(), report.lines().count().saturating_sub(1));
+    let widen = |(index, line): (usize, &str)| match index {
+        0 => line.into(),
+        3 => line.replacen("1 │", &format!("{number} │"), 1),
+        _ if index == last => line.replacen('─', &"─".repeat(number.len()), 1),
+        _ => " ".repeat(number.len() - 1) + line,
+    };
+    report.lines().enumerate().map(widen).collect::<Vec<_>>().join("\n")
 }
 
 /// Shows why an entry has no program, and makes the exit code 1.

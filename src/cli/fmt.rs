@@ -43,6 +43,7 @@ impl Fmt {
             Err(failure) => {
                 let repaired = failure.repair.as_ref().filter(|_| self.repair);
                 match repaired {
+                    Some(_) if entry.is_alone => console::note(format!("{}: repaired", entry.source.label)),
                     Some(_) => console::note(format!("{}: repaired {}", entry.source.label, entry.title())),
                     None => diagnostics::show_failure(entry),
                 }

@@ -17,7 +17,7 @@ pub struct Score {
     /// Print one JSON object for each program
     #[arg(long)]
     json: bool,
-    /// Measure drift at this finer size [default: 512, unless there are 1,000 programs or more]
+    /// Measure drift at this finer size, or 0 for none [default: 512, unless there are 1,000 programs or more]
     #[arg(long, value_name = "SIZE")]
     hold_at: Option<usize>,
     #[command(flatten)]
@@ -55,6 +55,7 @@ impl Score {
         let finer = self
             .hold_at
             .or(by_default.then_some(DRIFT_SIDE))
+            .filter(|&side| side > 0)
             .map(|side| renderer.render(&grid.resized(side, side)?, self.run.seed));
         Measured::of(&map, goal, finer.transpose()?.map(|finer| map.drift(&finer, goal.slope)))
     }
@@ -103,7 +104,7 @@ impl Score {
 
     pub fn run(mut self) -> Result<()> {
         let goal = self.grid.validate().and(self.goal.over(None))?;
-        self.hold_at.map(|side| Grid::new(side, side)?.check_fits_in_memory()).transpose()?;
+        self.hold_at.filter(|&side| side > 0).map(|side| Grid::new(side, side)?.check_fits_in_memory()).transpose()?;
         let (maps, mut shown, mut last_row) = (self.input.take_maps(), 0, 0);
         if self.input.count() > 0 {
             self.input.for_each_program(

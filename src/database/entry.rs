@@ -7,6 +7,7 @@ use crate::error::{Diagnostic, Result};
 use crate::program::Program;
 use crate::syntax::{self, Failure};
 use std::ops::Range;
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 /// Text that diagnostics point into: a whole `.tp` file, or one row of a database.
@@ -125,6 +126,9 @@ impl Entry {
 
     /// What to call it in a table or a picture.
     pub fn title(&self) -> String {
-        self.name.clone().unwrap_or_else(|| format!("row {}", self.row))
+        let file =
+            Path::new(&*self.source.label).file_name().filter(|_| self.is_alone && !self.source.label.starts_with('<'));
+        let unnamed = || file.map_or(format!("row {}", self.row), |file| file.to_string_lossy().into());
+        self.name.clone().unwrap_or_else(unnamed)
     }
 }

@@ -236,13 +236,15 @@ impl Settings {
 
 /// Reads settings from TOML. Keys are the flags' names, with `-` or `_`.
 pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
+    // No setting holds free text, so neither letter case nor the kind of space can matter.
+    let text = text.to_lowercase().replace('\u{A0}', " ");
     let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
         let line = 1 + text[..error.span().map_or(0, |span| span.start)].matches('\n').count();
         Error::new(format!("line {line} is not valid TOML: {}", error.message()))
             .with_remedy("write lines such as `population = 500`")
     })?;
     let entry = |(key, value): (String, toml::Value)| {
-        let (key, value) = (key.to_lowercase().replace('-', "_"), serde_json::to_value(value).unwrap_or_default());
+        let (key, value) = (key.replace('-', "_"), serde_json::to_value(value).unwrap_or_default());
         let size =
             (key == "size").then(|| crate::database::parse_size(value.to_string().trim_matches('"')).ok()).flatten();
         (key, size.map_or(value, |size| size.as_slice().into()))

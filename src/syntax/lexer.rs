@@ -11,11 +11,11 @@ pub enum Token {
     Name(Word),
     #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−–‑]?[0-9]+)?", |lexer| number(lexer.slice()))]
     Number(f64),
-    #[token("(")]
+    #[regex("[(（]")]
     Open,
-    #[token(")")]
+    #[regex("[)）]")]
     Close,
-    #[token(",")]
+    #[regex("[,，]")]
     Comma,
     #[token(";")]
     Semicolon,

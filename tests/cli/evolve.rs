@@ -119,7 +119,7 @@ fn settings_come_from_flags_a_file_or_the_users_programs() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "s.toml",
-        "\u{FEFF}strategy = 'thesis'\r\npopulation = 60\r\nsize = 40\r\nseed = 99\r\nmax-depth = 17\r\n",
+        "\u{FEFF}Strategy\u{A0}= 'Thesis'\r\npopulation = 60\r\nsize = 40\r\nseed = 99\r\nmax-depth = 17\r\n",
     );
     assert_eq!(
         timeless(sandbox.json("evolve --config s.toml --seed 5 --generations 1")),

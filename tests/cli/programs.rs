@@ -30,6 +30,14 @@ fn check_names_each_place_goes_on_and_sums_up() {
 }
 
 #[test]
+fn a_diagnostic_shows_its_own_line_number_in_a_straight_margin() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.tp", "x;\n".repeat(124) + "sinn(x)");
+    let lines = "     ╭─[ a.tp:125:1 ]\n     │\n 125 │ sinn(x)";
+    sandbox.refuses("fmt a.tp", &[lines, "\n     │   ╰─── did you mean `sin`?\n─────╯"]);
+}
+
+#[test]
 fn check_warns_of_poor_terrain() {
     let sandbox = Sandbox::new();
     for (arguments, warning) in [

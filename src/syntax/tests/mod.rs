@@ -67,6 +67,7 @@ fn printing_then_parsing_changes_nothing() {
 fn text_from_a_pdf_reads_as_if_typed() {
     let pasted = "\u{FEFF}TP\u{A0}= plus(\u{A0}my-\nLog( −8.52\n490 ) ,\r\nmulti\nply( ﬀtGen(2), 1e−3\u{200B}) )";
     assert_eq!(parse(pasted), parse("plus(myLog(-8.5249),multiply(fftGen(2),0.001))"));
+    assert_eq!(parse("max（X，2）"), parse("max(X,2)"));
 }
 
 #[test]
