@@ -43,10 +43,11 @@ def two_threads() -> None:
 
 
 def back_ends() -> None:
+    """Compiling cools the caches, so `simd` and `auto` each take their turn after `jit`."""
     for size in (16, 64, 256, 1024, 4096):
-        rows = orogen(f"bench @thesis --size {size} --backend simd,jit,auto --threads 1")
-        simd, jit, auto = (geometric_mean(r["compile_ms"] + r["sample_ms"] for r in rows[k::3]) for k in range(3))
-        compiling = median(row["compile_ms"] for row in rows[1::3])
+        rows = orogen(f"bench @thesis --size {size} --backend simd,jit,auto,jit --threads 1")
+        simd, jit, auto = (geometric_mean(r["compile_ms"] + r["sample_ms"] for r in rows[k::4]) for k in range(3))
+        compiling = median(row["compile_ms"] for row in rows[1::4])
         print(
             f"{size:5}²  simd {simd:8.3f} ms; jit is {simd / jit:.2f}x as fast, with {compiling:.2f} ms of compiling; "
             f"auto takes {auto / min(simd, jit):.2f}x the better"

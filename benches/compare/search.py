@@ -9,15 +9,21 @@ from timing import milliseconds, orogen, whole_command
 
 
 def thesis_speed() -> None:
-    """The peer is timed on the sample's own winners."""
-    seconds = [whole_command(f"study --sample 24 --threads {count} -o {count}.csv")[0] for count in (1, 2)]
-    nodes_scored = orogen("study --sample 24 -o 1.csv")[0]["nodes_scored"]
-    texts = [row.program for row in reference.read_database("1.csv")]
-    walking = sum(map(milliseconds, peers.samplers("tree-c", texts, 128)))
-    theirs = 1e6 * walking / (128**2 * sum(len(reference.tokens(text)) for text in texts))
-    ours = 1e9 * seconds[0] / (128**2 * nodes_scored)
-    print(f"{seconds[0] / 24:.2f} s a run, {ours:.3f} ns a node and cell; tree-c {theirs:.1f}: {theirs / ours:.0f}x")
-    print(f"two threads: {seconds[0] / seconds[1]:.2f}x for the study")
+    """The peer is timed on the sample's own winners. It takes turns with our shards, so that noise hits both alike."""
+    alone = peer = 0.0
+    nodes_scored, runs, shards = 0, 32, 8
+    for shard in range(1, shards + 1):
+        study = f"study --sample {runs} --shard {shard}/{shards}"
+        alone += whole_command(f"{study} --threads 1 -o {shard}.csv")[0]
+        nodes = orogen(f"{study} -o {shard}.csv")[0]["nodes_scored"]
+        texts = [row.program for row in reference.read_database(f"{shard}.csv")]
+        walking = sum(map(milliseconds, peers.samplers("tree-c", texts, 128))) / 1e3
+        peer += nodes * walking / sum(len(reference.tokens(text)) for text in texts)
+        nodes_scored += nodes
+    together = whole_command(f"study --sample {runs} --threads 2 -o all.csv")[0]
+    ours, theirs = (1e9 * seconds / (128**2 * nodes_scored) for seconds in (alone, peer))
+    print(f"{alone / runs:.2f} s a run, {ours:.3f} ns a node and cell; tree-c {theirs:.1f}: {theirs / ours:.0f}x")
+    print(f"two threads: {alone / together:.2f}x for the study")
     one, two = (
         sum(whole_command(f"evolve --strategy thesis --seed {seed} --threads {count}")[0] for seed in range(1, 7))
         for count in (1, 2)

@@ -18,7 +18,7 @@ pub struct Check {
     /// The seed of a map program's generators
     #[arg(long, default_value_t = 1, value_name = "N")]
     seed: u64,
-    /// Sample every cell even of 1,000 programs or more, rather than probe 16x16 of them first
+    /// Sample every cell even of 1,000 programs or more, rather than probe 16x16 of them
     #[arg(long)]
     thorough: bool,
     #[command(flatten)]

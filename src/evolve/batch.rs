@@ -62,7 +62,7 @@ pub fn count_cells(programs: &[&Program], grid: &Grid, goal: &Goal, resources: R
 }
 
 fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize) -> Vec<Counts> {
-    let mut graph = Graph::with_capacity(programs.iter().map(|program| program.node_count()).sum::<usize>() / 4);
+    let mut graph = Graph::with_capacity(programs.iter().map(|program| program.node_count()).sum::<usize>() / 3);
     let roots: Vec<_> = programs.iter().map(|program| graph.add(program)).collect();
     let mut distinct = roots.clone();
     distinct.sort_unstable();
@@ -81,8 +81,15 @@ fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize)
     let parts: Vec<_> = (0..bands).into_par_iter().map(band).collect();
     let words = grid.width().div_ceil(64);
     let rows = || parts.iter().flat_map(|part| part.chunks_exact(words * distinct.len()));
-    let count =
-        |root: usize| CellMask::from_rows(grid.width(), rows().map(|row| &row[root * words..][..words])).counts();
+    let count = |root: usize| {
+        let mut mask = CellMask::empty(grid.width(), grid.height());
+        for word in 0..words {
+            rows()
+                .enumerate()
+                .for_each(|(index, row)| mask.words_mut()[index * words + word] = row[root * words + word]);
+        }
+        mask.counts()
+    };
     let counts: Vec<_> = (0..distinct.len()).into_par_iter().map(count).collect();
     roots.iter().map(|root| counts[distinct.partition_point(|other| other < root)]).collect()
 }

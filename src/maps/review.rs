@@ -16,6 +16,7 @@ pub enum Weakness {
     LostStep,
     Flat(f64),
     NonFinite { count: usize, cells: usize },
+    NonFiniteInProbe(usize),
 }
 
 impl Weakness {
@@ -35,7 +36,7 @@ impl Weakness {
             Self::Constant(_) => "use X, Y or a noise",
             Self::LostStep => "move the origin nearer 0, or widen the extent",
             Self::Flat(_) => "try another view, or look for a term that swamps or cancels the rest",
-            Self::NonFinite { .. } => "look for an `exp` or `myPower` that overflows",
+            Self::NonFinite { .. } | Self::NonFiniteInProbe(_) => "look for an `exp` or `myPower` that overflows",
         }
     }
 }
@@ -50,11 +51,14 @@ impl std::fmt::Display for Weakness {
             Self::LostStep => write!(f, "the origin is so far out that the step between cells is lost to rounding"),
             Self::Flat(height) => write!(f, "the map is flat: every finite height is {}", number(height)),
             Self::NonFinite { count, cells } => write!(f, "{count} of {cells} cells are non-finite (NaN or infinite)"),
+            Self::NonFiniteInProbe(count) => {
+                write!(f, "{count} of {} probed cells are non-finite (NaN or infinite)", PROBE_SIDE * PROBE_SIDE)
+            }
         }
     }
 }
 
-/// Warnings, all placed at `span`. If `is_quick`, the whole grid is sampled only when a coarse probe shows trouble.
+/// Warnings, all placed at `span`. If `is_quick`, the whole grid is sampled only when a coarse probe is flat.
 pub fn review(
     program: &Program,
     grid: &Grid,
@@ -62,21 +66,20 @@ pub fn review(
     is_quick: bool,
     span: Range<usize>,
 ) -> Result<Vec<Diagnostic>> {
+    let warn = |weakness: Weakness| Diagnostic::new(span.clone(), weakness.to_string()).with_hint(weakness.hint());
     if is_quick && !program.is_map_program() && !grid.loses_step() {
         let spread = |cells: usize| (0..PROBE_SIDE).map(move |k| k * (cells - 1) / (PROBE_SIDE - 1));
         let xs: Vec<_> = spread(grid.width()).map(|column| grid.x(column)).collect();
         let ys: Vec<_> = spread(grid.height()).map(|row| grid.y(row)).collect();
         let probe = Extremes::of(&Terrain::with_backend(program, Backend::Simd)?.sample_at(&xs, &ys));
-        if probe.non_finite == 0 && !probe.is_flat() {
-            return Ok(Vec::new());
+        if !probe.is_flat() {
+            let gaps = (probe.non_finite > 0).then_some(Weakness::NonFiniteInProbe(probe.non_finite));
+            return Ok(gaps.into_iter().map(warn).collect());
         }
     }
     let found = match program.simplified().nodes() {
         [node] if node.op == Op::Constant => vec![Weakness::Constant(node.value)],
         _ => Weakness::all_of(program.render(grid, seed)?.extremes(), grid),
     };
-    Ok(found
-        .into_iter()
-        .map(|weakness| Diagnostic::new(span.clone(), weakness.to_string()).with_hint(weakness.hint()))
-        .collect())
+    Ok(found.into_iter().map(warn).collect())
 }

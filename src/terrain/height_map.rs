@@ -2,6 +2,7 @@
 
 use super::Grid;
 use crate::error::{Result, ensure};
+use crate::math::{BLOCK, Isa, Lanes, Mask, VectorJob};
 
 /// The heights of a [`Grid`]'s cells, row by row from the north-west.
 #[derive(Clone, Debug)]
@@ -23,24 +24,7 @@ impl Extremes {
     pub const NONE: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY, non_finite: 0 };
 
     pub fn of(heights: &[f64]) -> Self {
-        // Eight running results, which the compiler keeps in vectors.
-        let (blocks, rest) = heights.as_chunks::<8>();
-        let (mut low, mut high, mut poison) = ([f64::INFINITY; 8], [f64::NEG_INFINITY; 8], [0.0; 8]);
-        for block in blocks {
-            for (k, &height) in block.iter().enumerate() {
-                low[k] = if height < low[k] { height } else { low[k] };
-                high[k] = if height > high[k] { height } else { high[k] };
-                poison[k] += height * 0.0;
-            }
-        }
-        let include = |all: Self, &height: &f64| match height.is_finite() {
-            true => all.merge(Self { low: height, high: height, non_finite: 0 }),
-            false => Self { non_finite: all.non_finite + 1, ..all },
-        };
-        if blocks.is_empty() || poison.iter().any(|sum| sum.is_nan()) {
-            return heights.iter().fold(Self::NONE, include);
-        }
-        low.iter().chain(&high).chain(rest).fold(Self::NONE, include)
+        Isa::active().run(FindExtremes(heights))
     }
 
     pub fn merge(self, other: Self) -> Self {
@@ -52,6 +36,33 @@ impl Extremes {
     /// Whether the finite heights differ by no more than rounding would explain.
     pub fn is_flat(self) -> bool {
         self.low >= self.high || self.high - self.low <= 16.0 * f64::EPSILON * self.high.abs()
+    }
+}
+
+struct FindExtremes<'a>(&'a [f64]);
+
+impl VectorJob for FindExtremes<'_> {
+    type Output = Extremes;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Extremes {
+        let (vectors, mut all) = (self.0.chunks_exact(V::WIDTH), Extremes::NONE);
+        for &height in vectors.remainder() {
+            let alone = Extremes { low: height, high: height, non_finite: 0 };
+            all = all.merge(if height.is_finite() { alone } else { Extremes { non_finite: 1, ..Extremes::NONE } });
+        }
+        let (mut low, mut high) = (V::splat(f64::INFINITY), V::splat(f64::NEG_INFINITY));
+        for vector in vectors {
+            let heights = V::load(vector);
+            let finite = heights.is_finite();
+            low = V::select(finite.and(heights.lt(low)), heights, low);
+            high = V::select(finite.and(high.lt(heights)), heights, high);
+            all.non_finite += V::WIDTH - finite.bits().count_ones() as usize;
+        }
+        let (mut lows, mut highs) = ([0.0; BLOCK], [0.0; BLOCK]);
+        low.store(&mut lows);
+        high.store(&mut highs);
+        (0..V::WIDTH).fold(all, |all, k| all.merge(Extremes { low: lows[k], high: highs[k], non_finite: 0 }))
     }
 }
 

@@ -12,10 +12,6 @@ impl CellMask {
         Self { width, words: vec![0; width.div_ceil(64) * height] }
     }
 
-    pub fn from_rows<'a>(width: usize, rows: impl Iterator<Item = &'a [u64]>) -> Self {
-        Self { width, words: rows.flatten().copied().collect() }
-    }
-
     #[inline]
     pub fn words_per_row(&self) -> usize {
         self.width.div_ceil(64)

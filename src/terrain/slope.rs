@@ -98,10 +98,10 @@ fn trim(words: &mut [u64], width: usize) {
     words[words.len() - 1] &= u64::MAX >> (width.next_multiple_of(64) - width);
 }
 
-/// Takes the heights and steepnesses of a row, a [`BLOCK`] of cells at a time.
+/// Takes the steepnesses of a row, a [`BLOCK`] of cells at a time.
 trait Sink {
     /// `offset` counts from the start of the block that starts at `column`. Returns the bits to pass to `end_block`.
-    fn accept<V: Lanes>(&mut self, column: usize, offset: usize, height: V, steepness: V) -> u32;
+    fn accept<V: Lanes>(&mut self, column: usize, offset: usize, steepness: V) -> u32;
     #[inline(always)]
     fn end_block(&mut self, _column: usize, _bits: u32) {}
 }
@@ -114,8 +114,8 @@ struct Bits<'a> {
 
 impl Sink for Bits<'_> {
     #[inline(always)]
-    fn accept<V: Lanes>(&mut self, _: usize, offset: usize, height: V, steepness: V) -> u32 {
-        steepness.lt(V::splat(self.limit)).and(height.is_finite()).bits() << offset
+    fn accept<V: Lanes>(&mut self, _: usize, offset: usize, steepness: V) -> u32 {
+        steepness.lt(V::splat(self.limit)).bits() << offset
     }
 
     #[inline(always)]
@@ -126,8 +126,8 @@ impl Sink for Bits<'_> {
 
 impl Sink for &mut [f64] {
     #[inline(always)]
-    fn accept<V: Lanes>(&mut self, column: usize, offset: usize, height: V, steepness: V) -> u32 {
-        V::select(height.is_finite(), steepness, V::splat(f64::NAN)).store(&mut self[column..][..BLOCK][offset..]);
+    fn accept<V: Lanes>(&mut self, column: usize, offset: usize, steepness: V) -> u32 {
+        steepness.store(&mut self[column..][..BLOCK][offset..]);
         0
     }
 }
@@ -164,12 +164,13 @@ impl<S: Sink> Scan<'_, S> {
             for vector in 0..BLOCK / V::WIDTH {
                 let at = vector * V::WIDTH;
                 let ([z1, z2, z3], [z4, z5, z6], [z7, z8, z9]) =
-                    (three(north, at), three(middle, at), three(south, at));
-                let (east, west) = (z3 + two * z6, z1 + two * z4);
+                    (three::<V>(north, at), three::<V>(middle, at), three::<V>(south, at));
+                let (east, west) = (z6.mul_add(two, z3), z4.mul_add(two, z1));
                 let across = if IS_HORN { (east + z9) - (west + z7) } else { east - west };
-                let down = (z7 + two * z8 + z9) - (z1 + two * z2 + z3);
+                let down = (z8.mul_add(two, z7) + z9) - (z2.mul_add(two, z1) + z3);
                 let (p, q) = (across * V::splat(east_scale), down * V::splat(south_scale));
-                bits |= self.sink.accept(column, at, z5, p * p + q * q);
+                // Adding 0 times the height changes nothing, unless the height is not finite.
+                bits |= self.sink.accept(column, at, z5.mul_add(V::splat(0.0), p * p + q * q));
             }
             self.sink.end_block(column, bits);
         }
