@@ -83,10 +83,8 @@ fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize)
     let rows = || parts.iter().flat_map(|part| part.chunks_exact(words * distinct.len()));
     let count = |root: usize| {
         let mut mask = CellMask::empty(grid.width(), grid.height());
-        for word in 0..words {
-            rows()
-                .enumerate()
-                .for_each(|(index, row)| mask.words_mut()[index * words + word] = row[root * words + word]);
+        for (index, row) in rows().enumerate() {
+            mask.row_mut(index).copy_from_slice(&row[root * words..][..words]);
         }
         mask.counts()
     };

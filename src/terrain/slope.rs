@@ -221,7 +221,8 @@ impl VectorJob for Threshold<'_> {
         for (index, row) in rows.enumerate() {
             let mut bits = Bits { limit: self.limit, words: mask.row_mut(index) };
             for column in (0..*width).step_by(V::WIDTH) {
-                bits.end_block(column, V::load(&row[column..]).lt(V::splat(self.limit)).bits());
+                let accessible = bits.accept(column, 0, V::load(&row[column..]));
+                bits.end_block(column, accessible);
             }
             trim(bits.words, *width);
         }
