@@ -84,3 +84,35 @@ fn stored_checkpoints_studies_and_projects_open_whole() {
         assert_eq!(&opened["project"][key], value, "{key}");
     }
 }
+
+#[test]
+fn seeded_and_resumed_searches_find_the_same_winners() {
+    for line in std::fs::read_to_string(repository("tests/data/searches.jsonl")).unwrap().lines() {
+        let recorded: serde_json::Value = serde_json::from_str(line).unwrap();
+        let (command, expected) = (recorded["command"].as_str().unwrap(), recorded["results"].as_array().unwrap());
+        let found = version_1().run(&format!("{command} --json")).json();
+        assert_eq!(found.len(), expected.len(), "{command}");
+        for (found, expected) in found.iter().zip(expected) {
+            for (key, value) in expected.as_object().unwrap() {
+                assert_eq!(&found[key], value, "`{key}` of {command}");
+            }
+        }
+    }
+}
+
+#[test]
+fn stored_shards_merge_and_are_what_a_study_still_finds() {
+    let (sandbox, study) = (version_1(), "study --sample 6 --population 20 --generations 2 --size 24");
+    sandbox.run(&format!("{study} --merge shard-1.csv shard-2.csv -o joined.csv"));
+    sandbox.run(&format!("{study} -o afresh.csv"));
+    assert_eq!([sandbox.text("joined.csv"), sandbox.text("afresh.csv")], [(); 2].map(|()| sandbox.text("merged.csv")));
+    assert_eq!(sandbox.json("report joined.csv")["overall"]["generations"]["count"], 6);
+}
+
+#[test]
+fn a_stored_log_keeps_its_rows_and_columns_when_its_search_goes_on() {
+    let sandbox = version_1();
+    let stored = sandbox.text("several.log.csv");
+    sandbox.run("evolve --resume --checkpoint several.checkpoint --generations 5 --log several.log.csv");
+    assert_eq!(sandbox.text("several.log.csv").strip_prefix(&stored).map(|added| added.lines().count()), Some(1));
+}
