@@ -87,8 +87,10 @@ mod error;
 mod evolve;
 #[cfg(feature = "cli")]
 mod export;
+mod grid;
 mod maps;
 mod math;
+mod measure;
 mod program;
 #[cfg(feature = "cli")]
 mod report;
@@ -105,6 +107,8 @@ pub use backend::Backend;
 #[cfg(all(fuzzing, feature = "cli"))]
 pub use database::fuzz;
 pub use error::{Diagnostic, Error, Result};
+pub use grid::{Grid, HeightMap};
+pub use measure::{Goal, Score, Stencil};
 pub use program::Program;
 pub use syntax::Notation;
-pub use terrain::{Goal, Grid, HeightMap, Score, Stencil, Terrain};
+pub use terrain::Terrain;

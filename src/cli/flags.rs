@@ -3,7 +3,7 @@
 use crate::backend::Backend;
 use crate::database::{View, parse_pair, parse_size};
 use crate::error::Result;
-use crate::terrain::{Goal, Stencil};
+use crate::measure::{Goal, Stencil};
 use clap::Args;
 
 #[derive(Args)]

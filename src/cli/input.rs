@@ -5,9 +5,8 @@ use crate::database::{BATCH, Condition, Entry, Input, Reader, Selection, View, p
 use crate::error::{Error, Result, ensure};
 use crate::export::layout::{self, Layout};
 use crate::export::{Versioned, import};
-use crate::maps::resample;
+use crate::grid::{HeightMap, resample};
 use crate::program::Program;
-use crate::terrain::HeightMap;
 use clap::Args;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};

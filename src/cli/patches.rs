@@ -6,7 +6,7 @@ use crate::evolve::patchwork::{Patchwork, Rates, default_samples};
 use crate::export::layout::{self, Layout, Quarry, Sample};
 use crate::export::{Versioned, check_writable, import, save};
 use crate::maps::patches::{Blend, Tiling};
-use crate::terrain::Goal;
+use crate::measure::Goal;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;

@@ -3,9 +3,10 @@ use super::flags::{GoalFlags, GridFlags, RunFlags};
 use super::input::{InputFlags, MapFlags};
 use crate::database::{BATCH, Entry};
 use crate::error::Result;
+use crate::grid::{Grid, HeightMap};
 use crate::maps::Renderer;
+use crate::measure::Goal;
 use crate::program::Program;
-use crate::terrain::{Goal, Grid, HeightMap};
 use serde_json::json;
 
 const DRIFT_SIDE: usize = 512;
@@ -33,7 +34,7 @@ pub struct Score {
 }
 
 struct Measured {
-    score: crate::terrain::Score,
+    score: crate::measure::Score,
     goal: Goal,
     cells: usize,
     relief: f64,

@@ -6,10 +6,10 @@ use crate::database::rewrite::{self, Surroundings};
 use crate::error::{Result, ensure};
 use crate::export::{check_writable, save};
 use crate::maps::Approximation;
+use crate::measure::Score;
 use crate::program::Program;
 use crate::simplify::{RuleCounts, exactly};
 use crate::syntax::Notation;
-use crate::terrain::Score;
 use serde_json::json;
 use std::path::PathBuf;
 

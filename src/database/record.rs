@@ -4,8 +4,8 @@ use super::fields::{is_blank, is_padding, split};
 use super::layout::{Column, Layout};
 use super::setup::Setup;
 use crate::error::Diagnostic;
+use crate::measure::{Goal, Stencil};
 use crate::syntax::number;
-use crate::terrain::{Goal, Stencil};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,8 +1,9 @@
 //! The goal and the grid that a program was made for, as `key=value` pairs in a row or a comment.
 
 use crate::error::{Error, Result};
+use crate::grid::Grid;
+use crate::measure::{Goal, Stencil};
 use crate::syntax::number;
-use crate::terrain::{Goal, Grid, Stencil};
 
 /// The comment of a `.tp` file that gives the setup of the programs after it.
 pub const DIRECTIVE: &str = "# orogen 1:";

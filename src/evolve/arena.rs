@@ -3,9 +3,10 @@
 
 use super::nsga::{self, Merit};
 use crate::error::Result;
+use crate::grid::{Grid, HeightMap};
 use crate::math::{self, random::Random};
+use crate::measure::{CellMask, Stencil};
 use crate::program::Program;
-use crate::terrain::{CellMask, Grid, HeightMap, Stencil};
 use rayon::prelude::*;
 use std::collections::VecDeque;
 use std::f64::consts::TAU;

@@ -6,11 +6,13 @@
 
 use crate::backend::{Backend, Machine};
 use crate::error::Result;
+use crate::grid::Grid;
 use crate::math::Isa;
+use crate::measure::{CellMask, Counts, Goal, RowWindow, steepness_limit};
 use crate::program::Program;
 use crate::simplify::Graph;
 use crate::tape::{Plan, Tape};
-use crate::terrain::{CellMask, Counts, Goal, Grid, RowWindow, Terrain, steepness_limit};
+use crate::terrain::Terrain;
 use rayon::prelude::*;
 use std::ops::Range;
 

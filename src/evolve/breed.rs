@@ -2,9 +2,10 @@
 
 use super::variation::Primitives;
 use super::{Terminals, tuned};
+use crate::grid::{Grid, HeightMap};
 use crate::math::random::Random;
+use crate::measure::quantile;
 use crate::program::{Node, Op, Program};
-use crate::terrain::{Grid, HeightMap, quantile};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 

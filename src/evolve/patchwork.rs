@@ -3,8 +3,9 @@
 use super::tuned::{STYLES, landscape};
 use crate::error::Result;
 use crate::export::layout::{Layout, Sample};
+use crate::grid::{Grid, HeightMap};
 use crate::math::random::Random;
-use crate::terrain::{Goal, Grid, HeightMap, Score};
+use crate::measure::{Goal, Score};
 use rayon::prelude::*;
 
 /// The defaults are those of Raffe, Zambetta and Li.

@@ -6,9 +6,10 @@ use super::tuned::Tuned;
 use super::variation::Variation;
 use super::{Resources, Settings, Strategy, Winner};
 use crate::error::{Result, ensure};
+use crate::grid::Grid;
 use crate::math::random::Random;
+use crate::measure::{Counts, Score};
 use crate::program::{Node, Program};
-use crate::terrain::{Counts, Grid, Score};
 use serde::{Deserialize, Serialize};
 use std::time::Instant;
 

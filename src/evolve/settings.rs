@@ -2,7 +2,8 @@
 
 use crate::database::{Setup, View};
 use crate::error::{Error, Result, ensure};
-use crate::terrain::{Goal, Grid, Stencil};
+use crate::grid::Grid;
+use crate::measure::{Goal, Stencil};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 

@@ -4,9 +4,10 @@ use super::patchwork::Rates;
 use super::variation::Variation;
 use super::*;
 use crate::backend::Backend;
+use crate::grid::Grid;
 use crate::math::random::Random;
+use crate::measure::Goal;
 use crate::program::{Op, Program};
-use crate::terrain::{Goal, Grid};
 use crate::testing::*;
 
 fn finished(settings: Settings) -> Search {

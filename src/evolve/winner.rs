@@ -4,10 +4,11 @@ use super::settings::plain;
 use super::{Search, Settings};
 use crate::error::Result;
 use crate::math::Function;
+use crate::measure::Score;
 use crate::program::Program;
 use crate::syntax::Notation;
 use crate::tape::Tape;
-use crate::terrain::{Score, Terrain};
+use crate::terrain::Terrain;
 
 /// The most that the walkable share may move at the `hold_at` size, in percentage points.
 pub const MOST_DRIFT: f64 = 2.0;

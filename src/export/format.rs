@@ -3,7 +3,7 @@
 use super::{Levels, Source, mesh, raster};
 use crate::database::extension;
 use crate::error::{Error, Result, ensure};
-use crate::terrain::Grid;
+use crate::grid::Grid;
 use std::io::{self, Seek, Write};
 use std::path::Path;
 

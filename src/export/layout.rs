@@ -3,10 +3,9 @@
 use super::{Levels, Source, Versioned, import};
 use crate::database::extension;
 use crate::error::{Error, Result, ensure};
+use crate::grid::{Grid, HeightMap, resample};
 use crate::maps::patches::{Blend, Tiling};
-use crate::maps::resample;
 use crate::program::Program;
-use crate::terrain::{Grid, HeightMap};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 

@@ -1,6 +1,6 @@
 //! The height range of an export, and how heights are fitted into it.
 
-use crate::terrain::Extremes;
+use crate::grid::Extremes;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Levels {

@@ -2,7 +2,7 @@
 
 use super::levels::single;
 use super::{Levels, Source};
-use crate::terrain::{Grid, normal_from_gradient};
+use crate::grid::{Grid, normal_from_gradient};
 use serde_json::json;
 use std::io::{self, Write};
 

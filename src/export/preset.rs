@@ -2,7 +2,7 @@
 
 use super::{Format, Levels};
 use crate::error::{Error, Result, ensure};
-use crate::terrain::Grid;
+use crate::grid::Grid;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]

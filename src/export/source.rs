@@ -1,7 +1,9 @@
 //! Heights on their way to a file: held whole, or sampled a band of rows at a time.
 
 use super::Levels;
-use crate::terrain::{Extremes, Grid, HeightMap, Terrain, quantile};
+use crate::grid::{Extremes, Grid, HeightMap};
+use crate::measure::quantile;
+use crate::terrain::Terrain;
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::io;

@@ -3,7 +3,7 @@
 use super::sidecar::Sidecar;
 use super::{Encoding, Source, Staging, Versioned, with_tag};
 use crate::error::{Result, ensure};
-use crate::terrain::Grid;
+use crate::grid::Grid;
 use std::io::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};

@@ -1,10 +1,11 @@
 //! Algebraic simplification, held to a tolerance on one view.
 
 use crate::error::Result;
+use crate::grid::{Grid, HeightMap};
 use crate::math::same_bits;
+use crate::measure::quantile;
 use crate::program::Program;
 use crate::simplify::{RuleCounts, algebraic};
-use crate::terrain::{Grid, HeightMap, quantile};
 
 pub struct Approximation {
     pub program: Program,

@@ -2,7 +2,7 @@
 //!
 //! Each displacement is keyed by its level and place, so a larger map is the same landscape in more detail.
 
-use super::resample::{resample, tabulate};
+use crate::grid::{resample, tabulate};
 use crate::math::random::{derive_seed, unit_from_bits};
 
 /// Each level's displacements are `roughness` times those of the level before.

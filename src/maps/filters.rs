@@ -1,7 +1,7 @@
 //! The operators that turn one whole map into another.
 
 use super::fourier::Transform;
-use super::resample::tabulate;
+use crate::grid::tabulate;
 use crate::program::Op;
 use rayon::prelude::*;
 

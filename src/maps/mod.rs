@@ -7,7 +7,6 @@ mod fourier;
 mod island;
 pub mod patches;
 mod renderer;
-mod resample;
 mod review;
 mod shapes;
 mod spectral;
@@ -16,5 +15,4 @@ mod tests;
 
 pub use approximate::Approximation;
 pub use renderer::Renderer;
-pub use resample::resample;
 pub use review::{Weakness, review};

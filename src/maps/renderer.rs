@@ -3,10 +3,10 @@
 use super::{diamond_square, filters, island, shapes, spectral};
 use crate::backend::{Backend, Cells, Compiled};
 use crate::error::{Result, ensure};
+use crate::grid::{Grid, HeightMap, MAX_CELLS_IN_MEMORY};
 use crate::math::Isa;
 use crate::math::random::derive_seed;
 use crate::program::{Node, Op, Program};
-use crate::terrain::{Grid, HeightMap, MAX_CELLS_IN_MEMORY};
 
 /// One step of a stack machine whose values are maps.
 enum Stage {

@@ -2,9 +2,10 @@
 
 use crate::backend::Backend;
 use crate::error::{Diagnostic, Result};
+use crate::grid::{Extremes, Grid};
 use crate::program::{Op, Program};
 use crate::syntax::number;
-use crate::terrain::{Extremes, Grid, Terrain};
+use crate::terrain::Terrain;
 use std::ops::Range;
 
 /// The rows and columns that a quick review samples.

@@ -1,6 +1,6 @@
 //! GenTP's simple generators. The papers give no ranges or scales, so these are ours.
 
-use super::resample::tabulate;
+use crate::grid::tabulate;
 use crate::math::random::{Random, derive_seed, unit_from_bits};
 use crate::math::{self};
 use crate::program::Op;

@@ -4,8 +4,8 @@
 //! is the same landscape with finer waves added. Opposite sides are equal, so the map tiles.
 
 use super::fourier::{Complex, Transform, turn};
-use super::resample::tabulate;
 use crate::backend::{Cells, Compiled};
+use crate::grid::tabulate;
 use crate::math::{self, random::derive_seed};
 use crate::program::{Op, Program};
 use std::cmp::Ordering;

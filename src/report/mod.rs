@@ -9,8 +9,9 @@ pub use page::page;
 
 use crate::database::{Entry, Record};
 use crate::error::{Error, Result};
+use crate::grid::Grid;
+use crate::measure::CellMask;
 use crate::program::Program;
-use crate::terrain::{CellMask, Grid};
 use std::hash::{DefaultHasher, Hasher};
 use std::time::Instant;
 

@@ -3,9 +3,8 @@
 use super::lock;
 use crate::error::{Result, ensure};
 use crate::export::layout::{Layout, Quarry, Sample};
-use crate::maps::resample;
+use crate::grid::{Grid, HeightMap, resample};
 use crate::program::{Op, Program};
-use crate::terrain::{Grid, HeightMap};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, Mutex};
 

@@ -3,10 +3,11 @@
 use super::subject::{QuarryCache, Subject, check_work};
 use crate::error::{Result, ensure};
 use crate::export::picture::{Style, Surface};
-use crate::maps::{Weakness, resample};
+use crate::grid::{Grid, HeightMap, resample};
+use crate::maps::Weakness;
+use crate::measure::Goal;
 use crate::program::{Op, Program};
 use crate::syntax::Notation;
-use crate::terrain::{Goal, Grid, HeightMap};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Deserialize;
 use serde_json::{Value, json};

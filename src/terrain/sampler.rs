@@ -1,8 +1,8 @@
 //! A compiled program, as a game uses it.
 
-use super::{Grid, HeightMap};
 use crate::backend::{Backend, Cells, Compiled};
 use crate::error::{Result, ensure};
+use crate::grid::{Grid, HeightMap, normal_from_gradient};
 use crate::math::Isa;
 use crate::program::Program;
 
@@ -56,7 +56,7 @@ impl Terrain {
     /// The slope at one point, in percent: 100 is 45°.
     pub fn slope(&self, x: f64, y: f64) -> f64 {
         let [p, q] = self.gradient(x, y);
-        super::percent(p * p + q * q)
+        crate::measure::percent(p * p + q * q)
     }
 
     /// The upward unit normal of the surface (x, height, y), as in a Y-up engine.
@@ -88,15 +88,4 @@ impl Terrain {
     pub(crate) fn sample_at(&self, xs: &[f64], ys: &[f64]) -> Vec<f64> {
         self.compiled.sample(Cells::new(xs, ys))
     }
-}
-
-/// Straight up where the gradient is not finite.
-pub fn normal_from_gradient([p, q]: [f64; 2]) -> [f64; 3] {
-    if !(p.is_finite() && q.is_finite()) {
-        return [0.0, 1.0, 0.0];
-    }
-    let largest = p.abs().max(q.abs()).max(1.0);
-    let direction = [-p / largest, 1.0 / largest, -q / largest];
-    let length = direction.iter().map(|part| part * part).sum::<f64>().sqrt();
-    direction.map(|part| part / length)
 }

@@ -4,7 +4,8 @@ use super::{Origin, Sample, Subject, warn_of_weaknesses};
 use crate::cli::console::{self, rounded};
 use crate::error::{Result, ensure};
 use crate::export::{Encoding, Format, Levels, Preset, Source, Staging, tiles, with_tag};
-use crate::terrain::{Grid, Terrain};
+use crate::grid::Grid;
+use crate::terrain::Terrain;
 use std::path::Path;
 
 /// Larger maps are sampled twice, a band at a time, rather than held.

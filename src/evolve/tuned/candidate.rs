@@ -7,8 +7,10 @@ use crate::evolve::search::Context;
 use crate::evolve::stored::Stored;
 use crate::evolve::winner::MOST_DRIFT;
 use crate::evolve::{Settings, Terminals};
+use crate::grid::{Grid, HeightMap};
+use crate::measure::{Counts, Steepness, Stencil, steepness_limit};
 use crate::program::{Node, Op, Program};
-use crate::terrain::{Counts, Grid, HeightMap, Steepness, Stencil, Terrain, steepness_limit};
+use crate::terrain::Terrain;
 use serde::{Deserialize, Serialize};
 
 /// The error of a shape that no scale makes walkable.

@@ -1,9 +1,9 @@
 //! Starting shapes for the terminal set T4. Random trees rarely look like land, so the search begins from these.
 
 use super::scale::significant;
+use crate::grid::Grid;
 use crate::math::random::Random;
 use crate::program::Program;
-use crate::terrain::Grid;
 
 /// Recipes in infix form. `{a..b}` is a number drawn from that range, `@a..b@` a pair of coordinates with that many
 /// noise cells across the map, and `$` the value of the second text, which is drawn once.

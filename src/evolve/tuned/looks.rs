@@ -1,6 +1,7 @@
 //! Measures of whether a map reads as a landscape, and whether two maps differ.
 
-use crate::terrain::{Goal, HeightMap, Steepness, quantile};
+use crate::grid::HeightMap;
+use crate::measure::{Goal, Steepness, quantile};
 
 /// 0 for a map with no spikes, absurd cliffs, stripes, streaks, dead-level floor or empty middle; more for each.
 ///

@@ -1,6 +1,6 @@
 //! Solves for a terrain's vertical scale. Scaling by k divides the slope threshold by k, so one slope map serves all k.
 
-use crate::terrain::{Counts, Steepness};
+use crate::measure::{Counts, Steepness};
 
 pub struct Solution {
     /// The steepness that, as the limit, brings the main region nearest its target.

@@ -7,7 +7,7 @@ use super::sidecar::{RowOrder, Sidecar};
 use super::{Format, Levels, Versioned};
 use crate::database::read_error;
 use crate::error::{Error, Result, ensure};
-use crate::terrain::{Grid, HeightMap};
+use crate::grid::{Grid, HeightMap};
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;

@@ -11,7 +11,8 @@ pub use labels::{contact_sheet, short};
 pub use surface::Surface;
 
 use super::Levels;
-use crate::terrain::{Goal, HeightMap, normal_from_gradient};
+use crate::grid::{HeightMap, normal_from_gradient};
+use crate::measure::Goal;
 use labels::add_key;
 use palette::{INK, PAPER, along};
 

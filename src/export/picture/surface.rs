@@ -3,7 +3,8 @@
 use super::Style;
 use super::palette::{self, Colour, along};
 use crate::export::{Levels, Source};
-use crate::terrain::{HeightMap, normal_from_gradient, quantile};
+use crate::grid::{HeightMap, normal_from_gradient};
+use crate::measure::quantile;
 
 /// From the north-west, by convention, and 45° up.
 const SUN: [f64; 3] = [-0.5, std::f64::consts::FRAC_1_SQRT_2, -0.5];

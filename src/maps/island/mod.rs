@@ -10,7 +10,7 @@ mod river;
 
 pub use board::SIDE;
 
-use super::resample::resample;
+use crate::grid::resample;
 use crate::math::random::Random;
 use board::Board;
 

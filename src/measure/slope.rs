@@ -1,6 +1,7 @@
 //! Slopes, computed a row at a time so that a map need never be stored whole.
 
-use super::{CellMask, Grid, HeightMap};
+use super::CellMask;
+use crate::grid::{Grid, HeightMap};
 use crate::math::{Aligned, BLOCK, Isa, Lanes, Mask, VectorJob};
 
 /// How the east-west slope is estimated from a cell's eight neighbours.

@@ -1,7 +1,8 @@
 //! How near a terrain comes to a goal for its walkable land (the thesis's Algorithm 5.1).
 
-use super::{Counts, HeightMap, Stencil};
+use super::{Counts, Stencil};
 use crate::error::{Result, ensure};
+use crate::grid::HeightMap;
 
 /// What a terrain should be like. Start from [`Goal::default`] and change its fields.
 #[derive(Clone, Copy, Debug, PartialEq)]

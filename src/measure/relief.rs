@@ -1,6 +1,6 @@
 //! How much a terrain rises and falls, once its overall tilt is taken away.
 
-use super::HeightMap;
+use crate::grid::HeightMap;
 
 /// The value that `share` of the values are below, interpolated between neighbours. Reorders `values`.
 pub fn quantile(values: &mut [f64], share: f64) -> f64 {

@@ -1,5 +1,7 @@
 use super::*;
+use crate::grid::{Grid, HeightMap};
 use crate::math::random::Random;
+use crate::terrain::Terrain;
 use crate::testing::*;
 
 fn sample(text: &str, grid: &Grid) -> HeightMap {

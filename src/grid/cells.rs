@@ -169,3 +169,14 @@ impl Grid {
         Ok(())
     }
 }
+
+/// Straight up where the gradient is not finite.
+pub fn normal_from_gradient([p, q]: [f64; 2]) -> [f64; 3] {
+    if !(p.is_finite() && q.is_finite()) {
+        return [0.0, 1.0, 0.0];
+    }
+    let largest = p.abs().max(q.abs()).max(1.0);
+    let direction = [-p / largest, 1.0 / largest, -q / largest];
+    let length = direction.iter().map(|part| part * part).sum::<f64>().sqrt();
+    direction.map(|part| part / length)
+}

@@ -1,0 +1,15 @@
+//! What a height map is like: its slopes, its walkable regions and its score.
+
+mod mask;
+mod region;
+mod relief;
+mod score;
+mod slope;
+#[cfg(test)]
+mod tests;
+
+pub use mask::CellMask;
+pub use region::Counts;
+pub use relief::quantile;
+pub use score::{Goal, Score};
+pub use slope::{RowWindow, Steepness, Stencil, percent, steepness_limit};
