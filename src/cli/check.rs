@@ -4,8 +4,8 @@ use super::flags::GridFlags;
 use super::input::InputFlags;
 use crate::database::Entry;
 use crate::error::{Diagnostic, Result};
-use crate::maps::review;
 use crate::program::Program;
+use crate::terrain::review;
 use serde_json::json;
 
 /// Report every error in program files and databases, and warn of poor terrain

@@ -4,9 +4,9 @@ use super::input::{InputFlags, MapFlags};
 use crate::database::{BATCH, Entry};
 use crate::error::Result;
 use crate::grid::{Grid, HeightMap};
-use crate::maps::Renderer;
 use crate::measure::Goal;
 use crate::program::Program;
+use crate::terrain::Renderer;
 use serde_json::json;
 
 const DRIFT_SIDE: usize = 512;

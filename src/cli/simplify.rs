@@ -5,11 +5,11 @@ use crate::database::Entry;
 use crate::database::rewrite::{self, Surroundings};
 use crate::error::{Result, ensure};
 use crate::export::{check_writable, save};
-use crate::maps::Approximation;
 use crate::measure::Score;
 use crate::program::Program;
 use crate::simplify::{RuleCounts, exactly};
 use crate::syntax::Notation;
+use crate::terrain::Approximation;
 use serde_json::json;
 use std::path::PathBuf;
 

@@ -1,18 +1,27 @@
-//! Whole-map operators and generators, and the pipeline that runs programs which use them.
+//! Whole-map operators and generators.
 
-mod approximate;
 mod diamond_square;
-mod filters;
+pub mod filters;
 mod fourier;
 mod island;
 pub mod patches;
-mod renderer;
-mod review;
 mod shapes;
 mod spectral;
 #[cfg(test)]
 mod tests;
 
-pub use approximate::Approximation;
-pub use renderer::Renderer;
-pub use review::{Weakness, review};
+use crate::program::Op;
+
+/// The map of one of the generators in the operator table.
+pub fn generate(op: Op, parameters: &[f64], size: [usize; 2], seed: u64) -> Vec<f64> {
+    match (op, parameters) {
+        (Op::FftGen, &[exponent]) => spectral::generate(exponent, size, seed),
+        (Op::DiamondSquare, &[roughness]) => diamond_square::generate(roughness, size, seed),
+        (Op::Island, &[land, mountains, rivers, river_length]) => {
+            let controls =
+                island::Controls { land, mountains: mountains as usize, rivers: rivers as usize, river_length };
+            island::generate(controls, size, seed)
+        }
+        _ => shapes::generate(op, parameters.first().copied().unwrap_or_default(), size, seed),
+    }
+}

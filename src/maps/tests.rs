@@ -1,10 +1,10 @@
 use super::island::{self, Controls, SIDE};
 use super::patches::{Blend, Tiling};
-use super::*;
 use crate::backend::Backend;
 use crate::grid::{Grid, HeightMap, resample, tabulate};
 use crate::math::random::Random;
 use crate::syntax::parse_file;
+use crate::terrain::Renderer;
 use crate::testing::*;
 use std::f64::consts::TAU;
 

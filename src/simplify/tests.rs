@@ -1,8 +1,8 @@
 use super::*;
 use crate::backend::{Backend, Cells, Compiled};
 use crate::grid::Grid;
-use crate::maps::Approximation;
 use crate::math::Isa;
+use crate::terrain::Approximation;
 use crate::testing::*;
 
 /// By the tree walk, which does not simplify.

@@ -1,5 +1,11 @@
-//! Compiling and sampling a program.
+//! Compiling and sampling a program, and the reviews that need samples.
 
+mod approximate;
+mod renderer;
+mod review;
 mod sampler;
 
+pub use approximate::Approximation;
+pub use renderer::Renderer;
+pub use review::{Weakness, review};
 pub use sampler::Terrain;

@@ -9,8 +9,8 @@ use crate::error::{Result, ensure};
 use crate::export::picture::Picture;
 use crate::export::{Format, Levels, Preset, Source, check_writable, tiles};
 use crate::grid::{Extremes, Grid, HeightMap};
-use crate::maps::{Renderer, Weakness};
 use crate::program::Program;
+use crate::terrain::{Renderer, Weakness};
 use std::path::PathBuf;
 
 /// Turn a program into a height map, a mesh or a picture, or convert a height map

@@ -1,9 +1,9 @@
 //! Cuts a program at its whole-map operators, so that everything between them runs on the fast tape.
 
-use super::{diamond_square, filters, island, shapes, spectral};
 use crate::backend::{Backend, Cells, Compiled};
 use crate::error::{Result, ensure};
 use crate::grid::{Grid, HeightMap, MAX_CELLS_IN_MEMORY};
+use crate::maps::{filters, generate};
 use crate::math::Isa;
 use crate::math::random::derive_seed;
 use crate::program::{Node, Op, Program};
@@ -119,19 +119,6 @@ impl Renderer {
             stack.push(map);
         }
         HeightMap::new(*grid, stack.pop().unwrap_or_default())
-    }
-}
-
-fn generate(op: Op, parameters: &[f64], size: [usize; 2], seed: u64) -> Vec<f64> {
-    match (op, parameters) {
-        (Op::FftGen, &[exponent]) => spectral::generate(exponent, size, seed),
-        (Op::DiamondSquare, &[roughness]) => diamond_square::generate(roughness, size, seed),
-        (Op::Island, &[land, mountains, rivers, river_length]) => {
-            let controls =
-                island::Controls { land, mountains: mountains as usize, rivers: rivers as usize, river_length };
-            island::generate(controls, size, seed)
-        }
-        _ => shapes::generate(op, parameters.first().copied().unwrap_or_default(), size, seed),
     }
 }
 

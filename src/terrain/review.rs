@@ -1,11 +1,11 @@
 //! Looks for what makes a valid program a poor terrain.
 
+use super::Terrain;
 use crate::backend::Backend;
 use crate::error::{Diagnostic, Result};
 use crate::grid::{Extremes, Grid};
 use crate::program::{Op, Program};
 use crate::syntax::number;
-use crate::terrain::Terrain;
 use std::ops::Range;
 
 /// The rows and columns that a quick review samples.
