@@ -91,6 +91,8 @@ mod grid;
 mod maps;
 mod math;
 mod measure;
+#[cfg(feature = "cli")]
+mod picture;
 mod program;
 #[cfg(feature = "cli")]
 mod report;

@@ -1,9 +1,10 @@
 //! The file formats of height maps, chosen by extension.
 
-use super::{Levels, Source, mesh, raster};
+use super::{Source, mesh, raster};
 use crate::database::extension;
 use crate::error::{Error, Result, ensure};
 use crate::grid::Grid;
+use crate::measure::Levels;
 use std::io::{self, Seek, Write};
 use std::path::Path;
 

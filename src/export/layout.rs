@@ -1,10 +1,11 @@
 //! A patch terrain's file: where its samples come from, and which patch goes where.
 
-use super::{Levels, Source, Versioned, import};
+use super::{Versioned, import};
 use crate::database::extension;
 use crate::error::{Error, Result, ensure};
 use crate::grid::{Grid, HeightMap, resample};
 use crate::maps::patches::{Blend, Tiling};
+use crate::measure::Levels;
 use crate::program::Program;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -120,7 +121,7 @@ impl Quarry {
     }
 
     fn fit(&self, map: &HeightMap) -> Vec<f64> {
-        let trimmed = self.height.and_then(|_| Source::of_map(map).trimmed_range(0.05));
+        let trimmed = self.height.and_then(|_| map.trimmed_range(0.05));
         let levels = trimmed.map_or(Levels::spanning(map.extremes()), Levels::chosen);
         let fit = |&value: &f64| self.height.map_or(levels.filled(value), |height| height * levels.share(value));
         resample(

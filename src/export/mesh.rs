@@ -1,8 +1,9 @@
 //! Writers of meshes: Y up, with vertices (x, height, y), unit normals, and faces wound to look upward.
 
-use super::levels::single;
-use super::{Levels, Source};
+use super::Source;
+use super::precision::single;
 use crate::grid::{Grid, normal_from_gradient};
+use crate::measure::Levels;
 use serde_json::json;
 use std::io::{self, Write};
 

@@ -4,9 +4,8 @@ mod files;
 mod format;
 pub mod import;
 pub mod layout;
-mod levels;
 mod mesh;
-pub mod picture;
+mod precision;
 mod preset;
 mod raster;
 mod sidecar;
@@ -16,7 +15,6 @@ mod versioned;
 
 pub use files::{Staging, check_writable, exit_cleanly, save, with_suffix, with_tag, write_error};
 pub use format::{Encoding, Format};
-pub use levels::Levels;
 pub use preset::Preset;
 pub use sidecar::Sidecar;
 pub use source::Source;

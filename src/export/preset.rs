@@ -1,8 +1,9 @@
 //! What each game engine needs: its format, its legal sizes, and the settings to type into its importer.
 
-use super::{Format, Levels};
+use super::Format;
 use crate::error::{Error, Result, ensure};
 use crate::grid::Grid;
+use crate::measure::Levels;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]

@@ -2,8 +2,9 @@
 //!
 //! Map tools have y growing northward, so the georeferenced formats give a cell the position (x, −y).
 
-use super::levels::single;
-use super::{Levels, Source};
+use super::Source;
+use super::precision::single;
+use crate::measure::Levels;
 use crate::syntax::number;
 use std::io::{self, Seek, Write};
 use tiff::encoder::{TiffEncoder, TiffKind, colortype::Gray32Float};

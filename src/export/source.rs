@@ -1,8 +1,7 @@
 //! Heights on their way to a file: held whole, or sampled a band of rows at a time.
 
-use super::Levels;
 use crate::grid::{Extremes, Grid, HeightMap};
-use crate::measure::quantile;
+use crate::measure::{Levels, SURVEY_SIDE, survey_lines, trimmed_range};
 use crate::terrain::Terrain;
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -11,8 +10,6 @@ use std::ops::Range;
 
 /// The cells in one band.
 const BAND: usize = 1 << 19;
-/// Percentiles are taken over at most this many rows and columns, evenly spread.
-const SURVEY_SIDE: usize = 1025;
 
 #[derive(Clone, Copy)]
 enum Store<'a> {
@@ -167,10 +164,7 @@ impl<'a> Source<'a> {
     }
 
     fn percentiles(&self, percent: f64, side: usize) -> Option<[f64; 2]> {
-        let spread = |range: &Range<usize>| range.clone().step_by(range.len().div_ceil(side));
-        let mut heights = self.pick(spread(&self.columns), spread(&self.rows));
-        heights.retain(|height| height.is_finite());
-        (!heights.is_empty())
-            .then(|| [percent / 100.0, 1.0 - percent / 100.0].map(|share| quantile(&mut heights, share)))
+        let heights = self.pick(survey_lines(self.columns.clone(), side), survey_lines(self.rows.clone(), side));
+        trimmed_range(heights, percent)
     }
 }

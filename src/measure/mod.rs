@@ -1,5 +1,6 @@
 //! What a height map is like: its slopes, its walkable regions and its score.
 
+mod levels;
 mod mask;
 mod region;
 mod relief;
@@ -8,6 +9,7 @@ mod slope;
 #[cfg(test)]
 mod tests;
 
+pub use levels::{Levels, SURVEY_SIDE, survey_lines, trimmed_range};
 pub use mask::CellMask;
 pub use region::Counts;
 pub use relief::quantile;

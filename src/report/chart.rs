@@ -1,7 +1,7 @@
 //! Line charts of a measure against wa, as inline SVG.
 
 use super::figures::{Estimate, Series};
-use crate::export::picture::short;
+use crate::picture::short;
 
 /// Okabe and Ito's palette, which stays distinct under colour blindness. Further series are not drawn.
 pub const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"];

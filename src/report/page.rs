@@ -3,7 +3,7 @@
 use super::chart::{COLOURS, chart, ticks};
 use super::figures::{Estimate, MEASURES, Repeats, Series};
 use super::{Figures, Row};
-use crate::export::picture::{Picture, Style, short};
+use crate::picture::{Picture, Style, short};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use rayon::prelude::*;
 

@@ -3,7 +3,8 @@
 use super::subject::{QuarryCache, Subject};
 use crate::backend::emit::{Language, emit};
 use crate::error::{Error, Result, ensure};
-use crate::export::{Encoding, Format, Levels, Sidecar, Source, Versioned};
+use crate::export::{Encoding, Format, Sidecar, Source, Versioned};
+use crate::measure::Levels;
 use crate::program::Program;
 use crate::syntax::Notation;
 use serde::Deserialize;

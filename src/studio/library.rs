@@ -3,8 +3,8 @@
 use super::subject::check_work;
 use crate::database::{BUILT_IN, Input, Reader, Selection};
 use crate::error::{Error, Result};
-use crate::export::picture::{Picture, Style};
 use crate::grid::Grid;
+use crate::picture::{Picture, Style};
 use crate::program::Program;
 use serde::Deserialize;
 use serde_json::{Value, json};

@@ -2,9 +2,9 @@
 
 use super::subject::{QuarryCache, Subject, check_work};
 use crate::error::{Result, ensure};
-use crate::export::picture::{Style, Surface};
 use crate::grid::{Grid, HeightMap, resample};
 use crate::measure::Goal;
+use crate::picture::{Style, Surface};
 use crate::program::{Op, Program};
 use crate::syntax::Notation;
 use crate::terrain::Weakness;

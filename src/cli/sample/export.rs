@@ -3,8 +3,9 @@
 use super::{Origin, Sample, Subject, warn_of_weaknesses};
 use crate::cli::console::{self, rounded};
 use crate::error::{Result, ensure};
-use crate::export::{Encoding, Format, Levels, Preset, Source, Staging, tiles, with_tag};
+use crate::export::{Encoding, Format, Preset, Source, Staging, tiles, with_tag};
 use crate::grid::Grid;
+use crate::measure::Levels;
 use crate::terrain::Terrain;
 use std::path::Path;
 

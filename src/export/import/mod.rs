@@ -4,10 +4,11 @@ mod images;
 mod plain;
 
 use super::sidecar::{RowOrder, Sidecar};
-use super::{Format, Levels, Versioned};
+use super::{Format, Versioned};
 use crate::database::read_error;
 use crate::error::{Error, Result, ensure};
 use crate::grid::{Grid, HeightMap};
+use crate::measure::Levels;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;

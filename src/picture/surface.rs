@@ -2,9 +2,8 @@
 
 use super::Style;
 use super::palette::{self, Colour, along};
-use crate::export::{Levels, Source};
 use crate::grid::{HeightMap, normal_from_gradient};
-use crate::measure::quantile;
+use crate::measure::{Levels, quantile};
 
 /// From the north-west, by convention, and 45° up.
 const SUN: [f64; 3] = [-0.5, std::f64::consts::FRAC_1_SQRT_2, -0.5];
@@ -95,7 +94,7 @@ impl<'a> Surface<'a> {
 /// The whole range, unless a few cells stand so far out that the rest would be one colour.
 fn visible_range(map: &HeightMap) -> Levels {
     let whole = Levels::spanning(map.extremes());
-    match Source::of_map(map).trimmed_range(1.0) {
+    match map.trimmed_range(1.0) {
         Some([low, high]) if low < high => {
             let margin = 0.35 * (high - low);
             Levels::chosen([whole.low.max(low - margin), whole.high.min(high + margin)])

@@ -10,9 +10,8 @@ pub use canvas::Canvas;
 pub use labels::{contact_sheet, short};
 pub use surface::Surface;
 
-use super::Levels;
 use crate::grid::{HeightMap, normal_from_gradient};
-use crate::measure::Goal;
+use crate::measure::{Goal, Levels};
 use labels::add_key;
 use palette::{INK, PAPER, along};
 
