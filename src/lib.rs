@@ -80,13 +80,11 @@ mod backend;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod database;
 mod error;
 #[cfg(feature = "cli")]
 mod evolve;
 #[cfg(feature = "cli")]
-mod export;
+mod files;
 mod grid;
 mod maps;
 mod math;
@@ -106,9 +104,9 @@ mod terrain;
 mod testing;
 
 pub use backend::Backend;
-#[cfg(all(fuzzing, feature = "cli"))]
-pub use database::fuzz;
 pub use error::{Diagnostic, Error, Result};
+#[cfg(all(fuzzing, feature = "cli"))]
+pub use files::programs::fuzz;
 pub use grid::{Grid, HeightMap};
 pub use measure::{Goal, Score, Stencil};
 pub use program::Program;

@@ -1,8 +1,8 @@
 use super::console::{self, counted};
-use crate::database::{Setup, View};
 use crate::error::{Result, ensure};
 use crate::evolve::arena::{self, Rules, Site};
-use crate::export::{Staging, write_error};
+use crate::files::programs::{Setup, View};
+use crate::files::{Staging, write_error};
 use crate::grid::Grid;
 use crate::measure::{Goal, Stencil};
 use crate::picture::{Canvas, Picture, Style, add_marker, contact_sheet, palette};

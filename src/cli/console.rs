@@ -1,7 +1,7 @@
 //! Results to standard output; messages and progress to standard error; and how the process ends.
 
 use crate::error::Error;
-use crate::export::exit_cleanly;
+use crate::files::exit_cleanly;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};

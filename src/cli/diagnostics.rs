@@ -1,8 +1,8 @@
 //! Shows diagnostics under the text that they point at, or as JSON.
 
 use super::console;
-use crate::database::{Entry, Source};
 use crate::error::Diagnostic;
+use crate::files::programs::{Entry, Source};
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use serde_json::json;
 

@@ -2,7 +2,7 @@ use super::console;
 use super::input::InputFlags;
 use crate::backend::emit::{Language, emit};
 use crate::error::Result;
-use crate::export::save;
+use crate::files::save;
 use std::path::PathBuf;
 
 /// Write a program as one dependency-free function in C, Rust or a shader language

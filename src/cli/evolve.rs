@@ -1,11 +1,11 @@
 use super::console::{self, counted};
 use super::input::whole_programs;
 use super::search_flags::SearchFlags;
-use crate::database::{Input, Reader, Selection};
 use crate::error::Result;
 use crate::evolve::winner::{self, Winner};
 use crate::evolve::{Generation, Search, Settings, Strategy};
-use crate::export::{check_writable, read_text, save, with_suffix};
+use crate::files::programs::{Input, Reader, Selection};
+use crate::files::{check_writable, read_text, save, with_suffix};
 use crate::program::Program;
 use serde_json::json;
 use std::path::{Path, PathBuf};

@@ -1,8 +1,8 @@
 //! Flags that several commands share.
 
 use crate::backend::Backend;
-use crate::database::{View, parse_pair, parse_size};
 use crate::error::Result;
+use crate::files::programs::{View, parse_pair, parse_size};
 use crate::measure::{Goal, Stencil};
 use clap::Args;
 

@@ -1,9 +1,9 @@
 use super::input::InputFlags;
 use super::{console, diagnostics};
-use crate::database::rewrite::{self, Surroundings};
-use crate::database::{Content, Entry, Input, Line, Reader, Source, empty_input};
 use crate::error::{Error, Result};
-use crate::export::save;
+use crate::files::programs::rewrite::{self, Surroundings};
+use crate::files::programs::{Content, Entry, Input, Line, Reader, Source, empty_input};
+use crate::files::save;
 use crate::program::Program;
 use crate::syntax::Notation;
 

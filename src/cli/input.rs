@@ -1,10 +1,11 @@
 //! The flags that name a command's input, and the loops that feed it to the command.
 
 use super::{console, diagnostics};
-use crate::database::{BATCH, Condition, Entry, Input, Reader, Selection, View, parse_pair, parse_size};
 use crate::error::{Error, Result, ensure};
-use crate::export::layout::{self, Layout};
-use crate::export::{Versioned, import};
+use crate::files::Versioned;
+use crate::files::heights::import;
+use crate::files::heights::layout::{self, Layout};
+use crate::files::programs::{BATCH, Condition, Entry, Input, Reader, Selection, View, parse_pair, parse_size};
 use crate::grid::{HeightMap, resample};
 use crate::program::Program;
 use clap::Args;

@@ -2,7 +2,7 @@
 
 use super::{Arguments, console};
 use crate::error::Result;
-use crate::export::write_error;
+use crate::files::write_error;
 use crate::program::Op;
 use clap::CommandFactory;
 use std::path::PathBuf;

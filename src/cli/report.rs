@@ -2,7 +2,7 @@ use super::console::{self, counted};
 use super::input::InputFlags;
 use crate::error::Result;
 use crate::evolve::study::efforts_of;
-use crate::export::{check_writable, save};
+use crate::files::{check_writable, save};
 use crate::report::{Figures, Row, page};
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -44,7 +44,7 @@ impl Report {
             console::line(serde_json::json!(figures));
         }
         if let Some(path) = &self.output {
-            let name = |input: &crate::database::Input| {
+            let name = |input: &crate::files::programs::Input| {
                 input
                     .path()
                     .and_then(|path| path.file_name())

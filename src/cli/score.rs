@@ -1,8 +1,8 @@
 use super::console::{self, rounded};
 use super::flags::{GoalFlags, GridFlags, RunFlags};
 use super::input::{InputFlags, MapFlags};
-use crate::database::{BATCH, Entry};
 use crate::error::Result;
+use crate::files::programs::{BATCH, Entry};
 use crate::grid::{Grid, HeightMap};
 use crate::measure::Goal;
 use crate::program::Program;

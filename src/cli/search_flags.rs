@@ -2,10 +2,10 @@
 
 use super::flags::{GoalFlags, GridFlags};
 use crate::backend::Backend;
-use crate::database::parse_pair;
 use crate::error::Result;
 use crate::evolve::{Overrides, Resources, Strategy, Terminals, overrides_from_toml};
-use crate::export::read_text;
+use crate::files::programs::parse_pair;
+use crate::files::read_text;
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::path::PathBuf;

@@ -1,10 +1,10 @@
 use super::console::{self, counted, rounded};
 use super::flags::{GoalFlags, GridFlags};
 use super::input::InputFlags;
-use crate::database::Entry;
-use crate::database::rewrite::{self, Surroundings};
 use crate::error::{Result, ensure};
-use crate::export::{check_writable, save};
+use crate::files::programs::Entry;
+use crate::files::programs::rewrite::{self, Surroundings};
+use crate::files::{check_writable, save};
 use crate::measure::Score;
 use crate::program::Program;
 use crate::simplify::{RuleCounts, exactly};

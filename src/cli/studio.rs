@@ -1,6 +1,6 @@
 use super::console;
-use crate::database::Input;
 use crate::error::Result;
+use crate::files::programs::Input;
 use crate::studio::Server;
 use std::path::PathBuf;
 

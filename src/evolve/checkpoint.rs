@@ -3,7 +3,7 @@
 use super::settings::plain;
 use super::{Overrides, Search};
 use crate::error::{Error, Result, ensure};
-use crate::export::{Versioned, save};
+use crate::files::{Versioned, save};
 use crate::program::Program;
 use serde::{Deserialize, Serialize};
 use std::path::Path;

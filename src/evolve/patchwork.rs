@@ -2,7 +2,7 @@
 
 use super::tuned::{STYLES, landscape};
 use crate::error::Result;
-use crate::export::layout::{Layout, Sample};
+use crate::files::heights::layout::{Layout, Sample};
 use crate::grid::{Grid, HeightMap};
 use crate::math::random::Random;
 use crate::measure::{Goal, Score};

@@ -1,7 +1,7 @@
 //! Everything that decides a search's result.
 
-use crate::database::{Setup, View};
 use crate::error::{Error, Result, ensure};
+use crate::files::programs::{Setup, View};
 use crate::grid::Grid;
 use crate::measure::{Goal, Stencil};
 use serde::{Deserialize, Serialize};
@@ -246,8 +246,9 @@ pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
     })?;
     let entry = |(key, value): (String, toml::Value)| {
         let (key, value) = (key.replace('-', "_"), serde_json::to_value(value).unwrap_or_default());
-        let size =
-            (key == "size").then(|| crate::database::parse_size(value.to_string().trim_matches('"')).ok()).flatten();
+        let size = (key == "size")
+            .then(|| crate::files::programs::parse_size(value.to_string().trim_matches('"')).ok())
+            .flatten();
         (key, size.map_or(value, |size| size.as_slice().into()))
     };
     Ok(table.into_iter().map(entry).collect())

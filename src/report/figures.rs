@@ -1,7 +1,7 @@
 //! The numbers of a report. Their JSON form is what `report --json` prints.
 
 use super::Row;
-use crate::database::Column;
+use crate::files::programs::Column;
 use crate::program::Op;
 use rayon::prelude::*;
 use serde::Serialize;

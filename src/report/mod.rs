@@ -7,8 +7,8 @@ mod page;
 pub use figures::Figures;
 pub use page::page;
 
-use crate::database::{Entry, Record};
 use crate::error::{Error, Result};
+use crate::files::programs::{Entry, Record};
 use crate::grid::Grid;
 use crate::measure::CellMask;
 use crate::program::Program;

@@ -3,7 +3,8 @@
 use super::subject::{QuarryCache, Subject};
 use crate::backend::emit::{Language, emit};
 use crate::error::{Error, Result, ensure};
-use crate::export::{Encoding, Format, Sidecar, Source, Versioned};
+use crate::files::Versioned;
+use crate::files::heights::{Encoding, Format, Sidecar, Source};
 use crate::measure::Levels;
 use crate::program::Program;
 use crate::syntax::Notation;

@@ -1,8 +1,8 @@
 //! The programs that can be browsed: the built-in ones, and any that the user loads.
 
 use super::subject::check_work;
-use crate::database::{BUILT_IN, Input, Reader, Selection};
 use crate::error::{Error, Result};
+use crate::files::programs::{BUILT_IN, Input, Reader, Selection};
 use crate::grid::Grid;
 use crate::picture::{Picture, Style};
 use crate::program::Program;

@@ -10,8 +10,8 @@ mod searcher;
 mod subject;
 mod view;
 
-use crate::database::Input;
 use crate::error::{Error, Result};
+use crate::files::programs::Input;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

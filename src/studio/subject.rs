@@ -2,7 +2,7 @@
 
 use super::lock;
 use crate::error::{Result, ensure};
-use crate::export::layout::{Layout, Quarry, Sample};
+use crate::files::heights::layout::{Layout, Quarry, Sample};
 use crate::grid::{Grid, HeightMap, resample};
 use crate::program::{Op, Program};
 use serde::{Deserialize, Serialize};

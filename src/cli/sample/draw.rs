@@ -3,7 +3,8 @@
 use super::{Origin, Sample, Subject, warn_of_weaknesses};
 use crate::cli::console::{self, counted};
 use crate::error::{Result, ensure};
-use crate::export::{Format, Source, Staging};
+use crate::files::Staging;
+use crate::files::heights::{Format, Source};
 use crate::picture::{MOST_PIXELS, Picture, Style, contact_sheet};
 use crate::program::Op;
 use rayon::prelude::*;

@@ -3,7 +3,8 @@
 use super::{Origin, Sample, Subject, warn_of_weaknesses};
 use crate::cli::console::{self, rounded};
 use crate::error::{Result, ensure};
-use crate::export::{Encoding, Format, Preset, Source, Staging, tiles, with_tag};
+use crate::files::heights::{Encoding, Format, Preset, Source, tiles};
+use crate::files::{Staging, with_tag};
 use crate::grid::Grid;
 use crate::measure::Levels;
 use crate::terrain::Terrain;

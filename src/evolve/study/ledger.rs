@@ -3,10 +3,10 @@
 //! The log is separate so that the database keeps the published format, and is the same however the work was split.
 
 use super::{Plan, Run};
-use crate::database::{Input, Reader, Record, Selection, read_error};
 use crate::error::{Error, Result, ensure};
 use crate::evolve::Search;
-use crate::export::{Versioned, read_text, save, with_suffix, write_error};
+use crate::files::programs::{Input, Reader, Record, Selection};
+use crate::files::{Versioned, read_error, read_text, save, with_suffix, write_error};
 use crate::program::Program;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap};
@@ -81,7 +81,7 @@ impl Ledger {
             }
             let input = Input::Bytes(name.to_string(), bytes.to_vec().into());
             let entries = Reader::new(&[input], Selection::default()).read_all()?.into_iter();
-            let row = |entry: crate::database::Entry| match (entry.record, entry.program) {
+            let row = |entry: crate::files::programs::Entry| match (entry.record, entry.program) {
                 (Some(record), Ok(program)) if record.extras == plan.extras => Ok((record, program)),
                 (Some(record), Ok(_)) => {
                     let [theirs, ours] = [&record.extras, &plan.extras].map(|extras| describe(extras));

@@ -3,10 +3,10 @@
 mod images;
 mod plain;
 
+use super::Format;
 use super::sidecar::{RowOrder, Sidecar};
-use super::{Format, Versioned};
-use crate::database::read_error;
 use crate::error::{Error, Result, ensure};
+use crate::files::{Versioned, read_error};
 use crate::grid::{Grid, HeightMap};
 use crate::measure::Levels;
 use std::fs::File;

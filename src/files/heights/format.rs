@@ -1,8 +1,8 @@
 //! The file formats of height maps, chosen by extension.
 
 use super::{Source, mesh, raster};
-use crate::database::extension;
 use crate::error::{Error, Result, ensure};
+use crate::files::extension;
 use crate::grid::Grid;
 use crate::measure::Levels;
 use std::io::{self, Seek, Write};

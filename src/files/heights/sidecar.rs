@@ -1,6 +1,7 @@
 //! The JSON file beside an integer raster, which says how to turn its levels back into heights.
 
-use super::{Encoding, Versioned, with_suffix};
+use super::Encoding;
+use crate::files::{Versioned, with_suffix};
 use crate::grid::Grid;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};

@@ -1,8 +1,8 @@
 //! Readers of the formats that are a header and a list of numbers: raw, NumPy and Esri ASCII.
 
 use super::{Raster, damaged, grid_of, truncated};
-use crate::database::Lines;
 use crate::error::{Error, Result, ensure};
+use crate::files::Lines;
 use std::collections::HashMap;
 use std::io::Read;
 

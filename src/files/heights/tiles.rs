@@ -1,8 +1,9 @@
 //! Cuts a map into tiles that share their edge cells, and writes them all or none.
 
 use super::sidecar::Sidecar;
-use super::{Encoding, Source, Staging, Versioned, with_tag};
+use super::{Encoding, Source};
 use crate::error::{Result, ensure};
+use crate::files::{Staging, Versioned, with_tag};
 use crate::grid::Grid;
 use std::io::Write;
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! Our own JSON files, each of which starts by naming its format and version.
 
-use crate::database::{Lines, read_error};
 use crate::error::{Error, Result, ensure};
+use crate::files::{Lines, read_error};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::io::Read;
 use std::path::Path;

@@ -1,8 +1,8 @@
 //! Opens an input, and tells a database from a file of programs.
 
 use super::rows::{Rows, is_database_line};
-use super::text::{Lines, read_error};
 use crate::error::{Error, Result};
+use crate::files::{Lines, extension, read_error};
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,9 +10,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The files that are built into the binary, by the name that follows `@`.
 pub const BUILT_IN: &[(&str, &str)] = &[
-    ("thesis", include_str!("../../corpus/thesis.csv")),
-    ("evolved", include_str!("../../corpus/evolved.csv")),
-    ("gentp", include_str!("../../corpus/gentp.tp")),
+    ("thesis", include_str!("../../../corpus/thesis.csv")),
+    ("evolved", include_str!("../../../corpus/evolved.csv")),
+    ("gentp", include_str!("../../../corpus/gentp.tp")),
 ];
 
 /// A `.tp` file is held in memory with its tokens, unlike a database.
@@ -40,10 +40,6 @@ impl<R: Read> Read for Counting<R> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         self.0.read(buffer).inspect(|&count| _ = self.1.fetch_add(count as u64, Ordering::Relaxed))
     }
-}
-
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 impl Input {

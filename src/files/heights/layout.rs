@@ -1,8 +1,8 @@
 //! A patch terrain's file: where its samples come from, and which patch goes where.
 
-use super::{Versioned, import};
-use crate::database::extension;
+use super::import;
 use crate::error::{Error, Result, ensure};
+use crate::files::{Versioned, extension};
 use crate::grid::{Grid, HeightMap, resample};
 use crate::maps::patches::{Blend, Tiling};
 use crate::measure::Levels;

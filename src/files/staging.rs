@@ -33,20 +33,6 @@ pub fn write_error(path: &Path, error: &io::Error) -> Error {
     Error::new(format!("cannot write {}: {error}", path.display())).with_remedy(remedy)
 }
 
-/// `path` with `suffix` after its whole name.
-pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(suffix);
-    name.into()
-}
-
-/// `path` with `tag` before its extension.
-pub fn with_tag(path: &Path, tag: &str) -> PathBuf {
-    let tagged = with_suffix(&path.with_extension(""), tag);
-    path.extension()
-        .map_or(tagged.clone(), |extension| with_suffix(&tagged, &format!(".{}", extension.to_string_lossy())))
-}
-
 /// A file that remembers why it failed, such as a full disk, because encoders hide the cause in errors of their own.
 pub struct Sink {
     file: File,

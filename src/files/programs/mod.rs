@@ -11,16 +11,14 @@ mod rows;
 mod setup;
 #[cfg(test)]
 mod tests;
-mod text;
 
 pub use entry::{Entry, Source};
-pub use input::{BUILT_IN, Content, Input, extension};
+pub use input::{BUILT_IN, Content, Input};
 pub use layout::Column;
 pub use reader::{BATCH, Condition, Reader, Selection, empty_input};
 pub use record::Record;
 pub use rows::Line;
 pub use setup::{Setup, View, parse_pair, parse_size};
-pub use text::{Lines, read_error};
 
 /// The fuzzer's entry: reads any bytes as an input, and checks that what is read can be written and read again.
 #[cfg(any(fuzzing, test))]

@@ -1,0 +1,22 @@
+//! The names of files.
+
+use std::path::{Path, PathBuf};
+
+/// In lower case, and empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// `path` with `suffix` after its whole name.
+pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+/// `path` with `tag` before its extension.
+pub fn with_tag(path: &Path, tag: &str) -> PathBuf {
+    let tagged = with_suffix(&path.with_extension(""), tag);
+    path.extension()
+        .map_or(tagged.clone(), |extension| with_suffix(&tagged, &format!(".{}", extension.to_string_lossy())))
+}
