@@ -1,61 +1,7 @@
 //! Recognises headers and rows, and so which field is which.
 
+use super::column::{Column, is_terminal_set, parse_number};
 use super::fields::{DELIMITERS, is_blank, split};
-use super::record::{parse_number, parse_terminals};
-
-/// In the published order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Column {
-    Terminal,
-    Slope,
-    Accessible,
-    Edges,
-    Weight,
-    Run,
-    Fitness,
-    Program,
-}
-
-impl Column {
-    pub const ALL: [Self; 8] = [
-        Self::Terminal,
-        Self::Slope,
-        Self::Accessible,
-        Self::Edges,
-        Self::Weight,
-        Self::Run,
-        Self::Fitness,
-        Self::Program,
-    ];
-
-    /// The thesis's name first. All are lower case, without punctuation.
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Self::Terminal => &["terminal", "terminals", "terminalset"],
-            Self::Slope => &["slope", "s"],
-            Self::Accessible => &["pa", "accessible", "accessibility"],
-            Self::Edges => &["pe", "edges", "edge", "edgelength"],
-            Self::Weight => &["wa", "weight", "w"],
-            Self::Run => &["run", "seed"],
-            Self::Fitness => &["fitness"],
-            Self::Program => &["tp", "program", "terrainprogram", "expression"],
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        if self == Self::Program { "TP" } else { self.names()[0] }
-    }
-
-    pub fn from_name(name: &str) -> Option<Self> {
-        let name: String =
-            name.chars().take(40).filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
-        Self::ALL.into_iter().find(|column| column.names().contains(&name.trim_end_matches("percent")))
-    }
-}
-
-pub fn is_terminal_set(field: &str) -> bool {
-    field.starts_with(['T', 't']) && parse_terminals(field).is_some()
-}
 
 #[derive(Clone, Debug)]
 pub struct Layout {

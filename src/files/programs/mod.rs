@@ -1,5 +1,6 @@
 //! Programs in: `.tp` files and databases, however they were saved.
 
+mod column;
 mod entry;
 mod fields;
 mod input;
@@ -12,9 +13,9 @@ mod setup;
 #[cfg(test)]
 mod tests;
 
+pub use column::Column;
 pub use entry::{Entry, Source};
 pub use input::{BUILT_IN, Content, Input};
-pub use layout::Column;
 pub use reader::{BATCH, Condition, Reader, Selection, empty_input};
 pub use record::Record;
 pub use rows::Line;

@@ -1,9 +1,9 @@
 //! Streams the chosen entries of several inputs, in batches that are parsed in parallel.
 
+use super::column::{Column, parse_field};
 use super::entry::{Entry, Source};
 use super::input::{Content, Input};
-use super::layout::{Column, Layout};
-use super::record::parse_field;
+use super::layout::Layout;
 use super::rows::{Line, Rows};
 use crate::error::{Error, Result};
 use rayon::prelude::*;

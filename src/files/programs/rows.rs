@@ -1,7 +1,8 @@
 //! Sorts a database's lines into rows and everything else, without reading ahead.
 
+use super::column::is_terminal_set;
 use super::fields::{is_blank, split};
-use super::layout::{Layout, is_terminal_set};
+use super::layout::Layout;
 use crate::error::{Error, Result};
 use crate::syntax::MAX_BYTES;
 use std::iter::Peekable;
