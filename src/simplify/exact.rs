@@ -4,12 +4,26 @@ use super::facts::Facts;
 use super::graph::{Graph, Id, Term};
 use crate::math::same_bits;
 use crate::program::Op::*;
+use crate::program::Program;
 
 /// How far down to look for a sign that can be removed.
 const REACH: usize = 6;
 
-/// The name of the first rule that applies, and its result.
-pub fn rewrite(g: &mut Graph, term: Term) -> Option<(&'static str, Id)> {
+impl Graph {
+    /// An empty graph for programs without generators, which simplifies each new term exactly.
+    pub fn with_capacity(terms: usize) -> Self {
+        Self::new(rewrite, false, terms)
+    }
+
+    /// The graph of one program, simplified exactly, and its root.
+    pub fn of(program: &Program) -> (Self, Id) {
+        let mut graph = Self::new(rewrite, program.is_seeded(), program.node_count());
+        let root = graph.add(program);
+        (graph, root)
+    }
+}
+
+fn rewrite(g: &mut Graph, term: Term) -> Option<(&'static str, Id)> {
     let (op, [a, b, c, d]) = (term.node.op, term.arguments);
     let (fa, fb) = (g.facts(a), g.facts(b));
     let is = |g: &Graph, id, value| g.value(id).is_some_and(|constant| same_bits(constant, value));

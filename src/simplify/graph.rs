@@ -1,6 +1,5 @@
-//! Programs as a graph in which equal subexpressions are one term, and every new term is simplified exactly.
+//! Programs as a graph in which equal subexpressions are one term, and every new term is rewritten by rules.
 
-use super::exact;
 use super::facts::Facts;
 use crate::math::{Function, Isa, MAX_ARITY};
 use crate::program::{Meaning, Node, Op, Program};
@@ -30,8 +29,11 @@ struct Entry {
     is_seeded: bool,
 }
 
-#[derive(Default)]
+/// The name of the first rule that applies to a term, and its result.
+pub type Rules = fn(&mut Graph, Term) -> Option<(&'static str, Id)>;
+
 pub struct Graph {
+    rules: Rules,
     entries: Vec<Entry>,
     /// What each term that was asked for became.
     known: FxHashMap<Term, Id>,
@@ -44,16 +46,10 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn with_capacity(terms: usize) -> Self {
+    /// With room for about this many terms.
+    pub(super) fn new(rules: Rules, real_powers: bool, terms: usize) -> Self {
         let known = FxHashMap::with_capacity_and_hasher(terms, Default::default());
-        Self { entries: Vec::with_capacity(terms), known, ..Self::default() }
-    }
-
-    /// The graph of one program, and its root.
-    pub fn of(program: &Program) -> (Self, Id) {
-        let mut graph = Self { real_powers: program.is_seeded(), ..Self::with_capacity(program.node_count()) };
-        let root = graph.add(program);
-        (graph, root)
+        Self { rules, entries: Vec::with_capacity(terms), known, real_powers, nesting: 0, fired: FxHashMap::default() }
     }
 
     /// Adds a program, sharing what is already here.
@@ -125,7 +121,7 @@ impl Graph {
             return None;
         } else {
             self.nesting += 1;
-            let result = exact::rewrite(self, term);
+            let result = (self.rules)(self, term);
             self.nesting -= 1;
             result?
         };
