@@ -3,7 +3,7 @@ use super::input::whole_programs;
 use super::search_flags::SearchFlags;
 use crate::error::Result;
 use crate::evolve::winner::{self, Winner};
-use crate::evolve::{Generation, Search, Settings, Strategy};
+use crate::evolve::{Generation, Search, Settings, Strategy, results};
 use crate::files::programs::{Input, Reader, Selection};
 use crate::files::{check_writable, read_text, save, with_suffix};
 use crate::program::Program;
@@ -118,7 +118,7 @@ impl Evolve {
         let is_cut_short = !search.is_finished();
         let winners = search.winners()?;
         // The winner is shown even if nothing can be saved.
-        let saved = self.output.as_deref().map_or(Ok(()), |path| save(path, winner::to_file(&search, &winners)));
+        let saved = self.output.as_deref().map_or(Ok(()), |path| save(path, results::to_file(&search, &winners)));
         self.show(&search, &winners, saved.is_err());
         saved?;
         self.save_progress(&search, &log, (asked_for.is_some() || is_cut_short || self.resume).then_some(&checkpoint))?;
@@ -147,7 +147,7 @@ impl Evolve {
             }));
         }
         if !self.json && (self.output.is_none() || is_unsaved) {
-            console::print(winner::to_file(search, winners));
+            console::print(results::to_file(search, winners));
         }
         let Some(best) = winners.first() else { return };
         let what =

@@ -25,18 +25,6 @@ pub enum Kind {
     Formula,
 }
 
-/// The constant of a generator, from the values that give it a visible shape.
-pub fn draw_parameter(op: Op, random: &mut Random) -> Option<f64> {
-    let (first, step, count) = match op {
-        Op::FftGen => (1.5, 0.25, 11),
-        Op::Gauss | Op::Sphere => (0.25, 0.25, 4),
-        Op::Plane => (1.0, 1.0, 8),
-        Op::Step => (1.0, 1.0, 4),
-        _ => return None,
-    };
-    Some(first + step * random.below(count) as f64)
-}
-
 fn primitives(kind: Kind) -> Primitives {
     use Op::*;
     match kind {

@@ -1,64 +1,16 @@
 //! A search in progress, a generation at a time, whichever its strategy.
 
+use super::generation::{Context, Generation};
 use super::stored::Stored;
 use super::thesis::Thesis;
 use super::tuned::Tuned;
 use super::variation::Variation;
 use super::{Resources, Settings, Strategy, Winner};
 use crate::error::{Result, ensure};
-use crate::grid::Grid;
-use crate::math::random::Random;
-use crate::measure::{Counts, Score};
+use crate::measure::Counts;
 use crate::program::{Node, Program};
 use serde::{Deserialize, Serialize};
 use std::time::Instant;
-
-/// What a strategy needs to make one generation.
-pub struct Context<'a> {
-    pub settings: &'a Settings,
-    pub grid: Grid,
-    pub generation: usize,
-    /// The user's programs, for the first generation.
-    pub start: &'a [Stored],
-    pub resources: Resources,
-}
-
-impl Context<'_> {
-    /// The random numbers of one slot of this generation.
-    pub fn random(&self, slot: usize) -> Random {
-        Random::keyed(&[self.settings.seed, self.generation as u64, slot as u64])
-    }
-
-    pub fn score(&self, counts: Counts) -> Score {
-        self.settings.goal().score(counts, self.grid.cell_count())
-    }
-}
-
-/// A summary of one generation's population.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub struct Generation {
-    pub best_fitness: f64,
-    pub mean_fitness: f64,
-    pub mean_nodes: f64,
-    /// The summed sizes of the programs that it scored.
-    pub nodes_scored: u64,
-}
-
-impl Generation {
-    /// From each member's size and counts.
-    pub fn of(context: &Context, members: impl Iterator<Item = (usize, Counts)>) -> Self {
-        let (sizes, fitness): (Vec<_>, Vec<_>) =
-            members.map(|(size, counts)| (size as u64, context.score(counts).fitness)).unzip();
-        let (nodes_scored, count) = (sizes.iter().sum(), sizes.len().max(1) as f64);
-        let best_fitness = fitness.iter().copied().fold(1.0, f64::min);
-        Self {
-            best_fitness,
-            mean_fitness: fitness.iter().sum::<f64>() / count,
-            mean_nodes: nodes_scored as f64 / count,
-            nodes_scored,
-        }
-    }
-}
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

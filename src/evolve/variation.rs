@@ -20,6 +20,18 @@ const WEIGHTED_FUNCTIONS: [(Op, f64); 25] = {
     ]
 };
 
+/// The constant of a generator, from the values that give it a visible shape.
+fn draw_parameter(op: Op, random: &mut Random) -> Option<f64> {
+    let (first, step, count) = match op {
+        Op::FftGen => (1.5, 0.25, 11),
+        Op::Gauss | Op::Sphere => (0.25, 0.25, 4),
+        Op::Plane => (1.0, 1.0, 8),
+        Op::Step => (1.0, 1.0, 4),
+        _ => return None,
+    };
+    Some(first + step * random.below(count) as f64)
+}
+
 /// What trees are made of.
 pub struct Primitives {
     pub functions: Vec<(Op, f64)>,
@@ -60,7 +72,7 @@ impl Primitives {
             if op == Op::Constant {
                 nodes.push(Node::constant((random.between(self.constants[0], self.constants[1]) * 1e5).round() / 1e5));
             } else if op.is_generator() {
-                nodes.extend(super::breed::draw_parameter(op, random).map(Node::constant));
+                nodes.extend(draw_parameter(op, random).map(Node::constant));
             }
         }
         Program::from_nodes(nodes)

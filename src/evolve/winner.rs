@@ -1,12 +1,10 @@
-//! A search's answer: measured from its program alone, and saved with what is needed to repeat it.
+//! A search's answer, measured from its program alone.
 
-use super::settings::plain;
-use super::{Search, Settings};
+use super::Settings;
 use crate::error::Result;
 use crate::math::Function;
 use crate::measure::Score;
 use crate::program::Program;
-use crate::syntax::Notation;
 use crate::tape::Tape;
 use crate::terrain::Terrain;
 
@@ -79,27 +77,4 @@ impl Winner {
         }
         misses
     }
-}
-
-/// A `.tp` file of the winners, whose comments give every setting.
-pub fn to_file(search: &Search, winners: &[Winner]) -> String {
-    let settings = &search.settings;
-    let pairs: Vec<_> =
-        settings.to_overrides().iter().map(|(name, value)| format!("{name}={}", plain(value))).collect();
-    let mut text = format!("# Evolved by orogen, up to generation {}, with these settings:\n", search.generation());
-    text.extend(pairs.chunks(7).map(|line| format!("#   {}\n", line.join(" "))));
-    if !search.start.is_empty() {
-        text += &format!("#   and {} given programs in the first generation\n", search.start.len());
-    }
-    text += &format!("{}\n", settings.setup().to_directive());
-    for (Winner { program, score, relief, drift }, number) in winners.iter().zip(1..) {
-        let drift = drift.map_or_else(String::new, |drift| format!(", drift {drift:.2}"));
-        let name = if settings.pareto || settings.count > 1 { format!("terrain_{number} = ") } else { String::new() };
-        text += &format!(
-            "\n# fitness {}, accessible {}, edges {}, relief {relief:.4}{drift}\n",
-            score.fitness, score.accessible, score.edges
-        );
-        text += &format!("{name}{};\n", program.to_wrapped_text(Notation::Prefix));
-    }
-    text
 }

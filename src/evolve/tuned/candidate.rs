@@ -3,7 +3,7 @@
 use super::looks;
 use super::scale::Limits;
 use crate::backend::Backend;
-use crate::evolve::search::Context;
+use crate::evolve::generation::Context;
 use crate::evolve::stored::Stored;
 use crate::evolve::winner::MOST_DRIFT;
 use crate::evolve::{Settings, Terminals};

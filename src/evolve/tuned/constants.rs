@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Precision};
 use super::scale::significant;
-use crate::evolve::search::Context;
+use crate::evolve::generation::Context;
 use crate::evolve::variation::Variation;
 use crate::math::random::Random;
 use crate::program::{Node, Op, Program};

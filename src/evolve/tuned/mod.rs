@@ -9,8 +9,8 @@ mod scale;
 
 pub use landforms::{STYLES, landscape};
 
+use super::generation::{Context, Generation};
 use super::nsga::{self, Merit};
-use super::search::{Context, Generation};
 use super::stored::Stored;
 use super::variation::Variation;
 use super::winner::{MOST_DRIFT, cost};
