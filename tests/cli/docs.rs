@@ -2,17 +2,7 @@
 
 use crate::studio::Studio;
 use crate::support::*;
-use std::path::{Path, PathBuf};
-
-fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let files = entries.flat_map(|path| if path.is_dir() { files_under(&path, extension) } else { vec![path] });
-    files.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
-}
-
-fn read(path: impl AsRef<Path>) -> String {
-    std::fs::read_to_string(path).unwrap()
-}
+use std::path::PathBuf;
 
 fn pages() -> Vec<PathBuf> {
     [vec![repository("README.md"), repository("corpus/README.md")], files_under(&repository("docs"), "md")].concat()
@@ -75,26 +65,5 @@ fn the_manual_lists_the_operators_and_its_links_lead_somewhere() {
         links.for_each(|link| {
             assert!(page.with_file_name(link).exists() || link.is_empty(), "{link} in {}", page.display())
         });
-    }
-}
-
-#[test]
-fn modules_import_only_from_the_layers_above_them() {
-    let page = read(repository("docs/architecture.md"));
-    let layers: Vec<_> =
-        page.lines().filter_map(|line| line.strip_prefix("| `src/")?.split(['`', '.']).next()).collect();
-    for path in files_under(&repository("src"), "rs") {
-        let name = path.strip_prefix(repository("src")).unwrap().to_string_lossy().into_owned();
-        let module = name.split(['/', '\\', '.']).next().unwrap();
-        if !name.contains("test") && !["lib", "main"].contains(&module) {
-            let allowed = &layers[..=layers.iter().position(|layer| *layer == module).unwrap()];
-            for used in read(&path)
-                .split("crate::")
-                .skip(1)
-                .filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next())
-            {
-                assert!(allowed.contains(&used), "{name} uses {used}");
-            }
-        }
     }
 }

@@ -164,3 +164,13 @@ pub fn instruction_sets() -> Vec<&'static str> {
     let runs = |name: &&str| Output::of(Sandbox::new().command("operators").env("OROGEN_SIMD", name)).code == Some(0);
     ["scalar", "avx2", "avx512", "neon"].into_iter().filter(runs).collect()
 }
+
+pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let files = entries.flat_map(|path| if path.is_dir() { files_under(&path, extension) } else { vec![path] });
+    files.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
+}
+
+pub fn read(path: impl AsRef<Path>) -> String {
+    std::fs::read_to_string(path).unwrap()
+}
