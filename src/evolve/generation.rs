@@ -23,6 +23,11 @@ impl Context<'_> {
         Random::keyed(&[self.settings.seed, self.generation as u64, slot as u64])
     }
 
+    /// The counts that meet the goal.
+    pub fn targets(&self) -> Counts {
+        self.settings.goal().targets(self.grid.cell_count())
+    }
+
     pub fn score(&self, counts: Counts) -> Score {
         self.settings.goal().score(counts, self.grid.cell_count())
     }

@@ -167,6 +167,11 @@ impl Settings {
         self.to_overrides().into_iter().filter(|(name, value)| theirs.get(name) != Some(value)).collect()
     }
 
+    /// Whether the tuned search starts from recipes for landforms, and judges looks.
+    pub fn has_recipes(&self) -> bool {
+        self.terminals == Terminals::T4
+    }
+
     pub fn goal(&self) -> Goal {
         Goal {
             slope: self.slope,

@@ -1,6 +1,7 @@
 //! Tunes a shape's constants. The scale already fixes the accessible count, so one more number can fix the edges.
 
 use super::candidate::{Candidate, Precision};
+use super::line::Line;
 use super::scale::significant;
 use crate::evolve::generation::Context;
 use crate::evolve::variation::Variation;
@@ -11,6 +12,18 @@ use crate::program::{Node, Op, Program};
 const BUDGET: usize = 48;
 /// The most of those spent on one constant.
 const TRIES_PER_CONSTANT: usize = 12;
+/// A factor that changes nothing yet, but is a constant of its own, which simplifying would not drop.
+const NEARLY_ONE: f64 = 1.000_000_1;
+/// A constant that adds this much violation is breaking the shape, and is followed no further.
+const MOST_ADDED_VIOLATION: f64 = 0.1;
+/// An exact hit is worth a blemish this much worse, which does not show.
+const BLEMISH_FOR_A_HIT: f64 = 0.02;
+/// The most constants that one jitter moves, and the deviation of a move as a share of the constant's [`reach`].
+const JITTER: (usize, f64) = (3, 0.15);
+/// Recipes place their noises with offsets of up to 256. Few other constants are this large.
+const OFFSETS: (f64, f64) = (40.0, 300.0);
+/// In noise cells: enough to bring other land into view.
+const REACH_OF_AN_OFFSET: f64 = 2.0;
 
 /// `shape` with every use of one constant changed. Recipes repeat subtrees, and this keeps them shared.
 fn with_constant(shape: &Program, old: f64, new: f64) -> Program {
@@ -36,96 +49,78 @@ pub fn with_factor(shape: &Program, factor: f64, random: &mut Random) -> Program
 /// `shape` with a few constants moved a little.
 pub fn jitter(shape: &Program, random: &mut Random) -> Program {
     let values = constants(shape);
-    let moves = if values.is_empty() { 0 } else { 1 + random.below(3) };
+    let moves = if values.is_empty() { 0 } else { 1 + random.below(JITTER.0) };
     (0..moves).fold(shape.clone(), |shape, _| {
         let old = *random.pick(&values);
-        with_constant(&shape, old, significant(old + 0.15 * random.bell() * reach(old), 5))
+        with_constant(&shape, old, significant(old + JITTER.1 * random.bell() * reach(old), 5))
     })
 }
 
 /// The size of a natural change to a constant. Large ones are mostly offsets, which a small share would move far.
 fn reach(value: f64) -> f64 {
-    if value.abs() > 40.0 && value.abs() < 300.0 { 2.0 } else { value.abs() }
+    let is_offset = value.abs() > OFFSETS.0 && value.abs() < OFFSETS.1;
+    if is_offset { REACH_OF_AN_OFFSET } else { value.abs() }
 }
 
 /// The best shape found near `start`, and the summed sizes of those that were judged.
 pub fn tune(start: &Candidate, context: &Context, variation: &Variation, random: &mut Random) -> (Candidate, usize) {
-    let mut best = Candidate::judge(start.shape.0.clone(), Precision::Exact, context);
-    let (mut spent, mut nodes) = (1, best.shape.node_count());
-    let is_answer = |candidate: &Candidate| context.score(candidate.counts).score == 0.0 && candidate.violation == 0.0;
-    let merit = |candidate: &Candidate| candidate.error(context) + candidate.blemish;
-    while spent < BUDGET && !is_answer(&best) {
-        let values = constants(&best.shape);
-        let (shape, old) = match random.below(values.len() + 1) {
-            // A factor of almost 1 changes nothing yet, and is a constant of its own.
-            0 => (with_factor(&best.shape, 1.000_000_1, random), 1.000_000_1),
-            pick => (best.shape.0.clone(), values[pick - 1]),
-        };
-        let mut line = Line::new(old, best.excess_edges(context), random);
-        spent += 1;
-        for _ in (0..TRIES_PER_CONSTANT).take_while(|_| variation.allows(&shape)) {
+    let best = Candidate::judge(start.shape.0.clone(), Precision::Exact, context);
+    let mut tuning = Tuning { context, spent: 1, nodes: best.shape.node_count(), best };
+    while tuning.spent < BUDGET && !tuning.is_hit(&tuning.best) {
+        let (shape, constant) = choose_constant(&tuning.best.shape, random);
+        let line = Line::new(constant, reach(constant), tuning.best.excess_edges(context), random);
+        // Choosing costs a turn too, or a shape that is always too large would never use up its budget.
+        tuning.spent += 1;
+        if variation.allows(&shape) {
+            tuning.follow(line, &shape, constant);
+        }
+    }
+    (tuning.best, tuning.nodes)
+}
+
+/// One of the shape's constants, or a new one, and the shape that has it.
+fn choose_constant(shape: &Program, random: &mut Random) -> (Program, f64) {
+    let values = constants(shape);
+    match random.below(values.len() + 1) {
+        0 => (with_factor(shape, NEARLY_ONE, random), NEARLY_ONE),
+        pick => (shape.clone(), values[pick - 1]),
+    }
+}
+
+struct Tuning<'a> {
+    context: &'a Context<'a>,
+    best: Candidate,
+    /// Of the [`BUDGET`].
+    spent: usize,
+    nodes: usize,
+}
+
+impl Tuning<'_> {
+    fn is_hit(&self, candidate: &Candidate) -> bool {
+        candidate.has_exact_counts(self.context) && candidate.violation == 0.0
+    }
+
+    fn is_improvement(&self, trial: &Candidate) -> bool {
+        let merit = |candidate: &Candidate| candidate.error(self.context) + candidate.blemish;
+        let is_presentable_hit = self.is_hit(trial) && trial.blemish <= self.best.blemish + BLEMISH_FOR_A_HIT;
+        merit(trial) < merit(&self.best) || is_presentable_hit
+    }
+
+    /// Tries the values that `line` suggests for one constant, until it hits the goal or leads nowhere.
+    fn follow(&mut self, mut line: Line, shape: &Program, constant: f64) {
+        for _ in 0..TRIES_PER_CONSTANT {
             let Some(value) = line.next_value() else { break };
-            let trial = Candidate::judge(with_constant(&shape, old, value), Precision::Exact, context);
-            (spent, nodes) = (spent + 1, nodes + shape.node_count());
-            let is_useful = line.record(value, trial.excess_edges(context)) && trial.violation <= best.violation + 0.1;
-            if merit(&trial) < merit(&best) || (is_answer(&trial) && trial.blemish <= best.blemish + 0.02) {
-                best = trial;
+            let trial = Candidate::judge(with_constant(shape, constant, value), Precision::Exact, self.context);
+            self.spent += 1;
+            self.nodes += shape.node_count();
+            let is_promising = line.record(value, trial.excess_edges(self.context));
+            let is_harmless = trial.violation <= self.best.violation + MOST_ADDED_VIOLATION;
+            if self.is_improvement(&trial) {
+                self.best = trial;
             }
-            if is_answer(&best) || !is_useful {
+            if self.is_hit(&self.best) || !(is_promising && is_harmless) {
                 break;
             }
         }
-    }
-    (best, nodes)
-}
-
-/// A search for the value of one constant at which the excess of edges is 0: secant steps, then false position.
-struct Line {
-    /// The value whose excess is nearest 0, and that excess.
-    near: (f64, f64),
-    /// The latest other point. Once its excess has the opposite sign, the two bracket the answer.
-    other: Option<(f64, f64)>,
-    first_step: f64,
-    setbacks: usize,
-}
-
-impl Line {
-    fn new(value: f64, excess: f64, random: &mut Random) -> Self {
-        let size = (excess.abs() + 0.003).min(0.15) * random.between(0.5, 1.5);
-        Self {
-            near: (value, excess),
-            other: None,
-            first_step: size * reach(value) * random.pick(&[-1.0, 1.0]),
-            setbacks: 0,
-        }
-    }
-
-    fn next_value(&self) -> Option<f64> {
-        let (value, excess) = self.near;
-        let next = match self.other {
-            None => value + self.first_step,
-            Some((other, other_excess)) => {
-                let share = excess / (excess - other_excess);
-                value
-                    + (other - value)
-                        * if excess * other_excess < 0.0 { share.clamp(0.1, 0.9) } else { share.clamp(-3.0, -0.3) }
-            }
-        };
-        Some(significant(next, 8)).filter(|&next| next.is_finite() && next != value)
-    }
-
-    /// Returns whether the line is still worth following.
-    fn record(&mut self, value: f64, excess: f64) -> bool {
-        let (new, is_nearer) = ((value, excess), excess.abs() < self.near.1.abs());
-        let bracket = self.other.filter(|other| other.1 * self.near.1 < 0.0);
-        let is_same_side = excess * self.near.1 > 0.0;
-        let is_stuck = excess == self.near.1 && bracket.is_none();
-        self.setbacks += usize::from(!is_nearer && is_same_side && bracket.is_none());
-        (self.near, self.other) = match bracket {
-            Some(far) if is_same_side => (new, Some(far)),
-            _ if is_nearer => (new, Some(self.near)),
-            _ => (self.near, Some(new)),
-        };
-        self.setbacks < 2 && !is_stuck
     }
 }

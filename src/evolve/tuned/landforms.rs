@@ -36,6 +36,11 @@ const RECIPES: &[(&str, &str)] = &[
     ),
 ];
 
+/// In radians: at least 11° from either axis.
+const TURNS: (f64, f64) = (0.2, 1.35);
+/// The noises repeat after this many cells, so a larger offset shows nothing new.
+const NOISE_PERIOD: f64 = 256.0;
+
 pub const STYLES: usize = RECIPES.len();
 
 /// A random landscape of one of the [`STYLES`], sized for the grid's view.
@@ -64,8 +69,8 @@ fn fill(recipe: &str, grid: &Grid, random: &mut Random) -> String {
 
 /// Turned by a random angle, so that the noise's lattice does not line up with the map.
 fn coordinates(cells: f64, grid: &Grid, random: &mut Random) -> String {
-    let (frequency, angle) = (cells / grid.span()[0], random.between(0.2, 1.35));
+    let (frequency, angle) = (cells / grid.span()[0], random.between(TURNS.0, TURNS.1));
     let [cos, sin] = [crate::math::cos(angle), crate::math::sin(angle)].map(|part| significant(part * frequency, 3));
-    let [east, south] = [(); 2].map(|()| significant(random.between(1.0, 256.0), 4));
+    let [east, south] = [(); 2].map(|()| significant(random.between(1.0, NOISE_PERIOD), 4));
     format!("{cos:e}*x + {east} - {sin:e}*y, {sin:e}*x + {south} + {cos:e}*y")
 }
