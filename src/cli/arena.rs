@@ -1,12 +1,12 @@
 use super::console::{self, counted};
 use crate::error::{Result, ensure};
 use crate::evolve::arena::{self, Rules, Site};
-use crate::files::programs::{Setup, View};
 use crate::files::{Staging, write_error};
 use crate::grid::Grid;
 use crate::measure::{Goal, Stencil};
 use crate::picture::{Canvas, Picture, Style, add_marker, contact_sheet, palette};
 use crate::syntax::Notation;
+use crate::terrain::{Setup, View};
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;

@@ -2,8 +2,8 @@
 
 use crate::backend::Backend;
 use crate::error::Result;
-use crate::files::programs::{View, parse_pair, parse_size};
 use crate::measure::{Goal, Stencil};
+use crate::terrain::{View, parse_pair, parse_size};
 use clap::Args;
 
 #[derive(Args)]

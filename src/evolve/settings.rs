@@ -1,9 +1,9 @@
 //! Everything that decides a search's result.
 
 use crate::error::{Error, Result, ensure};
-use crate::files::programs::{Setup, View};
 use crate::grid::Grid;
 use crate::measure::{Goal, Stencil};
+use crate::terrain::{Setup, View};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -251,9 +251,8 @@ pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
     })?;
     let entry = |(key, value): (String, toml::Value)| {
         let (key, value) = (key.replace('-', "_"), serde_json::to_value(value).unwrap_or_default());
-        let size = (key == "size")
-            .then(|| crate::files::programs::parse_size(value.to_string().trim_matches('"')).ok())
-            .flatten();
+        let size =
+            (key == "size").then(|| crate::terrain::parse_size(value.to_string().trim_matches('"')).ok()).flatten();
         (key, size.map_or(value, |size| size.as_slice().into()))
     };
     Ok(table.into_iter().map(entry).collect())

@@ -7,12 +7,11 @@ use super::input::{InputFlags, MapFlags, check_range};
 use crate::error::{Result, ensure};
 use crate::files::check_writable;
 use crate::files::heights::{Format, Preset, Source, tiles};
-use crate::files::programs::{Setup, View, parse_pair, parse_size};
 use crate::grid::{Extremes, Grid, HeightMap};
 use crate::measure::Levels;
 use crate::picture::Picture;
 use crate::program::Program;
-use crate::terrain::{Renderer, Weakness};
+use crate::terrain::{Renderer, Setup, View, Weakness, parse_pair, parse_size};
 use std::path::PathBuf;
 
 /// Turn a program into a height map, a mesh or a picture, or convert a height map

@@ -2,10 +2,10 @@
 
 use super::layout::Layout;
 use super::record::{Record, parse_row};
-use super::setup::Setup;
 use crate::error::{Diagnostic, Result};
 use crate::program::Program;
 use crate::syntax::{self, Failure};
+use crate::terrain::Setup;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};

@@ -9,7 +9,6 @@ mod reader;
 mod record;
 pub mod rewrite;
 mod rows;
-mod setup;
 #[cfg(test)]
 mod tests;
 
@@ -19,7 +18,6 @@ pub use input::{BUILT_IN, Content, Input};
 pub use reader::{BATCH, Condition, Reader, Selection, empty_input};
 pub use record::Record;
 pub use rows::Line;
-pub use setup::{Setup, View, parse_pair, parse_size};
 
 /// The fuzzer's entry: reads any bytes as an input, and checks that what is read can be written and read again.
 #[cfg(any(fuzzing, test))]

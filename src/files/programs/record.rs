@@ -3,10 +3,10 @@
 use super::column::{Column, parse_field};
 use super::fields::{is_blank, split};
 use super::layout::Layout;
-use super::setup::Setup;
 use crate::error::Diagnostic;
 use crate::measure::{Goal, Stencil};
 use crate::syntax::number;
+use crate::terrain::Setup;
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]

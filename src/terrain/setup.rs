@@ -85,9 +85,11 @@ impl Setup {
             "edges" => self.goal.get_or_insert_default().edges = decimal()?,
             "weight" => self.goal.get_or_insert_default().weight = decimal()?,
             "stencil" => {
-                let stencil = <Stencil as clap::ValueEnum>::from_str(value, true);
+                let stencil = [Stencil::Horn, Stencil::Published]
+                    .into_iter()
+                    .find(|known| known.to_string().eq_ignore_ascii_case(value));
                 self.goal.get_or_insert_default().stencil =
-                    stencil.map_err(|_| refuse("expected horn or published".into()))?;
+                    stencil.ok_or_else(|| refuse("expected horn or published".into()))?;
             }
             _ => {}
         }
