@@ -2,6 +2,7 @@
 
 mod levels;
 mod mask;
+mod quantile;
 mod region;
 mod relief;
 mod score;
@@ -11,7 +12,7 @@ mod tests;
 
 pub use levels::{Levels, SURVEY_SIDE, survey_lines, trimmed_range};
 pub use mask::CellMask;
+pub use quantile::quantile;
 pub use region::Counts;
-pub use relief::quantile;
 pub use score::{Goal, Score};
 pub use slope::{RowWindow, Steepness, Stencil, percent, steepness_limit};

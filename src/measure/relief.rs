@@ -1,13 +1,21 @@
 //! How much a terrain rises and falls, once its overall tilt is taken away.
 
+use super::quantile::{quantile, streamed_quantile};
 use crate::grid::HeightMap;
 
-/// The value that `share` of the values are below, interpolated between neighbours. Reorders `values`.
-pub fn quantile(values: &mut [f64], share: f64) -> f64 {
-    let position = share * (values.len() - 1) as f64;
-    let (_, &mut below, rest) = values.select_nth_unstable_by(position as usize, f64::total_cmp);
-    let above = rest.iter().copied().reduce(f64::min).unwrap_or(below);
-    if position.fract() == 0.0 { below } else { below + (above - below) * position.fract() }
+/// A map with more cells than this is not copied, though that takes more passes over it.
+const LARGEST_COPIED: usize = 1 << 21;
+/// The shares of the heights that lie below the bottom and the top of the relief.
+const BOTTOM_AND_TOP: [f64; 2] = [0.05, 0.95];
+
+/// The least-squares plane of a map's finite heights, in cells.
+struct Trend {
+    /// What the heights are multiplied by, to keep sums from overflowing.
+    scale: f64,
+    /// The mean column, row and height.
+    middle: [f64; 3],
+    east: f64,
+    south: f64,
 }
 
 impl HeightMap {
@@ -15,13 +23,36 @@ impl HeightMap {
     ///
     /// It is 0 if no height is finite.
     pub fn relief(&self) -> f64 {
-        let (mut rest, scale) = self.detrended();
-        rest.retain(|height| height.is_finite());
-        if rest.is_empty() { 0.0 } else { (quantile(&mut rest, 0.95) - quantile(&mut rest, 0.05)) / scale }
+        let trend = self.trend();
+        let finite = || self.residuals(&trend).filter(|height| height.is_finite());
+        let ends = if self.heights().len() <= LARGEST_COPIED {
+            let mut held = self.hold_residuals(&trend);
+            held.retain(|height| height.is_finite());
+            (!held.is_empty()).then(|| BOTTOM_AND_TOP.map(|share| quantile(&mut held, share)))
+        } else {
+            let count = finite().count();
+            let find = |end: usize| streamed_quantile(finite, count, BOTTOM_AND_TOP[end]);
+            (count > 0).then(|| rayon::join(|| find(0), || find(1)).into())
+        };
+        ends.map_or(0.0, |[bottom, top]| (top - bottom) / trend.scale)
     }
 
-    /// The heights less their least-squares plane, times a scale that keeps sums from overflowing, and that scale.
-    pub(crate) fn detrended(&self) -> (Vec<f64>, f64) {
+    /// The heights less their least-squares plane, at some scale.
+    pub(crate) fn detrended(&self) -> Vec<f64> {
+        self.hold_residuals(&self.trend())
+    }
+
+    fn hold_residuals(&self, trend: &Trend) -> Vec<f64> {
+        let mut held = Vec::with_capacity(self.heights().len());
+        self.rows().enumerate().for_each(|(y, row)| held.extend(trend.subtract_from(row, y)));
+        held
+    }
+
+    fn residuals(&self, trend: &Trend) -> impl Iterator<Item = f64> {
+        self.rows().enumerate().flat_map(|(y, row)| trend.subtract_from(row, y))
+    }
+
+    fn trend(&self) -> Trend {
         let extremes = self.extremes();
         let scale = if extremes.high.max(-extremes.low) > 1e150 { f64::from_bits((1023 - 512) << 52) } else { 1.0 };
         let cells = || {
@@ -44,12 +75,15 @@ impl HeightMap {
             (0.0, 0.0)
         };
 
-        let mut rest = Vec::with_capacity(self.heights().len());
-        for (y, row) in self.rows().enumerate() {
-            let base = south * (y as f64 - mean_y) - east * mean_x;
-            rest.extend(row.iter().zip(0..).map(|(h, x)| (h * scale - mean_h) - (base + east * f64::from(x))));
-        }
-        (rest, scale)
+        Trend { scale, middle: [mean_x, mean_y, mean_h], east, south }
+    }
+}
+
+impl Trend {
+    fn subtract_from(&self, row: &[f64], y: usize) -> impl Iterator<Item = f64> {
+        let Self { scale, middle: [mean_x, mean_y, mean_h], east, south } = *self;
+        let base = south * (y as f64 - mean_y) - east * mean_x;
+        row.iter().zip(0..).map(move |(h, x)| (h * scale - mean_h) - (base + east * f64::from(x)))
     }
 }
 

@@ -104,3 +104,17 @@ fn overlap_is_the_shared_share_of_the_larger_inaccessible_area() {
     assert_eq!(mask(0b1111_0000).overlap(&mask(0b1110_0111)), 25.0);
     assert_eq!(mask(0b1111_0000).overlap(&mask(0b1111_0000)), 100.0);
 }
+
+#[test]
+fn a_streamed_quantile_has_the_bits_of_a_sorted_one() {
+    let mut random = Random::keyed(&[3]);
+    for count in [1, 2, 7, 500] {
+        let draw =
+            |random: &mut Random| if random.chance(0.5) { *random.pick(&[0.0, 1.5, -1e300]) } else { random.bell() };
+        let values: Vec<_> = (0..count).map(|_| draw(&mut random)).collect();
+        for share in [0.0, 0.05, 0.5, 0.95, 1.0] {
+            let streamed = super::quantile::streamed_quantile(|| values.iter().copied(), count, share);
+            assert_eq!(streamed, quantile(&mut values.clone(), share));
+        }
+    }
+}

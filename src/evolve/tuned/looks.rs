@@ -124,7 +124,7 @@ fn are_walked_differently(a: &HeightMap, b: &HeightMap, goal: &Goal) -> bool {
 
 /// Without their tilts, and either way up.
 fn are_shaped_differently(a: &HeightMap, b: &HeightMap) -> bool {
-    let (a, b) = (a.detrended().0, b.detrended().0);
+    let (a, b) = (a.detrended(), b.detrended());
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     dot(&a, &b).abs() < MOST_CORRELATION * dot(&a, &a).sqrt() * dot(&b, &b).sqrt()
 }
