@@ -56,6 +56,11 @@ impl Error {
         Self { cause, remedy: first.and_then(|first| first.hint.clone()), diagnostics }
     }
 
+    /// The same cause and remedy, as a remark about one place.
+    pub(crate) fn at(self, span: Range<usize>) -> Diagnostic {
+        Diagnostic { span, message: self.cause, hint: self.remedy }
+    }
+
     /// What went wrong.
     pub fn cause(&self) -> &str {
         &self.cause

@@ -89,6 +89,7 @@ mod grid;
 mod maps;
 mod math;
 mod measure;
+mod memory;
 #[cfg(feature = "cli")]
 mod picture;
 mod program;

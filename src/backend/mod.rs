@@ -114,8 +114,17 @@ impl Compiled {
         self.engine.point(x, y)
     }
 
+    /// For a number of cells that the user chose.
+    pub fn try_sample(&self, cells: Cells) -> Result<Vec<f64>> {
+        Ok(self.sample_in(crate::memory::reserve(cells.count())?, cells))
+    }
+
     pub fn sample(&self, cells: Cells) -> Vec<f64> {
-        let mut heights = Vec::with_capacity(cells.count());
+        self.sample_in(Vec::with_capacity(cells.count()), cells)
+    }
+
+    /// `heights` is empty, with room for every cell.
+    fn sample_in(&self, mut heights: Vec<f64>, cells: Cells) -> Vec<f64> {
         prefer_huge_pages(heights.spare_capacity_mut());
         self.fill(cells, &mut heights.spare_capacity_mut()[..cells.count()]);
         // SAFETY: the engine has written every cell.

@@ -1,12 +1,13 @@
 use super::console::{self, counted};
+use super::interrupts::stop_flag;
 use crate::error::{Result, ensure};
 use crate::evolve::arena::{self, Rules, Site};
-use crate::files::{Staging, write_error};
+use crate::files::programs::arena::setup;
+use crate::files::{Claims, Staging, left_over, write_error};
 use crate::grid::Grid;
 use crate::measure::{Goal, Stencil};
 use crate::picture::{Canvas, Picture, Style, add_marker, contact_sheet, palette};
 use crate::syntax::Notation;
-use crate::terrain::{Setup, View};
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
@@ -79,7 +80,9 @@ impl Arena {
             (Grid::new(size, size)?, [self.bases, self.resources, self.population].map(usize::from));
         let rules = Rules { grid, slope: self.slope, bases, resources, population, seed: self.seed };
         std::fs::create_dir_all(&self.output).map_err(|error| write_error(&self.output, &error))?;
-        let (stop, bar) = (console::stop_flag(), console::progress(u64::from(self.generations) + 1));
+        let (mut claims, front_picture) = (Claims::default(), self.output.join("front.png"));
+        claims.write("the output", &front_picture)?;
+        let (stop, bar) = (stop_flag(), console::progress(u64::from(self.generations) + 1));
         let front = rules.front(self.generations as usize, || {
             bar.inc(1);
             !stop.load(Relaxed)
@@ -91,9 +94,9 @@ impl Arena {
             "raise --generations or --slope"
         );
 
-        let directive =
-            Setup { goal: Some(goal), view: View { size: Some([size; 2]), ..View::default() } }.to_directive();
-        let (mut staging, mut pictures, mut lines) = (Staging::default(), Vec::new(), Vec::new());
+        let header = setup(size, self.slope).to_header();
+        let (mut staging, mut pictures, mut lines, mut written) =
+            (Staging::default(), Vec::new(), Vec::new(), Vec::new());
         for (arena, number) in front.iter().zip(1..) {
             let (name, canvas) = (format!("arena_{number:02}"), picture(arena, &rules)?);
             let place = |site: &Site| json!({"x": grid.x(site.column), "y": grid.y(site.row), "column": site.column, "row": site.row});
@@ -110,12 +113,14 @@ impl Arena {
                 "unfairness": arena.unfairness,
                 "asymmetry": arena.asymmetry,
             });
-            let path = |extension: &str| self.output.join(format!("{name}.{extension}"));
-            staging.write(&path("tp"), |out| {
-                writeln!(out, "{directive}\n{name} = {};", arena.program.to_wrapped_text(Notation::Infix))
+            let paths = ["tp", "json", "png"].map(|extension| self.output.join(format!("{name}.{extension}")));
+            paths.iter().try_for_each(|path| claims.write("the output", path))?;
+            staging.write(&paths[0], |out| {
+                writeln!(out, "{header}\n{name} = {};", arena.program.to_wrapped_text(Notation::Infix))
             })?;
-            staging.write(&path("json"), |out| writeln!(out, "{record:#}"))?;
-            staging.write(&path("png"), |out| canvas.write_png(out))?;
+            staging.write(&paths[1], |out| writeln!(out, "{record:#}"))?;
+            staging.write(&paths[2], |out| canvas.write_png(out))?;
+            written.extend(paths);
             let summary = format!(
                 "{number:02}: apart {:.1}, unfair {:.2}, asym {:.2}",
                 arena.base_distance, arena.unfairness, arena.asymmetry
@@ -123,10 +128,13 @@ impl Arena {
             lines.push(if self.json { record.to_string() } else { format!("arena_{summary}") });
             pictures.push((summary, canvas));
         }
-        staging.write(&self.output.join("front.png"), |out| contact_sheet(&pictures).write_png(out))?;
+        staging.write(&front_picture, |out| contact_sheet(&pictures).write_png(out))?;
         staging.commit()?;
         lines.iter().for_each(console::line);
         console::note(format!("wrote {} to {}", counted(front.len(), "arena"), self.output.display()));
+        let is_arena =
+            |name: &str| name.strip_prefix("arena_").is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+        console::warn_of_left_overs(&left_over(&self.output, &written, is_arena), "an earlier, larger front");
         Ok(())
     }
 }

@@ -1,13 +1,12 @@
 use super::console::{self, counted};
-use super::flags::GridFlags;
+use super::flags::{GridFlags, SeedFlag};
+use super::ignored::Needs;
 use super::input::InputFlags;
 use crate::backend::Backend;
 use crate::error::Result;
-use crate::grid::Grid;
 use crate::math::Isa;
 use crate::measure::quantile;
-use crate::program::Program;
-use crate::terrain::Renderer;
+use crate::terrain::Terrain;
 use serde_json::json;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -26,9 +25,8 @@ pub struct Bench {
     /// Print one JSON object for each program and back end
     #[arg(long)]
     json: bool,
-    /// The seed of a map program's generators
-    #[arg(long, default_value_t = 1, value_name = "N")]
-    seed: u64,
+    #[command(flatten)]
+    seed: SeedFlag,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -37,12 +35,13 @@ pub struct Bench {
 
 impl Bench {
     /// The median milliseconds to compile and to sample, for each back end. They take turns, so that noise hits all alike.
-    fn time(&self, program: &Program, grid: &Grid) -> Result<Vec<[f64; 2]>> {
+    fn time(&self, terrain: &Terrain) -> Result<Vec<[f64; 2]>> {
+        let grid = terrain.grid()?;
         let once = |backend: Backend| {
-            let start = Instant::now();
-            let renderer = Renderer::new(black_box(program), backend)?;
+            let (fresh, start) = (terrain.clone().run_by(backend), Instant::now());
+            black_box(&fresh).compile()?;
             let compiled = start.elapsed();
-            black_box(renderer.render(grid, self.seed)?);
+            black_box(fresh.sample(&grid)?);
             Ok([compiled, start.elapsed() - compiled].map(|time| time.as_secs_f64() * 1e3))
         };
         let round = || self.backend.iter().map(|&backend| once(backend)).collect::<Result<Vec<_>>>();
@@ -62,17 +61,21 @@ impl Bench {
     pub fn run(self) -> Result<()> {
         let (grid, threads) = (self.grid.view().grid(1024)?, rayon::current_num_threads());
         grid.check_fits_in_memory()?;
-        let (programs, mut all) = (self.input.programs()?, Vec::new());
+        let (programs, mut all) = (self.input.terrains()?, Vec::new());
+        let needs = Needs::of(programs.iter().map(|(_, terrain)| terrain));
+        self.seed.warn_if_ignored(needs);
+        self.grid.warn_if_ignored(needs, false);
         if !self.json {
             console::line(format!(
                 "{:>6} {:>7}  {:7} {:>10} {:>10} {:>9}",
                 "row", "nodes", "backend", "compile ms", "sample ms", "ns a cell"
             ));
         }
-        for (entry, program) in &programs {
-            let times = self.time(program, &grid)?;
+        for (entry, terrain) in &programs {
+            let times = self.time(&self.grid.shown(self.seed.apply(terrain.clone()), [grid.width(), grid.height()]))?;
             for (backend, &[compile, sample]) in self.backend.iter().zip(&times) {
-                let (row, nodes, per_cell) = (entry.row, program.node_count(), sample * 1e6 / grid.cell_count() as f64);
+                let (row, nodes, per_cell) =
+                    (entry.row, terrain.program().node_count(), sample * 1e6 / grid.cell_count() as f64);
                 console::line(if self.json {
                     let (name, backend) = (&entry.name, backend.to_string());
                     json!({"row": row, "name": name, "backend": backend, "threads": threads, "compile_ms": compile, "sample_ms": sample}).to_string()

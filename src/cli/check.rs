@@ -1,11 +1,12 @@
 use super::console::{self, counted};
 use super::diagnostics::{self, Severity};
-use super::flags::GridFlags;
+use super::flags::{GridFlags, SeedFlag};
+use super::ignored::{self, Needs};
 use super::input::InputFlags;
 use crate::error::{Diagnostic, Result};
-use crate::files::programs::Entry;
+use crate::files::programs::{BATCH, Entry};
 use crate::program::Program;
-use crate::terrain::review;
+use crate::terrain::{Terrain, Weakness};
 use serde_json::json;
 
 /// Report every error in program files and databases, and warn of poor terrain
@@ -15,9 +16,8 @@ pub struct Check {
     /// Print one JSON object for each program
     #[arg(long)]
     json: bool,
-    /// The seed of a map program's generators
-    #[arg(long, default_value_t = 1, value_name = "N")]
-    seed: u64,
+    #[command(flatten)]
+    seed: SeedFlag,
     /// Sample every cell even of 1,000 programs or more, rather than probe 16x16 of them
     #[arg(long)]
     thorough: bool,
@@ -28,48 +28,64 @@ pub struct Check {
 }
 
 impl Check {
+    /// An entry's errors, or else the weaknesses of its terrain.
     fn examine(&self, entry: &Entry, is_large: bool) -> (Severity, Vec<Diagnostic>) {
-        let warnings = |program| {
-            entry.setup.goal.map_or(Ok(()), |goal| goal.validate())?;
-            let grid = self.grid.view().or(entry.setup.view).grid(128)?;
-            review(program, &grid, self.seed, is_large && !self.thorough, entry.span.clone())
+        let review = |terrain: &Terrain| {
+            terrain.goal().validate()?;
+            let terrain = self.seed.apply(terrain.clone()).viewed(self.grid.view());
+            terrain.review(is_large && !self.thorough)
         };
-        match entry.program.as_ref().map(warnings) {
-            Ok(Ok(warnings)) => (Severity::Warning, warnings),
-            Ok(Err(error)) => (
-                Severity::Error,
-                vec![Diagnostic::new(entry.span.clone(), error.cause()).with_hint(error.remedy().unwrap_or_default())],
-            ),
+        let in_place =
+            |weakness: Weakness| Diagnostic::new(entry.span.clone(), weakness.to_string()).with_hint(weakness.hint());
+        match entry.terrain.as_ref().map(review) {
+            Ok(Ok(weaknesses)) => (Severity::Warning, weaknesses.into_iter().map(in_place).collect()),
+            Ok(Err(error)) => (Severity::Error, vec![error.at(entry.span.clone())]),
             Err(failure) => (Severity::Error, failure.diagnostics.clone()),
         }
     }
 
-    pub fn run(self) -> Result<()> {
+    fn show(&self, entry: &Entry, severity: Severity, found: &[Diagnostic]) {
+        let groups = [(&entry.warnings[..], Severity::Warning), (found, severity)];
+        if !self.json {
+            return groups.into_iter().for_each(|(found, severity)| diagnostics::show_each(entry, found, severity));
+        }
+        let program = entry.terrain.as_ref().ok().map(Terrain::program);
+        let described = groups.into_iter().flat_map(|(found, severity)| {
+            found.iter().map(move |diagnostic| diagnostics::to_json(&entry.source, diagnostic, severity))
+        });
+        console::line(json!({
+            "row": entry.row,
+            "name": entry.name,
+            "ok": severity == Severity::Warning,
+            "nodes": program.map(Program::node_count),
+            "depth": program.map(Program::depth),
+            "diagnostics": described.collect::<Vec<_>>(),
+        }));
+    }
+
+    pub fn run(mut self) -> Result<()> {
         self.grid.validate()?;
-        let [mut programs, mut broken, mut repairable, mut warned] = [0; 4];
+        self.input.expect_size(self.grid.size);
+        let ([mut programs, mut broken, mut repairable, mut warned], mut needs) = ([0; 4], Needs::default());
         self.input.for_each(
             |entry, is_large| self.examine(entry, is_large),
             |entry, (severity, found)| {
                 programs += 1;
                 broken += usize::from(severity == Severity::Error);
-                repairable += usize::from(entry.program.as_ref().is_err_and(|failure| failure.repair.is_some()));
-                warned += usize::from(severity == Severity::Warning && !found.is_empty());
-                if !self.json {
-                    return found.iter().for_each(|diagnostic| diagnostics::show(&entry.source, diagnostic, severity));
-                }
-                let program = entry.program.as_ref().ok();
-                let found: Vec<_> =
-                    found.iter().map(|diagnostic| diagnostics::to_json(&entry.source, diagnostic, severity)).collect();
-                console::line(json!({
-                    "row": entry.row,
-                    "name": entry.name,
-                    "ok": severity == Severity::Warning,
-                    "nodes": program.map(Program::node_count),
-                    "depth": program.map(Program::depth),
-                    "diagnostics": found,
-                }));
+                repairable += usize::from(entry.terrain.as_ref().is_err_and(|failure| failure.repair.is_some()));
+                warned += usize::from(severity == Severity::Warning && found.len() + entry.warnings.len() > 0);
+                entry.terrain.iter().for_each(|terrain| needs.add_program(terrain));
+                self.show(entry, severity, &found);
             },
         )?;
+        if needs.has_program {
+            self.seed.warn_if_ignored(needs);
+            self.grid.warn_if_ignored(needs, false);
+            ignored::warn(
+                (self.thorough && programs < BATCH).then_some("--thorough"),
+                "so few programs are always sampled in full",
+            );
+        }
         if broken > 0 {
             console::fail();
         }

@@ -1,5 +1,6 @@
 //! Results to standard output; messages and progress to standard error; and how the process ends.
 
+use super::interrupts::{INTERRUPTED, was_interrupted};
 use crate::error::Error;
 use crate::files::exit_cleanly;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
@@ -9,27 +10,8 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-const INTERRUPTED: u8 = 130;
-
 static FAILED: AtomicBool = AtomicBool::new(false);
-static STOPS_GENTLY: AtomicBool = AtomicBool::new(false);
-static STOP: AtomicBool = AtomicBool::new(false);
 static BAR: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
-
-pub fn handle_interrupts() {
-    // Without a handler, an interrupt still ends the process, and only a temporary file is left behind.
-    _ = ctrlc::set_handler(|| {
-        if STOP.swap(true, Relaxed) || !STOPS_GENTLY.load(Relaxed) {
-            exit_cleanly(INTERRUPTED.into());
-        }
-    });
-}
-
-/// From now on, the first Ctrl-C only sets the returned flag.
-pub fn stop_flag() -> &'static AtomicBool {
-    STOPS_GENTLY.store(true, Relaxed);
-    &STOP
-}
 
 /// Makes the exit code 1.
 pub fn fail() {
@@ -41,7 +23,7 @@ pub fn has_failed() -> bool {
 }
 
 pub fn finish() -> ExitCode {
-    ExitCode::from(if has_failed() { 1 } else { INTERRUPTED * u8::from(STOP.load(Relaxed)) })
+    ExitCode::from(if has_failed() { 1 } else { INTERRUPTED * u8::from(was_interrupted()) })
 }
 
 fn above_progress(write: impl FnOnce()) {
@@ -89,6 +71,20 @@ fn tagged(tag: &str, colour: u8, text: impl Display) {
 
 pub fn warn(text: impl Display) {
     tagged("warning", 33, text);
+}
+
+/// Warns of files that look like part of what was just written, but are not.
+pub fn warn_of_left_overs(names: &[String], origin: &str) {
+    const MOST_NAMED: usize = 4;
+    if !names.is_empty() {
+        let (named, more) =
+            (names[..names.len().min(MOST_NAMED)].join(", "), if names.len() > MOST_NAMED { ", …" } else { "" });
+        let remain = if names.len() == 1 { "remains" } else { "remain" };
+        warn(format!(
+            "{} of {origin} {remain} beside the new ones; remove {named}{more}",
+            counted(names.len(), "file")
+        ));
+    }
 }
 
 pub fn error(error: &Error) {

@@ -2,9 +2,11 @@
 
 use super::console;
 use crate::error::Diagnostic;
-use crate::files::programs::{Entry, Source};
+use crate::files::programs::{Entry, Position, Source};
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use serde_json::json;
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// How much of a long line is shown on each side of the place, in bytes.
 const CONTEXT: usize = 45;
@@ -15,7 +17,7 @@ pub enum Severity {
     Warning,
 }
 
-pub fn show(source: &Source, diagnostic: &Diagnostic, severity: Severity) {
+fn show(source: &Source, diagnostic: &Diagnostic, severity: Severity) {
     let (text, span, position) = (&source.text, &diagnostic.span, source.position(diagnostic.span.start));
     let line = &position.line_span;
     let start = text.floor_char_boundary(span.start.saturating_sub(CONTEXT).max(line.start));
@@ -31,17 +33,17 @@ pub fn show(source: &Source, diagnostic: &Diagnostic, severity: Severity) {
     let excerpt = format!("{before}{marked}{}{} ", plain(&text[marked_end..end]), ellipsis(end < line.end));
 
     let (kind, colour) = if severity == Severity::Error { ("error", Color::Red) } else { ("warning", Color::Yellow) };
-    let place = (&*source.label, before.len()..before.len() + marked.len().max(usize::from(span.start == end)));
+    let place = (&*source.origin.label, before.len()..before.len() + marked.len().max(usize::from(span.start == end)));
     let label = Label::new(place.clone()).with_color(colour).with_message(diagnostic.hint.as_deref().unwrap_or("here"));
     let config = Config::new().with_index_type(IndexType::Byte).with_color(console::uses_colour());
     let kind = ReportKind::Custom(kind, colour);
     let report =
         Report::build(kind, place).with_config(config).with_message(&diagnostic.message).with_label(label).finish();
     let mut drawn = Vec::new();
-    _ = report.write((&*source.label, ariadne::Source::from(excerpt)), &mut drawn);
+    _ = report.write((&*source.origin.label, ariadne::Source::from(excerpt)), &mut drawn);
 
     // The library saw only the excerpt, and colours a custom kind whatever it is told.
-    let located = |line: usize, column: usize| format!("{}:{line}:{column}", source.label);
+    let located = |line: usize, column: usize| format!("{}:{line}:{column}", source.origin.label);
     let drawn = renumbered(&String::from_utf8_lossy(&drawn), position.line);
     let drawn = drawn.replacen(&located(1, before.chars().count() + 1), &located(position.line, position.column), 1);
     let drawn = if console::uses_colour() {
@@ -64,11 +66,27 @@ fn renumbered(report: &str, number: usize) -> String {
     report.lines().enumerate().map(widen).collect::<Vec<_>>().join("\n")
 }
 
-/// Shows why an entry has no program, and makes the exit code 1.
-pub fn show_failure(entry: &Entry) {
-    if let Err(failure) = &entry.program {
+/// Shows a remark about a header once, though every program under that header has it.
+fn is_news(source: &Source, diagnostic: &Diagnostic) -> bool {
+    static SHOWN: Mutex<BTreeSet<(Arc<str>, usize, usize, String)>> = Mutex::new(BTreeSet::new());
+    let Position { line, column, .. } = source.position(diagnostic.span.start);
+    let place = (source.origin.label.clone(), line, column, diagnostic.message.clone());
+    SHOWN.lock().unwrap_or_else(PoisonError::into_inner).insert(place)
+}
+
+/// Shows some remarks about an entry.
+pub fn show_each(entry: &Entry, diagnostics: &[Diagnostic], severity: Severity) {
+    let is_inside = |found: &Diagnostic| entry.span.contains(&found.span.start);
+    let fresh = diagnostics.iter().filter(|found| is_inside(found) || is_news(&entry.source, found));
+    fresh.for_each(|found| show(&entry.source, found, severity));
+}
+
+/// Shows an entry's warnings. If it has no terrain, shows why, and makes the exit code 1.
+pub fn show_all(entry: &Entry) {
+    show_each(entry, &entry.warnings, Severity::Warning);
+    if let Err(failure) = &entry.terrain {
         console::fail();
-        failure.diagnostics.iter().for_each(|diagnostic| show(&entry.source, diagnostic, Severity::Error));
+        show_each(entry, &failure.diagnostics, Severity::Error);
     }
 }
 
@@ -78,7 +96,7 @@ pub fn to_json(source: &Source, diagnostic: &Diagnostic, severity: Severity) -> 
         "severity": if severity == Severity::Error { "error" } else { "warning" },
         "message": diagnostic.message,
         "hint": diagnostic.hint,
-        "file": &*source.label,
+        "file": &*source.origin.label,
         "line": position.line,
         "column": position.column,
     })

@@ -2,16 +2,16 @@ use super::console;
 use super::input::InputFlags;
 use crate::backend::emit::{Language, emit};
 use crate::error::Result;
-use crate::files::save;
+use crate::files::{Kind, save};
 use std::path::PathBuf;
 
 /// Write a program as one dependency-free function in C, Rust or a shader language
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen emit @thesis --row 37 --lang glsl")]
 pub struct Emit {
-    /// The language to write
-    #[arg(long, default_value = "c")]
-    lang: Language,
+    /// The language to write [default: what the output's extension says, or c]
+    #[arg(long)]
+    lang: Option<Language>,
     /// What to call the function
     #[arg(long, default_value = "terrain", value_name = "NAME")]
     function: String,
@@ -24,8 +24,17 @@ pub struct Emit {
 
 impl Emit {
     pub fn run(self) -> Result<()> {
-        let (entry, program) = self.input.program()?;
-        let code = emit(&program, self.lang, &self.function, entry.name.as_deref())?;
+        let by_extension = match self.output.as_deref().and_then(Kind::of) {
+            Some(Kind::Code(language)) => language,
+            _ => Language::C,
+        };
+        let language = self.lang.unwrap_or(by_extension);
+        if let Some(path) = &self.output {
+            self.input.claims()?.write("the output", path)?;
+            Kind::Code(language).check_name(path)?;
+        }
+        let terrain = self.input.terrain()?;
+        let code = emit(terrain.program(), language, &self.function, terrain.name())?;
         match &self.output {
             Some(path) => save(path, code)?,
             None => console::print(code),

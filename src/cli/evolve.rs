@@ -1,20 +1,21 @@
 use super::console::{self, counted};
-use super::input::whole_programs;
+use super::input::whole_terrains;
+use super::interrupts::stop_flag;
 use super::search_flags::SearchFlags;
 use crate::error::Result;
 use crate::evolve::winner::{self, Winner};
-use crate::evolve::{Generation, Search, Settings, Strategy, results};
-use crate::files::programs::{Input, Reader, Selection};
-use crate::files::{check_writable, read_text, save, with_suffix};
-use crate::program::Program;
+use crate::evolve::{Log, Search, Settings, Strategy, results};
+use crate::files::programs::{Entry, Input, Selection};
+use crate::files::{Kind, save, with_suffix};
+use crate::terrain::Terrain;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 const BETWEEN_SAVES: Duration = Duration::from_secs(2);
-const LOG_HEADER: &str =
-    "generation,best_fitness,generation_best_fitness,mean_fitness,mean_nodes,nodes_scored,seconds\n";
+/// Where a search with no output is saved if it is cut short.
+const DEFAULT_CHECKPOINT: &str = "orogen.checkpoint";
 
 /// Evolve a program whose terrain meets a goal for its walkable land
 #[derive(clap::Args)]
@@ -50,78 +51,96 @@ pub struct Evolve {
     search: SearchFlags,
 }
 
+/// The search has a goal of its own, whatever its starting programs were made for.
+fn warn_of_other_goals(start: &[(Entry, Terrain)], settings: &Settings) {
+    let differs = |terrain: &Terrain| terrain.setup().goal.is_some_and(|goal| goal != settings.goal());
+    if let Some((entry, terrain)) = start.iter().find(|(_, terrain)| differs(terrain)) {
+        let flags: Vec<_> = terrain.setup().pairs().iter().map(|(key, value)| format!("--{key} {value}")).collect();
+        console::warn(format!(
+            "{} was made for another goal than this search's; to keep it, give {}",
+            entry.title(),
+            flags.join(" ")
+        ));
+    }
+}
+
 impl Evolve {
-    fn starting_programs(&self) -> Result<Vec<Program>> {
-        let inputs = self.from.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
-        let entries =
-            if inputs.is_empty() { Vec::new() } else { whole_programs(Reader::new(&inputs, Selection::default()))? };
-        Ok(entries.into_iter().map(|(_, program)| program).collect())
+    fn asked_for_checkpoint(&self) -> Option<PathBuf> {
+        self.checkpoint.clone().or_else(|| self.output.as_deref().map(|path| with_suffix(path, ".checkpoint")))
     }
 
-    /// The log so far, without any generations that the checkpoint does not have.
-    fn earlier_log(&self, search: &Search) -> String {
-        let old = self.log.as_deref().filter(|_| self.resume).and_then(|path| read_text(path).ok()).unwrap_or_default();
-        let is_kept = |line: &&str| {
-            line.split(',')
-                .next()
-                .and_then(|first| first.parse().ok())
-                .is_some_and(|generation: usize| generation <= search.generation())
-        };
-        old.lines().filter(is_kept).fold(LOG_HEADER.into(), |log, line| log + line + "\n")
+    fn check_files(&self, inputs: &[Input]) -> Result<()> {
+        let (mut claims, checkpoint) = (self.search.claims(), self.asked_for_checkpoint());
+        inputs.iter().for_each(|input| input.claim(&mut claims));
+        if checkpoint.is_none() {
+            claims.read("the default checkpoint", Path::new(DEFAULT_CHECKPOINT));
+        }
+        let outputs = [
+            ("the output", &self.output, Kind::Programs),
+            ("the log", &self.log, Kind::Log),
+            ("the checkpoint", &checkpoint, Kind::Checkpoint),
+        ];
+        let outputs = outputs.iter().filter_map(|(role, path, kind)| Some((role, path.as_ref()?, kind)));
+        outputs.clone().try_for_each(|(role, path, _)| claims.write(role, path))?;
+        outputs.into_iter().try_for_each(|(_, path, kind)| kind.check_name(path))
     }
 
-    fn save_progress(&self, search: &Search, log: &str, checkpoint: Option<&Path>) -> Result<()> {
-        self.log.as_deref().map(|path| save(path, log)).transpose()?;
-        checkpoint.map_or(Ok(()), |path| search.save(path))
-    }
-
-    pub fn run(self) -> Result<()> {
+    fn start(&self, checkpoint: &Path) -> Result<Search> {
         let overrides = self.search.overrides(json!({"count": self.count, "pareto": self.pareto.then_some(true)}))?;
-        let asked_for =
-            self.checkpoint.clone().or_else(|| self.output.as_deref().map(|path| with_suffix(path, ".checkpoint")));
-        let checkpoint = asked_for.clone().unwrap_or("orogen.checkpoint".into());
-        let mut search = if self.resume {
-            Search::resume(&checkpoint, &overrides, &self.starting_programs()?)?
+        let inputs = self.from.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
+        self.check_files(&inputs)?;
+        let start = whole_terrains(&inputs, Selection::default())?;
+        let programs: Vec<_> = start.iter().map(|(_, terrain)| terrain.program().clone()).collect();
+        let search = if self.resume {
+            Search::resume(checkpoint, &overrides, &programs)?
         } else {
-            Search::new(Settings::resolve(&overrides, Strategy::Tuned, &Settings::GAME)?, self.starting_programs()?)?
+            Search::new(Settings::resolve(&overrides, Strategy::Tuned, &Settings::GAME)?, programs)?
         };
-        [&self.output, &self.log, &asked_for].into_iter().flatten().try_for_each(|path| check_writable(path))?;
+        warn_of_other_goals(&start, &search.settings);
+        self.search.warn_if_ignored([&search.settings].into_iter());
+        Ok(search)
+    }
 
-        let (stop, bar) = (console::stop_flag(), console::progress(search.settings.generations as u64 + 1));
-        let (mut log, mut saved, mut outcome) = (self.earlier_log(&search), Instant::now(), Ok(()));
-        while !search.is_finished() && outcome.is_ok() && !(stop.load(Relaxed) && search.best().is_some()) {
-            outcome = search.step(self.search.resources()).map(
-                |Generation { best_fitness, mean_fitness, mean_nodes, .. }| {
-                    let (generation, best) = (search.generation(), search.best_fitness());
-                    if self.log.is_some() {
-                        log += &format!(
-                            "{generation},{best},{best_fitness},{mean_fitness},{mean_nodes},{},{:.3}\n",
-                            search.nodes_scored, search.seconds
-                        );
-                    }
-                    bar.set_position(generation as u64 + 1);
-                    bar.set_message(format!(
-                        "generation {generation}, best fitness {best:.6}, {} found",
-                        search.found()
-                    ));
-                },
-            );
+    fn save_winners(&self, search: &Search, winners: &[Winner]) -> Result<()> {
+        self.output.as_deref().map_or(Ok(()), |path| save(path, results::to_file(search, winners)))
+    }
+
+    /// Runs until the search ends, is stopped or fails, saving as it goes.
+    fn work(&self, search: &mut Search, log: &mut Option<Log>) -> Result<()> {
+        let (stop, bar) = (stop_flag(), console::progress(search.settings.generations as u64 + 1));
+        let mut saved = Instant::now();
+        while !search.is_finished() && !(stop.load(Relaxed) && search.best().is_some()) {
+            let generation = search.step(self.search.resources())?;
+            log.iter_mut().for_each(|log| log.add(search, generation));
+            let (number, best) = (search.generation(), search.best_standing());
+            bar.set_position(number as u64 + 1);
+            bar.set_message(format!("generation {number}, best fitness {best:.6}, {} found", search.found()));
             if saved.elapsed() > BETWEEN_SAVES {
-                outcome = outcome.and(self.save_progress(&search, &log, asked_for.as_deref()));
+                if self.output.is_some() {
+                    self.save_winners(search, &search.winners()?)?;
+                }
+                save_progress(search, log.as_ref(), self.asked_for_checkpoint().as_deref())?;
                 saved = Instant::now();
             }
         }
-        drop(bar);
+        Ok(())
+    }
+
+    pub fn run(self) -> Result<()> {
+        let checkpoint = self.asked_for_checkpoint().unwrap_or(DEFAULT_CHECKPOINT.into());
+        let mut search = self.start(&checkpoint)?;
+        let mut log = self.log.as_deref().map(|path| Log::open(path, &search)).transpose()?;
+        let outcome = self.work(&mut search, &mut log);
         if search.best().is_none() {
             return outcome;
         }
-        let is_cut_short = !search.is_finished();
-        let winners = search.winners()?;
-        // The winner is shown even if nothing can be saved.
-        let saved = self.output.as_deref().map_or(Ok(()), |path| save(path, results::to_file(&search, &winners)));
+        let (winners, is_cut_short) = (search.winners()?, !search.is_finished());
+        let keeps_checkpoint = self.asked_for_checkpoint().is_some() || is_cut_short || self.resume;
+        // Saving comes first, since showing ends the process if the terminal has gone.
+        let saved = self.save_winners(&search, &winners);
+        let progress_saved = save_progress(&search, log.as_ref(), keeps_checkpoint.then_some(&checkpoint));
         self.show(&search, &winners, saved.is_err());
-        saved?;
-        self.save_progress(&search, &log, (asked_for.is_some() || is_cut_short || self.resume).then_some(&checkpoint))?;
+        saved.and(progress_saved)?;
         if is_cut_short {
             console::note(format!("stopped early; --resume goes on from {}", checkpoint.display()));
         }
@@ -176,4 +195,9 @@ impl Evolve {
             ));
         }
     }
+}
+
+fn save_progress(search: &Search, log: Option<&Log>, checkpoint: Option<&Path>) -> Result<()> {
+    log.map(Log::save).transpose()?;
+    checkpoint.map_or(Ok(()), |path| search.save(path))
 }

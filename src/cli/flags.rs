@@ -1,8 +1,10 @@
 //! Flags that several commands share.
 
+use super::ignored::{self, Needs, given};
 use crate::backend::Backend;
 use crate::error::Result;
 use crate::measure::{Goal, Stencil};
+use crate::terrain::Terrain;
 use crate::terrain::{View, parse_pair, parse_size};
 use clap::Args;
 
@@ -14,13 +16,13 @@ pub struct GridFlags {
     pub size: Option<[usize; 2]>,
     /// The width and depth of the view [default: 10]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
-    extent: Option<f64>,
+    pub extent: Option<f64>,
     /// The north-west corner of the view [default: 0,0]
     #[arg(long, value_name = "X,Y", value_parser = parse_pair, allow_hyphen_values = true)]
-    origin: Option<[f64; 2]>,
+    pub origin: Option<[f64; 2]>,
     /// Divides the extent, keeping the origin [default: 1]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
-    zoom: Option<f64>,
+    pub zoom: Option<f64>,
 }
 
 impl GridFlags {
@@ -32,6 +34,23 @@ impl GridFlags {
     pub fn validate(&self) -> Result<()> {
         self.view().grid(2).map(drop)
     }
+
+    /// The terrain on the view to show it at. The size that it was scored at is no size for that.
+    pub fn shown(&self, terrain: Terrain, default_size: [usize; 2]) -> Terrain {
+        terrain.viewed(View { size: self.size.or(Some(default_size)), ..self.view() })
+    }
+
+    pub fn given(&self) -> Vec<String> {
+        given!(self; size, extent, origin, zoom)
+    }
+
+    /// For a result that does not record where its cells are. `has_slopes` if their spacing matters to it.
+    pub fn warn_if_ignored(&self, needs: Needs, has_slopes: bool) {
+        if !needs.coordinates {
+            let spacing = if has_slopes { Vec::new() } else { given!(self; extent, zoom) };
+            ignored::warn([spacing, given!(self; origin)].concat(), "no height of the input depends on x or y");
+        }
+    }
 }
 
 fn parse_percent(text: &str) -> std::result::Result<f64, String> {
@@ -39,7 +58,7 @@ fn parse_percent(text: &str) -> std::result::Result<f64, String> {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Goal (a database row or a saved winner brings its own)")]
+#[command(next_help_heading = "Goal (a database row, a header or a layout brings its own)")]
 pub struct GoalFlags {
     /// Cells are accessible below this slope [default: 27]
     #[arg(long, value_name = "PERCENT", value_parser = parse_percent, allow_negative_numbers = true)]
@@ -71,15 +90,67 @@ impl GoalFlags {
         };
         goal.validate().map(|()| goal)
     }
+
+    /// The terrain with these flags laid over its own goal.
+    pub fn apply(&self, terrain: Terrain) -> Result<Terrain> {
+        self.over(Some(terrain.goal())).map(|goal| terrain.with_goal(goal))
+    }
+
+    pub fn given(&self) -> Vec<String> {
+        given!(self; slope, accessible, edges, weight, stencil)
+    }
+
+    pub fn warn_if_ignored(&self, needs: Needs) {
+        if needs.edges && !needs.area {
+            ignored::warn(given!(self; accessible), "the goal's weight is 0, so only edges count");
+        }
+        if needs.area && !needs.edges {
+            ignored::warn(given!(self; edges), "the goal's weight is 1, so only the accessible share counts");
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct SeedFlag {
+    /// What a program's random numbers are drawn from [default: its header's, or 1]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+}
+
+impl SeedFlag {
+    pub fn apply(&self, terrain: Terrain) -> Terrain {
+        self.seed.into_iter().fold(terrain, Terrain::with_seed)
+    }
+
+    pub fn warn_if_ignored(&self, needs: Needs) {
+        if !needs.seed {
+            ignored::warn(
+                given!(self; seed),
+                "nothing in the input draws on a seed, as `fftGen` and the other generators do",
+            );
+        }
+    }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Sampling")]
 pub struct RunFlags {
-    /// How to run programs; all give the same bits
-    #[arg(long, default_value = "auto")]
-    pub backend: Backend,
-    /// The seed of a map program's generators
-    #[arg(long, default_value_t = 1, value_name = "N")]
-    pub seed: u64,
+    /// How to run programs; all give the same bits [default: auto]
+    #[arg(long)]
+    backend: Option<Backend>,
+    #[command(flatten)]
+    seed: SeedFlag,
+}
+
+impl RunFlags {
+    pub fn apply(&self, terrain: Terrain) -> Terrain {
+        self.seed.apply(terrain).run_by(self.backend.unwrap_or_default())
+    }
+
+    pub fn warn_if_ignored(&self, needs: Needs) {
+        self.seed.warn_if_ignored(needs);
+        if !needs.has_program {
+            ignored::warn(given!(self; backend), "the input holds heights, so there is no program to run");
+        }
+    }
 }

@@ -1,17 +1,18 @@
 //! The flags that name a command's input, and the loops that feed it to the command.
 
+use super::ignored::{self, given};
 use super::{console, diagnostics};
 use crate::error::{Error, Result, ensure};
-use crate::files::Versioned;
-use crate::files::heights::import;
-use crate::files::heights::layout::{self, Layout};
+use crate::files::Claims;
+use crate::files::heights::{import, layout};
 use crate::files::programs::{BATCH, Condition, Entry, Input, Reader, Selection};
-use crate::grid::{HeightMap, resample};
-use crate::program::Program;
-use crate::terrain::{View, parse_pair, parse_size};
+use crate::terrain::Terrain;
 use clap::Args;
 use rayon::prelude::*;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+
+/// A larger map keeps every thread busy alone, and several at once might not fit in memory.
+const LARGEST_SIDE_BY_SIDE: usize = 2048 * 2048;
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
@@ -31,6 +32,8 @@ pub struct InputFlags {
     /// Only the database rows that match, such as terminal=T2,slope=18
     #[arg(long = "where", value_name = "COLUMN=VALUE", value_delimiter = ',')]
     conditions: Vec<Condition>,
+    #[arg(skip)]
+    works_in_turn: bool,
 }
 
 impl InputFlags {
@@ -49,6 +52,36 @@ impl InputFlags {
     /// Removes and returns the files that hold heights rather than programs.
     pub fn take_maps(&mut self) -> Vec<PathBuf> {
         self.files.extract_if(.., |path| import::is_height_map(path) || layout::is_layout(path)).collect()
+    }
+
+    /// Every file that will be read, so that none is written over.
+    pub fn claims(&self) -> Result<Claims> {
+        let mut claims = Claims::default();
+        for input in self.inputs()? {
+            input.claim(&mut claims);
+            if let Some(path) = input.path() {
+                import::companions(path)
+                    .iter()
+                    .chain(&layout::sample_files(path))
+                    .for_each(|path| claims.read("the input", path));
+            }
+        }
+        Ok(claims)
+    }
+
+    pub fn warn_if_ignored(&self) {
+        if self.count() == 0 {
+            let conditions = (!self.conditions.is_empty()).then(|| "--where".to_string());
+            ignored::warn(
+                given!(self; row, name).into_iter().chain(conditions),
+                "the input has no programs to choose from",
+            );
+        }
+    }
+
+    /// Tells [`Self::for_each`] how large each entry's map will be.
+    pub fn expect_size(&mut self, size: Option<[usize; 2]>) {
+        self.works_in_turn |= size.is_some_and(|[width, height]| width.saturating_mul(height) > LARGEST_SIDE_BY_SIDE);
     }
 
     pub fn count(&self) -> usize {
@@ -71,7 +104,9 @@ impl InputFlags {
             is_large |= batch.len() >= BATCH;
             let (start, bytes) = (bar.position(), reader.bytes_read().saturating_sub(bar.position()));
             let done = |_: &T| bar.inc(bytes / batch.len() as u64);
-            let results: Vec<T> = batch.par_iter().map(|entry| work(entry, is_large)).inspect(done).collect();
+            let at_once = if self.works_in_turn { batch.len() } else { 1 };
+            let results: Vec<T> =
+                batch.par_iter().with_min_len(at_once).map(|entry| work(entry, is_large)).inspect(done).collect();
             batch.iter().zip(results).for_each(|(entry, result)| show(entry, result));
             bar.set_position(start + bytes);
             bar.set_message(format!("row {}", batch.last().map_or(0, |entry| entry.row)));
@@ -80,99 +115,53 @@ impl InputFlags {
     }
 
     /// Like [`Self::for_each`], but reports the entries that are damaged or that `work` fails on.
-    pub fn for_each_program<T: Send>(
+    pub fn for_each_terrain<T: Send>(
         &self,
-        work: impl Sync + Fn(&Entry, &Program, bool) -> Result<T>,
+        work: impl Sync + Fn(&Entry, &Terrain, bool) -> Result<T>,
         mut show: impl FnMut(&Entry, T),
     ) -> Result<()> {
         self.for_each(
-            |entry, is_large| entry.program.as_ref().ok().map(|program| work(entry, program, is_large)),
-            |entry, result| match result {
-                Some(Ok(result)) => show(entry, result),
-                Some(Err(error)) => console::error(&error.about(entry.title())),
-                None => diagnostics::show_failure(entry),
+            |entry, is_large| entry.terrain.as_ref().ok().map(|terrain| work(entry, terrain, is_large)),
+            |entry, result| {
+                diagnostics::show_all(entry);
+                match result {
+                    Some(Ok(result)) => show(entry, result),
+                    Some(Err(error)) => console::error(&error.about(entry.title())),
+                    None => {}
+                }
             },
         )
     }
 
-    pub fn programs(&self) -> Result<Vec<(Entry, Program)>> {
-        whole_programs(Reader::new(&self.inputs()?, self.selection()))
+    /// None if every input was [taken](Self::take_maps).
+    pub fn terrains(&self) -> Result<Vec<(Entry, Terrain)>> {
+        whole_terrains(&self.inputs()?, self.selection())
     }
 
-    /// The input's one program.
-    pub fn program(&self) -> Result<(Entry, Program)> {
-        let mut programs = self.programs()?;
-        let count = programs.len();
+    /// The input's one terrain.
+    pub fn terrain(&self) -> Result<Terrain> {
+        let mut terrains = self.terrains()?;
+        let count = terrains.len();
         ensure!(
             count == 1,
             "the input has {count} programs, but one is needed",
             "choose it with --row N or --name NAME"
         );
-        Ok(programs.remove(0))
+        Ok(terrains.remove(0).1)
     }
 }
 
-/// Everything in a reader. If anything is damaged, shows why and fails.
-pub fn whole_programs(reader: Reader) -> Result<Vec<(Entry, Program)>> {
-    let entries = reader.read_all()?;
-    entries.iter().for_each(diagnostics::show_failure);
-    match entries.iter().filter(|entry| entry.program.is_err()).count() {
+/// Everything chosen from these inputs. If anything is damaged, shows why and fails.
+pub fn whole_terrains(inputs: &[Input], selection: Selection) -> Result<Vec<(Entry, Terrain)>> {
+    let entries = if inputs.is_empty() { Vec::new() } else { Reader::new(inputs, selection).read_all()? };
+    entries.iter().for_each(diagnostics::show_all);
+    match entries.iter().filter(|entry| entry.terrain.is_err()).count() {
         0 => Ok(entries
             .into_iter()
-            .filter_map(|entry| entry.program.clone().ok().map(|program| (entry, program)))
+            .filter_map(|entry| entry.terrain.clone().ok().map(|terrain| (entry, terrain)))
             .collect()),
         damaged => {
             Err(Error::new(format!("{} could not be read, so nothing was done", console::counted(damaged, "program"))))
         }
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Height maps as INPUT (.png .raw .r16 .asc .tif .exr .npy, or a .layout)")]
-pub struct MapFlags {
-    /// The heights of the lowest and highest level of a PNG or raw file [default: its sidecar's, or 0,1]
-    #[arg(long, value_name = "LO,HI", value_parser = parse_pair, allow_hyphen_values = true)]
-    input_range: Option<[f64; 2]>,
-    /// The shape of a raw file [default: its sidecar's, or square]
-    #[arg(long, value_name = "WxH", value_parser = parse_size)]
-    input_size: Option<[usize; 2]>,
-}
-
-pub fn check_range([low, high]: [f64; 2]) -> Result<[f64; 2]> {
-    ensure!(
-        low < high && low.is_finite() && high.is_finite(),
-        "the range is {low},{high}",
-        "give two numbers, the lower first"
-    );
-    Ok([low, high])
-}
-
-impl MapFlags {
-    pub fn hints(&self, view: View) -> Result<import::Hints> {
-        let range = self.input_range.map(check_range).transpose()?;
-        Ok(import::Hints { size: self.input_size, range, has_extent: view.extent.is_some() })
-    }
-
-    /// Reads a height map or builds a patch layout. `view` resamples it, and replaces its spacing and origin.
-    pub fn load(&self, path: &Path, view: View) -> Result<HeightMap> {
-        let (map, warnings) = if layout::is_layout(path) {
-            (Layout::load(path)?.build(path.parent()).map_err(|error| error.about(path.display()))?, Vec::new())
-        } else {
-            import::read(path, self.hints(view)?)?
-        };
-        warnings.iter().for_each(|warning| console::warn(format!("{}: {warning}", path.display())));
-        if view == View::default() {
-            return Ok(map);
-        }
-        let (old, [span_x, span_y]) = (*map.grid(), map.grid().span());
-        let (from, to) = ([old.width(), old.height()], view.size.unwrap_or([old.width(), old.height()]));
-        let extent = view.extent.map_or([span_x, span_y], |extent| [extent; 2]);
-        let grid = old.resized(to[0], to[1])?.with_zoomed_view(
-            extent,
-            view.origin.unwrap_or([old.x(0), old.y(0)]),
-            view.zoom.unwrap_or(1.0),
-        )?;
-        grid.check_fits_in_memory()?;
-        HeightMap::new(grid, resample(map.heights(), from, to))
     }
 }

@@ -9,8 +9,11 @@ mod emit;
 mod evolve;
 mod flags;
 mod fmt;
+mod ignored;
 mod input;
+mod interrupts;
 mod manual;
+mod map_flags;
 mod patches;
 mod report;
 mod sample;
@@ -88,7 +91,7 @@ impl Command {
 /// Runs the `orogen` binary. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
     let Arguments { command, threads } = Arguments::parse();
-    console::handle_interrupts();
+    interrupts::handle();
     // The main thread is one of the workers, so one thread means one.
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).use_current_thread().build_global();

@@ -1,13 +1,16 @@
 use super::console;
 use super::flags::{GoalFlags, GridFlags};
-use super::input::{InputFlags, MapFlags};
+use super::ignored::{self, Needs, given};
+use super::input::InputFlags;
+use super::interrupts::stop_flag;
+use super::map_flags::MapFlags;
 use crate::error::{Result, ensure};
 use crate::evolve::patchwork::{Patchwork, Rates, default_samples};
-use crate::files::heights::import;
 use crate::files::heights::layout::{self, Layout, Quarry, Sample};
-use crate::files::{Versioned, check_writable, save};
+use crate::files::{Versioned, save};
 use crate::maps::patches::{Blend, Tiling};
 use crate::measure::Goal;
+use crate::terrain::Terrain;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
@@ -29,9 +32,9 @@ pub struct Patches {
     /// The cells that neighbouring patches share [default: a third of a patch]
     #[arg(long, value_name = "CELLS")]
     overlap: Option<usize>,
-    /// How one patch fades into the next
-    #[arg(long, default_value = "cubic")]
-    blend: Blend,
+    /// How one patch fades into the next [default: cubic]
+    #[arg(long)]
+    blend: Option<Blend>,
     /// Stretch each sample's heights to run from 0 to this [default: leave them]
     #[arg(long, value_name = "H")]
     height: Option<f64>,
@@ -41,12 +44,12 @@ pub struct Patches {
     /// The last generation, counting from 0
     #[arg(long, default_value_t = 150, value_name = "N")]
     generations: u32,
-    /// The chance that a patch comes from the other parent
-    #[arg(long, default_value_t = Rates::PAPER.crossover, value_name = "P")]
-    crossover: f64,
-    /// The chance that a patch is replaced
-    #[arg(long, default_value_t = Rates::PAPER.mutation, value_name = "P")]
-    mutation: f64,
+    /// The chance that a patch comes from the other parent [default: 0.5]
+    #[arg(long, value_name = "P")]
+    crossover: Option<f64>,
+    /// The chance that a patch is replaced [default: 0.1]
+    #[arg(long, value_name = "P")]
+    mutation: Option<f64>,
     /// What neighbours cost in fitness, when they differ by as much as the samples' relief
     #[arg(long, default_value_t = 0.1, value_name = "W")]
     penalty: f64,
@@ -79,11 +82,14 @@ impl Patches {
     fn quarry(&mut self, folder: &Path) -> Result<Quarry> {
         let (files, grid) = (self.input.take_maps(), self.grid.view().grid(512)?);
         ensure!(grid.width() == grid.height(), "a patch terrain must be square", "give --size one number");
-        let programs = if self.input.count() > 0 { self.input.programs()? } else { Vec::new() };
-        let mut samples: Vec<_> = programs
-            .iter()
-            .map(|(_, program)| Sample::Program { program: program.to_string(), seed: self.seed })
-            .collect();
+        self.input.warn_if_ignored();
+        self.maps.warn_if_ignored(&files, &self.grid);
+        let programs = self.input.terrains()?;
+        let sample = |terrain: &Terrain| Sample::Program {
+            program: terrain.program().to_string(),
+            seed: terrain.setup().seed.unwrap_or(self.seed),
+        };
+        let mut samples: Vec<_> = programs.iter().map(|(_, terrain)| sample(terrain)).collect();
         let (view, mut extent) = (self.grid.view(), None);
         for path in &files {
             let (name, hints) = (path.display(), self.maps.hints(view)?);
@@ -92,8 +98,7 @@ impl Patches {
                 "{name} is a layout, not a sample",
                 "turn it into one with `orogen sample {name} -o sample.tif`"
             );
-            let (map, warnings) = import::read(path, hints)?;
-            warnings.iter().for_each(|warning| console::warn(format!("{name}: {warning}")));
+            let map = self.maps.read(path, view)?;
             extent = extent.or(Some(map.grid().span()[0]).filter(|_| programs.is_empty()));
             samples.push(Sample::File {
                 path: relative(path, folder),
@@ -111,8 +116,23 @@ impl Patches {
         Ok(Quarry { size: grid.width(), extent, origin: view.origin.unwrap_or_default(), height, samples })
     }
 
+    fn warn_of_ignored_flags(&self, goal: Goal, tiling: &Tiling) {
+        let mut needs = Needs::default();
+        needs.add_goal(goal);
+        self.goal.warn_if_ignored(needs);
+        if self.generations == 0 {
+            ignored::warn(given!(self; crossover, mutation), "with --generations 0, nothing is bred");
+        }
+        if !tiling.overlaps() {
+            ignored::warn(given!(self; blend), "the patches do not overlap");
+        }
+    }
+
     pub fn run(mut self) -> Result<()> {
-        let Self { population, crossover, mutation, penalty, across, blend, seed, .. } = self;
+        let Self { population, penalty, across, seed, .. } = self;
+        let (crossover, mutation) =
+            (self.crossover.unwrap_or(Rates::PAPER.crossover), self.mutation.unwrap_or(Rates::PAPER.mutation));
+        let blend = self.blend.unwrap_or(Blend::Cubic);
         let (rates, output) = (Rates { candidates: population, crossover, mutation }, self.output.clone());
         ensure!((1..=1000).contains(&rates.candidates), "the population is out of range", "choose from 1 to 1000");
         for (name, value) in [("crossover", rates.crossover), ("mutation", rates.mutation)] {
@@ -122,11 +142,11 @@ impl Patches {
         let name = output.with_extension("layout");
         let name = name.display();
         ensure!(
-            layout::is_layout(&output),
+            layout::has_layout_name(&output),
             "the output is a layout, not a map",
             "write to {name}, then run `orogen sample` on it"
         );
-        check_writable(&output)?;
+        self.input.claims()?.write("the output", &output)?;
         let goal = self
             .goal
             .over(Some(Goal { weight: if self.goal.edges.is_some() { 0.5 } else { 1.0 }, ..Goal::default() }))?;
@@ -134,9 +154,10 @@ impl Patches {
         let folder = output.parent().unwrap_or(Path::new(""));
         let quarry = self.quarry(folder)?;
         let overlap = self.overlap.unwrap_or(Tiling::default_overlap(quarry.size, across));
-        let layout = Layout { quarry, across, overlap, blend, patches: Vec::new() };
-        let samples = layout.tiling().and_then(|_| layout.quarry.maps(Some(folder)))?;
-        let (stop, bar) = (console::stop_flag(), console::progress(u64::from(self.generations) + 1));
+        let layout = Layout { quarry, across, overlap, blend, patches: Vec::new(), goal: Some(goal) };
+        self.warn_of_ignored_flags(goal, &layout.tiling()?);
+        let samples = layout.quarry.maps(Some(folder))?;
+        let (stop, bar) = (stop_flag(), console::progress(u64::from(self.generations) + 1));
         let best = Patchwork { layout: &layout, samples: &samples, goal, penalty, rates, seed }.run(
             self.generations as usize,
             |best| {

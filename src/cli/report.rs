@@ -1,8 +1,9 @@
 use super::console::{self, counted};
 use super::input::InputFlags;
 use crate::error::Result;
-use crate::evolve::study::efforts_of;
-use crate::files::{check_writable, save};
+use crate::evolve::study::{efforts_of, log_path};
+use crate::files::programs::Input;
+use crate::files::{Kind, save};
 use crate::report::{Figures, Row, page};
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -23,15 +24,19 @@ pub struct Report {
 
 impl Report {
     pub fn run(self) -> Result<()> {
-        self.output.as_deref().map(check_writable).transpose()?;
         let inputs = self.input.inputs()?;
+        if let Some(path) = &self.output {
+            let mut claims = self.input.claims()?;
+            inputs.iter().filter_map(Input::path).for_each(|database| claims.read("the log", &log_path(database)));
+            claims.write("the output", path).and_then(|()| Kind::Page.check_name(path))?;
+        }
         let efforts: HashMap<_, _> =
             inputs.iter().filter_map(|input| Some((input.label(), efforts_of(input.path()?)))).collect();
         let mut rows = Vec::new();
-        self.input.for_each_program(
-            |entry, program, _| Row::measure(entry, program),
+        self.input.for_each_terrain(
+            |entry, terrain, _| Row::measure(entry, terrain),
             |entry, mut row| {
-                let logged = efforts.get(&*entry.source.label).and_then(|efforts| efforts.get(&row.key()));
+                let logged = efforts.get(&*entry.source.origin.label).and_then(|efforts| efforts.get(&row.key()));
                 row.generations = row.generations.or(logged.map(|effort| effort.generations as f64));
                 rows.push(row);
             },
@@ -44,7 +49,7 @@ impl Report {
             console::line(serde_json::json!(figures));
         }
         if let Some(path) = &self.output {
-            let name = |input: &crate::files::programs::Input| {
+            let name = |input: &Input| {
                 input
                     .path()
                     .and_then(|path| path.file_name())

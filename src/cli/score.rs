@@ -1,13 +1,15 @@
 use super::console::{self, rounded};
 use super::flags::{GoalFlags, GridFlags, RunFlags};
-use super::input::{InputFlags, MapFlags};
+use super::ignored::{self, Needs, given};
+use super::input::InputFlags;
+use super::map_flags::MapFlags;
 use crate::error::Result;
-use crate::files::programs::{BATCH, Entry};
+use crate::files::programs::BATCH;
 use crate::grid::{Grid, HeightMap};
 use crate::measure::Goal;
-use crate::program::Program;
-use crate::terrain::Renderer;
+use crate::terrain::Terrain;
 use serde_json::json;
+use std::path::PathBuf;
 
 const DRIFT_SIDE: usize = 512;
 
@@ -48,17 +50,25 @@ impl Measured {
 }
 
 impl Score {
-    fn measure(&self, entry: &Entry, program: &Program, is_large: bool) -> Result<Measured> {
-        let (grid, goal) = (self.grid.view().or(entry.setup.view).grid(128)?, self.goal.over(entry.setup.goal)?);
-        let renderer = Renderer::new(program, self.run.backend)?;
-        let map = renderer.render(&grid, self.run.seed)?;
+    fn measure(&self, terrain: &Terrain, is_large: bool) -> Result<Measured> {
+        let terrain = self.goal.apply(self.run.apply(terrain.clone()).viewed(self.grid.view()))?;
+        let (grid, goal) = (terrain.grid()?, terrain.goal());
+        let map = terrain.sample(&grid)?;
         let by_default = !is_large && grid.width().max(grid.height()) < DRIFT_SIDE;
-        let finer = self
-            .hold_at
-            .or(by_default.then_some(DRIFT_SIDE))
-            .filter(|&side| side > 0)
-            .map(|side| renderer.render(&grid.resized(side, side)?, self.run.seed));
-        Measured::of(&map, goal, finer.transpose()?.map(|finer| map.drift(&finer, goal.slope)))
+        let finer_side = self.hold_at.or(by_default.then_some(DRIFT_SIDE)).filter(|&side| side > 0);
+        let drift = finer_side.map(|side| map.drift(&terrain.sample(&grid.resized(side, side)?)?, goal.slope));
+        Measured::of(&map, goal, drift.transpose()?)
+    }
+
+    fn warn_of_ignored_flags(&self, needs: Needs, maps: &[PathBuf]) {
+        self.input.warn_if_ignored();
+        self.grid.warn_if_ignored(needs, true);
+        self.goal.warn_if_ignored(needs);
+        self.run.warn_if_ignored(needs);
+        self.maps.warn_if_ignored(maps, &self.grid);
+        if !needs.has_program {
+            ignored::warn(given!(self; hold_at), "a height file cannot be sampled more finely, so it has no drift");
+        }
     }
 
     fn show(&self, row: usize, name: Option<&str>, published: Option<f64>, measured: &Measured, is_first: bool) {
@@ -104,13 +114,18 @@ impl Score {
     }
 
     pub fn run(mut self) -> Result<()> {
-        let goal = self.grid.validate().and(self.goal.over(None))?;
+        self.grid.validate().and(self.goal.over(None))?;
+        self.input.expect_size(self.grid.size);
+        self.input.expect_size(self.hold_at.map(|side| [side; 2]));
+        let mut needs = Needs::default();
         self.hold_at.filter(|&side| side > 0).map(|side| Grid::new(side, side)?.check_fits_in_memory()).transpose()?;
         let (maps, mut shown, mut last_row) = (self.input.take_maps(), 0, 0);
         if self.input.count() > 0 {
-            self.input.for_each_program(
-                |entry, program, is_large| self.measure(entry, program, is_large),
+            self.input.for_each_terrain(
+                |_, terrain, is_large| self.measure(terrain, is_large),
                 |entry, measured| {
+                    entry.terrain.iter().for_each(|terrain| needs.add_program(terrain));
+                    needs.add_goal(measured.goal);
                     self.show(
                         entry.row,
                         entry.name.as_deref(),
@@ -126,10 +141,17 @@ impl Score {
             console::note("drift is left out for so many programs; --hold-at 512 measures it");
         }
         for (path, row) in maps.iter().zip(last_row + 1..) {
-            let measured = self.maps.load(path, self.grid.view()).and_then(|map| Measured::of(&map, goal, None));
+            let measured = self
+                .maps
+                .load(path, self.grid.view())
+                .and_then(|(map, goal)| Measured::of(&map, self.goal.over(goal)?, None));
             let Ok(measured) = measured.inspect_err(console::error) else { continue };
             self.show(row, Some(&path.to_string_lossy()), None, &measured, shown == 0);
+            needs.add_goal(measured.goal);
             shown += 1;
+        }
+        if shown > 0 {
+            self.warn_of_ignored_flags(needs, &maps);
         }
         Ok(())
     }

@@ -1,10 +1,11 @@
 //! The flags of `evolve` and `study`, gathered into settings by name.
 
 use super::flags::{GoalFlags, GridFlags};
+use super::ignored::{self, Needs, given};
 use crate::backend::Backend;
 use crate::error::Result;
-use crate::evolve::{Overrides, Resources, Strategy, Terminals, overrides_from_toml};
-use crate::files::read_text;
+use crate::evolve::{Overrides, Resources, Settings, Strategy, Terminals, overrides_from_toml};
+use crate::files::{Claims, read_text};
 use crate::terrain::parse_pair;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -71,12 +72,12 @@ pub struct SearchFlags {
     /// A TOML file of settings, named as the flags are; flags win over it
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// The most memory to use, in megabytes
-    #[arg(long, default_value_t = 1024, value_name = "MB")]
-    memory: u32,
-    /// How to run programs; all give the same result
-    #[arg(long, default_value = "auto")]
-    backend: Backend,
+    /// The most memory to use, in megabytes [default: 1024]
+    #[arg(long, value_name = "MB")]
+    memory: Option<u32>,
+    /// How to run programs; all give the same result [default: auto]
+    #[arg(long)]
+    backend: Option<Backend>,
     #[command(flatten)]
     parameters: Parameters,
     #[command(flatten)]
@@ -106,6 +107,40 @@ impl SearchFlags {
     }
 
     pub fn resources(&self) -> Resources {
-        Resources { backend: self.backend, memory: (self.memory as usize).saturating_mul(1 << 20) }
+        let memory =
+            self.memory.map_or(Resources::default().memory, |megabytes| (megabytes as usize).saturating_mul(1 << 20));
+        Resources { backend: self.backend.unwrap_or_default(), memory }
+    }
+
+    /// The flags that [`Self::resources`] are made of, of those that were given.
+    pub fn given_resources(&self) -> Vec<String> {
+        given!(self; memory, backend)
+    }
+
+    pub fn claims(&self) -> Claims {
+        let mut claims = Claims::default();
+        self.config.iter().for_each(|path| claims.read("the settings", path));
+        claims
+    }
+
+    /// For a command that makes one search with each of these settings.
+    pub fn warn_if_ignored<'a>(&self, searches: impl Clone + Iterator<Item = &'a Settings>) {
+        let always = |holds: fn(&Settings) -> bool| searches.clone().all(holds);
+        let mut needs = Needs::default();
+        searches.clone().for_each(|settings| needs.add_goal(settings.goal()));
+        // The tuned search solves its scale for the accessible share, whatever the weight.
+        needs.area |= !always(|settings| settings.strategy == Strategy::Thesis);
+        self.goal.warn_if_ignored(needs);
+        let parameters = &self.parameters;
+        if always(|settings| settings.generations == 0) {
+            ignored::warn(given!(parameters; tournament, crossover), "with --generations 0, no parents are chosen");
+        } else if always(|settings| settings.strategy == Strategy::Thesis && settings.crossover == 0.0) {
+            ignored::warn(given!(parameters; tournament), "only crossover holds tournaments, and its chance is 0");
+        }
+        if always(|settings| {
+            settings.strategy == Strategy::Thesis && (settings.crossover == 1.0 || settings.generations == 0)
+        }) {
+            ignored::warn(given!(parameters; mutation_depth), "with these settings, nothing is mutated");
+        }
     }
 }

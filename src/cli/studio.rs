@@ -1,6 +1,7 @@
 use super::console;
 use crate::error::Result;
 use crate::files::programs::Input;
+use crate::files::{Claims, Kind};
 use crate::studio::Server;
 use std::path::PathBuf;
 
@@ -25,6 +26,9 @@ pub struct Studio {
 impl Studio {
     pub fn run(self) -> Result<()> {
         let inputs = self.files.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
+        let mut claims = Claims::default();
+        inputs.iter().for_each(|input| input.claim(&mut claims));
+        claims.write("the project", &self.project).and_then(|()| Kind::Project.check_name(&self.project))?;
         let server = Server::bind(self.port, &self.project, &inputs)?;
         console::line(server.address());
         console::note(format!("the studio is running, and saves to {}; Ctrl-C stops it", self.project.display()));

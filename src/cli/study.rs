@@ -1,7 +1,10 @@
 use super::console::{self, counted};
+use super::ignored;
+use super::interrupts::stop_flag;
 use super::search_flags::SearchFlags;
 use crate::error::{Error, Result};
-use crate::evolve::study::{Ledger, Plan, Shard, work_through};
+use crate::evolve::study::{Ledger, Plan, Shard, log_path, work_through};
+use crate::files::{Kind, is_same_file};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -32,8 +35,25 @@ pub struct Study {
 }
 
 impl Study {
+    fn check_files(&self) -> Result<()> {
+        let mut claims = self.search.claims();
+        // Merging into one of the shards loses none of its rows.
+        for shard in self.merge.iter().filter(|shard| !is_same_file(shard, &self.output)) {
+            claims.read("the shard", shard);
+            claims.read("the shard's log", &log_path(shard));
+        }
+        claims.write("the output", &self.output)?;
+        claims.write("its log", &log_path(&self.output))?;
+        Kind::Database.check_name(&self.output)
+    }
+
     pub fn run(self) -> Result<()> {
         let plan = Plan::new(self.search.overrides(json!({"runs": self.runs}))?, self.sample, self.shard)?;
+        self.check_files()?;
+        self.search.warn_if_ignored(plan.runs.iter().map(|run| &run.settings));
+        if !self.merge.is_empty() {
+            ignored::warn(self.search.given_resources(), "--merge runs no search");
+        }
         let mut ledger = Ledger::open(&self.output, &plan)?;
         for shard in &self.merge {
             _ = ledger.absorb(shard, &plan).inspect_err(console::error);
@@ -49,7 +69,7 @@ impl Study {
                 ));
             }
             let bar = console::progress(waiting.len() as u64);
-            work_through(&waiting, &mut ledger, self.search.resources(), console::stop_flag(), || bar.inc(1))?;
+            work_through(&waiting, &mut ledger, self.search.resources(), stop_flag(), || bar.inc(1))?;
         }
         ledger.sort()?;
         self.summarise(&plan, &ledger);

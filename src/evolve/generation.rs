@@ -4,8 +4,7 @@ use super::stored::Stored;
 use super::{Resources, Settings};
 use crate::grid::Grid;
 use crate::math::random::Random;
-use crate::measure::{Counts, Score};
-use serde::{Deserialize, Serialize};
+use crate::measure::{Counts, Score, fitness_of};
 
 /// What a strategy needs to make one generation.
 pub struct Context<'a> {
@@ -33,8 +32,8 @@ impl Context<'_> {
     }
 }
 
-/// A summary of one generation's population.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+/// A summary of one generation's population. Its fitness is whatever the strategy selects by, from 0 to 1.
+#[derive(Clone, Copy)]
 pub struct Generation {
     pub best_fitness: f64,
     pub mean_fitness: f64,
@@ -44,10 +43,9 @@ pub struct Generation {
 }
 
 impl Generation {
-    /// From each member's size and counts.
-    pub fn of(context: &Context, members: impl Iterator<Item = (usize, Counts)>) -> Self {
-        let (sizes, fitness): (Vec<_>, Vec<_>) =
-            members.map(|(size, counts)| (size as u64, context.score(counts).fitness)).unzip();
+    /// From each member's size and its score, where 0 is best.
+    pub fn of(members: impl Iterator<Item = (usize, f64)>) -> Self {
+        let (sizes, fitness): (Vec<_>, Vec<_>) = members.map(|(size, score)| (size as u64, fitness_of(score))).unzip();
         let (nodes_scored, count) = (sizes.iter().sum(), sizes.len().max(1) as f64);
         let best_fitness = fitness.iter().copied().fold(1.0, f64::min);
         Self {

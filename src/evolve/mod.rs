@@ -5,6 +5,7 @@ mod batch;
 pub mod breed;
 mod checkpoint;
 mod generation;
+mod log;
 mod nsga;
 pub mod patchwork;
 pub mod results;
@@ -20,7 +21,7 @@ mod variation;
 pub mod winner;
 
 pub use batch::Resources;
-pub use generation::Generation;
+pub use log::Log;
 pub use search::Search;
 pub use settings::{Overrides, Settings, Strategy, Terminals, overrides_from_toml};
 pub use winner::Winner;

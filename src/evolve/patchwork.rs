@@ -6,6 +6,7 @@ use crate::files::heights::layout::{Layout, Sample};
 use crate::grid::{Grid, HeightMap};
 use crate::math::random::Random;
 use crate::measure::{Goal, Score};
+use crate::memory;
 use rayon::prelude::*;
 
 /// The defaults are those of Raffe, Zambetta and Li.
@@ -77,6 +78,8 @@ impl Patchwork<'_> {
     /// Each generation's two best breed the next, as a designer's two choices would. `goes_on` hears of each.
     pub fn run(&self, generations: usize, mut goes_on: impl FnMut(&Judged) -> bool) -> Result<Judged> {
         let (tiling, grid) = (self.layout.tiling()?, self.layout.quarry.grid()?);
+        // Each thread holds a map, and a copy for its relief.
+        memory::check(2 * rayon::current_num_threads() * grid.cell_count() * size_of::<f64>())?;
         let reliefs = self
             .samples
             .par_iter()

@@ -14,7 +14,7 @@ pub fn to_file(search: &Search, winners: &[Winner]) -> String {
     if !search.start.is_empty() {
         text += &format!("#   and {} given programs in the first generation\n", search.start.len());
     }
-    text += &format!("{}\n", settings.setup().to_directive());
+    text += &format!("{}\n", settings.setup().to_header());
     for (Winner { program, score, relief, drift }, number) in winners.iter().zip(1..) {
         let drift = drift.map_or_else(String::new, |drift| format!(", drift {drift:.2}"));
         let name = if settings.pareto || settings.count > 1 { format!("terrain_{number} = ") } else { String::new() };

@@ -8,6 +8,7 @@ use super::variation::Variation;
 use super::{Resources, Settings, Strategy, Winner};
 use crate::error::{Result, ensure};
 use crate::measure::Counts;
+use crate::memory;
 use crate::program::{Node, Program};
 use serde::{Deserialize, Serialize};
 use std::time::Instant;
@@ -81,6 +82,14 @@ impl Search {
         self.best().map_or(1.0, |best| self.settings.goal().score(best.1, self.settings.size.iter().product()).fitness)
     }
 
+    /// How far the best program so far is from the goal and the constraints, from 0 to 1. It never rises.
+    pub fn best_standing(&self) -> f64 {
+        match &self.state {
+            State::Thesis(_) => self.best_fitness(),
+            State::Tuned(state) => state.best_standing(),
+        }
+    }
+
     /// How many programs meet the goal so far.
     pub fn found(&self) -> usize {
         match &self.state {
@@ -99,13 +108,14 @@ impl Search {
         let programs = 4.0 * self.settings.population as f64 * (mean_nodes * size_of::<Node>() as f64 + 100.0);
         let maps = 32 * self.settings.size[0] * self.settings.size[1] * rayon::current_num_threads();
         let needed = 2.0 * programs + (maps + 9 * self.settings.finest_side().pow(2)) as f64;
+        let bytes = needed as usize;
         let (needed, allowed) = ((needed / 1048576.0).ceil() as usize, resources.memory >> 20);
         ensure!(
             needed <= allowed,
             "the search needs about {needed} MB, over its limit of {allowed}",
             "raise --memory, or lower --population or --size"
         );
-        Ok(())
+        memory::check(bytes)
     }
 
     /// Makes and scores the next generation.

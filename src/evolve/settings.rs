@@ -185,7 +185,7 @@ impl Settings {
     pub fn setup(&self) -> Setup {
         let view =
             View { size: Some(self.size), extent: Some(self.extent), origin: Some(self.origin), zoom: Some(self.zoom) };
-        Setup { goal: Some(self.goal()), view }
+        Setup { goal: Some(self.goal()), view, seed: None }
     }
 
     pub fn grid(&self) -> Result<Grid> {

@@ -64,7 +64,7 @@ impl Thesis {
 
         let score = |member: &Member| context.score(member.counts).score;
         self.best = self.best.iter().chain(&self.population).min_by(|a, b| score(a).total_cmp(&score(b))).cloned();
-        Ok(Generation::of(context, self.population.iter().map(|member| (member.program.node_count(), member.counts))))
+        Ok(Generation::of(self.population.iter().map(|member| (member.program.node_count(), score(member)))))
     }
 
     fn breed(&self, context: &Context, variation: &Variation) -> Vec<Program> {

@@ -39,7 +39,7 @@ impl Winner {
         let (terrain, grid, side) = (Terrain::new(&program)?, settings.grid()?, settings.hold_at);
         let map = terrain.sample(&grid)?;
         let finer = (side > 0).then(|| terrain.sample(&grid.resized(side, side)?)).transpose()?;
-        let drift = finer.map(|finer| map.drift(&finer, settings.slope));
+        let drift = finer.map(|finer| map.drift(&finer, settings.slope)).transpose()?;
         Ok(Self { program, score: map.score(&settings.goal())?, relief: map.relief(), drift })
     }
 

@@ -20,3 +20,8 @@ pub fn with_tag(path: &Path, tag: &str) -> PathBuf {
     path.extension()
         .map_or(tagged.clone(), |extension| with_suffix(&tagged, &format!(".{}", extension.to_string_lossy())))
 }
+
+/// The folder that a file is in, which is `.` for a bare name.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

@@ -1,5 +1,6 @@
 //! Writes files under a temporary name and then renames them, so that a file is always whole: new or old.
 
+use super::names::folder_of;
 use crate::error::{Error, Result};
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
@@ -81,7 +82,7 @@ impl Staging {
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             return Ok((File::create(&target)?, false));
         }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = folder_of(&target);
         let mut registry = unfinished();
         let temporary =
             tempfile::Builder::new().prefix(".orogen-").suffix(".tmp").make_in(folder, |path| File::create_new(path));

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::syntax::MAX_BYTES;
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{BufRead, BufReader, Cursor, Read};
 
@@ -25,24 +25,32 @@ pub fn read_error(error: std::io::Error) -> Error {
     Error::new(format!("cannot be read: {error}")).with_remedy(remedy)
 }
 
+/// How much of a file shows its encoding.
+pub const HEAD: usize = 512;
+
+/// The UTF-16 that a file starts in, or `None` for an encoding that keeps ASCII as it is.
+pub fn wide_encoding(head: &[u8]) -> Result<Option<&'static Encoding>> {
+    let refuse = |cause: &str| Err(Error::new(cause).with_remedy("save it as CSV or plain text, in UTF-8"));
+    let zeros_at = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    Ok(match head[..] {
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            return refuse("is a workbook or an archive, not text");
+        }
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return refuse("is in UTF-32"),
+        [0xFF, 0xFE, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] => Some(UTF_16BE),
+        _ if zeros_at(1) > head.len() / 4 && zeros_at(0) <= head.len() / 16 => Some(UTF_16LE),
+        _ if zeros_at(0) > head.len() / 4 && zeros_at(1) <= head.len() / 16 => Some(UTF_16BE),
+        _ if head.contains(&0) => return refuse("is not a text file"),
+        _ => None,
+    })
+}
+
 impl Lines {
     pub fn new(mut source: Box<dyn Read>) -> Result<Self> {
         let mut head = Vec::new();
-        source.by_ref().take(512).read_to_end(&mut head).map_err(read_error)?;
-        let refuse = |cause: &str| Err(Error::new(cause).with_remedy("save it as CSV or plain text, in UTF-8"));
-        let zeros_at = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-        let encoding = match head[..] {
-            [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-                return refuse("is a workbook or an archive, not text");
-            }
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return refuse("is in UTF-32"),
-            [0xFF, 0xFE, ..] => Some(UTF_16LE),
-            [0xFE, 0xFF, ..] => Some(UTF_16BE),
-            _ if zeros_at(1) > head.len() / 4 && zeros_at(0) <= head.len() / 16 => Some(UTF_16LE),
-            _ if zeros_at(0) > head.len() / 4 && zeros_at(1) <= head.len() / 16 => Some(UTF_16BE),
-            _ if head.contains(&0) => return refuse("is not a text file"),
-            _ => None,
-        };
+        source.by_ref().take(HEAD as u64).read_to_end(&mut head).map_err(read_error)?;
+        let encoding = wide_encoding(&head)?;
         let bytes = Cursor::new(head).chain(source);
         let reader: Box<dyn Read> = match encoding {
             Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(bytes)),

@@ -8,6 +8,18 @@ use std::path::Path;
 
 const LARGEST_FILE: u64 = 1 << 30;
 
+#[derive(Deserialize)]
+struct Label {
+    format: Option<String>,
+    version: Option<u32>,
+}
+
+/// Which of our formats a file says that it is.
+pub fn format_of(path: &Path) -> Option<String> {
+    let label: Label = serde_json::from_str(&read_text(path).ok()?).ok()?;
+    label.format?.strip_prefix("orogen ").map(String::from)
+}
+
 pub trait Versioned: Serialize + DeserializeOwned {
     /// What the file is, as users would say it.
     const FORMAT: &'static str;
@@ -26,11 +38,6 @@ pub trait Versioned: Serialize + DeserializeOwned {
     }
 
     fn from_json(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Label {
-            format: Option<String>,
-            version: Option<u32>,
-        }
         let (format, newest, remedy) = (Self::FORMAT, Self::VERSION, Self::REMEDY);
         let damaged =
             |error: serde_json::Error| Error::new(format!("this {format} is damaged: {error}")).with_remedy(remedy);

@@ -1,5 +1,8 @@
 //! Builds maps a cell at a time, and stretches them to other sizes.
 
+use super::{Grid, HeightMap};
+use crate::error::Result;
+use crate::memory;
 use rayon::prelude::*;
 
 /// A map from each cell's column and row.
@@ -26,4 +29,17 @@ pub fn resample(map: &[f64], from: [usize; 2], to: [usize; 2]) -> Vec<f64> {
         };
         if v == 0.0 { along(row) } else { along(row) + (along(row + 1) - along(row)) * v }
     })
+}
+
+impl HeightMap {
+    /// The same land on another grid, corner to corner.
+    pub(crate) fn resampled(self, grid: Grid) -> Result<Self> {
+        let [from, to] = [self.grid(), &grid].map(|grid| [grid.width(), grid.height()]);
+        if from == to {
+            return Self::new(grid, self.into_heights());
+        }
+        grid.check_fits_in_memory()?;
+        memory::check(grid.cell_count() * size_of::<f64>())?;
+        Self::new(grid, resample(self.heights(), from, to))
+    }
 }

@@ -5,6 +5,15 @@
 use crate::grid::{resample, tabulate};
 use crate::math::random::{derive_seed, unit_from_bits};
 
+/// A long, thin map stops short of full detail along its length, rather than build a huge square.
+pub fn finest_side([width, height]: [usize; 2]) -> usize {
+    let mut side = 2;
+    while side < width.max(height) && (side <= 2048 || side < 2 * width.min(height)) {
+        side = 2 * side - 1;
+    }
+    side
+}
+
 /// Each level's displacements are `roughness` times those of the level before.
 pub fn generate(roughness: f64, size: [usize; 2], seed: u64) -> Vec<f64> {
     let offset = |side: usize, column: usize, row: usize| {
@@ -12,8 +21,7 @@ pub fn generate(roughness: f64, size: [usize; 2], seed: u64) -> Vec<f64> {
     };
     let (mut side, mut reach) = (2, 1.0);
     let mut map = tabulate([2, 2], |column, row| 0.5 + 0.5 * offset(2, column, row));
-    // A long, thin map stops short of full detail along its length, rather than build a huge square.
-    while side < size[0].max(size[1]) && (side <= 2048 || side < 2 * size[0].min(size[1])) {
+    while side < finest_side(size) {
         let finer = 2 * side - 1;
         let corner = |column: usize, row: usize| map[row * side + column];
         let centres = tabulate([side - 1; 2], |column, row| {

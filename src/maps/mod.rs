@@ -25,3 +25,16 @@ pub fn generate(op: Op, parameters: &[f64], size: [usize; 2], seed: u64) -> Vec<
         _ => shapes::generate(op, parameters.first().copied().unwrap_or_default(), size, seed),
     }
 }
+
+/// The most memory that a generator or a filter takes, its result included.
+pub fn bytes_needed(op: Op, [width, height]: [usize; 2]) -> usize {
+    let cells = width * height;
+    let values = match op {
+        // Two passes of complex numbers, and the result.
+        Op::FftGen | Op::Fft => 4 * cells,
+        // The last level beside the one before and its centres, and then beside the result.
+        Op::DiamondSquare => diamond_square::finest_side([width, height]).pow(2) * 3 / 2 + cells,
+        _ => cells,
+    };
+    values * size_of::<f64>()
+}

@@ -54,6 +54,10 @@ impl Tiling {
         side / (2 * across.clamp(2, 16) + 1)
     }
 
+    pub fn overlaps(&self) -> bool {
+        self.overlap > 0
+    }
+
     /// The patches in a layout, which is also how many each sample gives.
     pub fn slots(&self) -> usize {
         self.across * self.across

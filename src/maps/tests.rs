@@ -4,7 +4,7 @@ use crate::backend::Backend;
 use crate::grid::{Grid, HeightMap, resample, tabulate};
 use crate::math::random::Random;
 use crate::syntax::parse_file;
-use crate::terrain::Renderer;
+use crate::terrain::{Setup, Terrain};
 use crate::testing::*;
 use std::f64::consts::TAU;
 
@@ -29,7 +29,9 @@ fn one_seed_gives_one_map_everywhere_and_another_seed_another() {
     let grid = Grid::new(150, 77).unwrap();
     for program in published.chain(others) {
         let run = |threads, backend, seed| {
-            with_threads(threads, || Renderer::new(&program, backend).unwrap().render(&grid, seed).unwrap())
+            with_threads(threads, || {
+                Terrain::of(program.clone(), Setup::default()).with_seed(seed).run_by(backend).sample(&grid).unwrap()
+            })
         };
         let map = run(1, Backend::Tree, 3);
         assert!(map.extremes().non_finite == 0 && !map.extremes().is_flat(), "{program}");

@@ -14,5 +14,5 @@ pub use levels::{Levels, SURVEY_SIDE, survey_lines, trimmed_range};
 pub use mask::CellMask;
 pub use quantile::quantile;
 pub use region::Counts;
-pub use score::{Goal, Score};
+pub use score::{Goal, Score, fitness_of};
 pub use slope::{RowWindow, Steepness, Stencil, percent, steepness_limit};

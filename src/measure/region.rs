@@ -1,7 +1,9 @@
 //! The largest 4-connected group of cells, found by joining runs of bits rather than single cells.
 
 use super::CellMask;
+use crate::error::Result;
 use crate::math::{Isa, Lanes, VectorJob};
+use crate::memory;
 
 /// A union-find over runs, numbered in row order. A group's root is its first run.
 struct Groups {
@@ -35,6 +37,16 @@ fn starts(word: u64) -> u64 {
     word & !(word << 1)
 }
 
+/// Visits the bits of each run in a word, lowest first.
+#[inline(always)]
+fn for_each_run(mut word: u64, mut visit: impl FnMut(u64)) {
+    while word != 0 {
+        let rest = word & word.wrapping_add(word & word.wrapping_neg());
+        visit(word ^ rest);
+        word = rest;
+    }
+}
+
 /// Runs are cut at word boundaries, so that each is one word's worth of bits, and joined again as neighbours.
 #[inline(always)]
 fn main_region(mask: &CellMask) -> CellMask {
@@ -45,15 +57,10 @@ fn main_region(mask: &CellMask) -> CellMask {
         count += starts(word).count_ones();
     }
     let mut groups = Groups { parents: (0..count).collect() };
-    let mut runs = Vec::with_capacity(count as usize);
+    let mut sizes = Vec::with_capacity(count as usize);
     let mut column = 0;
     for (index, &word) in words.iter().enumerate() {
-        let mut left = word;
-        while left != 0 {
-            let rest = left & left.wrapping_add(left & left.wrapping_neg());
-            runs.push((left ^ rest, index));
-            left = rest;
-        }
+        for_each_run(word, |bits| sizes.push(bits.count_ones()));
         if column > 0 && word & words[index - 1] >> 63 == 1 {
             groups.join(first_runs[index] - 1, first_runs[index]);
         }
@@ -68,16 +75,20 @@ fn main_region(mask: &CellMask) -> CellMask {
         }
     }
 
-    let (mut roots, mut sizes) = (groups.parents, vec![0_u32; runs.len()]);
-    for (run, (bits, _)) in runs.iter().enumerate() {
+    let mut roots = groups.parents;
+    for run in 0..roots.len() {
         roots[run] = roots[roots[run] as usize];
-        sizes[roots[run] as usize] += bits.count_ones();
+        sizes[roots[run] as usize] += std::mem::take(&mut sizes[run]);
     }
     let largest = sizes.iter().max();
     let main = sizes.iter().position(|size| Some(size) == largest).unwrap_or_default() as u32;
     let mut region = CellMask::empty(mask.width(), mask.height());
-    for (&(bits, index), &root) in runs.iter().zip(&roots) {
-        region.words_mut()[index] |= bits & u64::from(root == main).wrapping_neg();
+    let mut run = 0;
+    for (kept, &word) in region.words_mut().iter_mut().zip(words) {
+        for_each_run(word, |bits| {
+            *kept |= bits & u64::from(roots[run] == main).wrapping_neg();
+            run += 1;
+        });
     }
     region
 }
@@ -107,6 +118,12 @@ impl CellMask {
     /// The largest 4-connected group of cells. On a tie, the first in row order.
     pub fn main_region(&self) -> Self {
         main_region(self)
+    }
+
+    /// Fails unless there is memory to find its regions: two numbers for each run, and one for each word.
+    pub fn check_room_for_regions(&self) -> Result<()> {
+        let runs: usize = self.words().iter().map(|&word| starts(word).count_ones() as usize).sum();
+        memory::check((2 * runs + self.words().len()) * size_of::<u32>() + 2 * size_of_val(self.words()))
     }
 
     pub fn counts(&self) -> Counts {

@@ -3,9 +3,11 @@
 use super::{Counts, Stencil};
 use crate::error::{Result, ensure};
 use crate::grid::HeightMap;
+use crate::memory;
 
 /// What a terrain should be like. Start from [`Goal::default`] and change its fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Goal {
     /// Cells are accessible below this slope, in percent.
@@ -40,6 +42,11 @@ pub struct Score {
     pub fitness: f64,
 }
 
+/// A score from 0 to infinity as one from 0 to 1.
+pub fn fitness_of(score: f64) -> f64 {
+    if score.is_finite() { score / (1.0 + score) } else { 1.0 }
+}
+
 impl Goal {
     pub(crate) fn validate(&self) -> Result<()> {
         let Self { slope, weight, .. } = *self;
@@ -72,7 +79,7 @@ impl Goal {
             false => weight * (cells as f64 / count as f64 - cells as f64 / target as f64).abs(),
         };
         let score = term(self.weight, accessible, targets.accessible) + term(1.0 - self.weight, edges, targets.edges);
-        Score { accessible, edges, score, fitness: if score.is_finite() { score / (1.0 + score) } else { 1.0 } }
+        Score { accessible, edges, score, fitness: fitness_of(score) }
     }
 }
 
@@ -80,19 +87,26 @@ impl HeightMap {
     /// Measures the main accessible region against a goal.
     ///
     /// # Errors
-    /// If a field of the goal is out of its range.
+    /// If a field of the goal is out of its range, or memory runs out.
     pub fn score(&self, goal: &Goal) -> Result<Score> {
         goal.validate()?;
-        Ok(goal.score(self.accessible(goal.slope, goal.stencil).counts(), self.grid().cell_count()))
+        Ok(goal.score(self.counts(goal.slope, goal.stencil)?, self.grid().cell_count()))
+    }
+
+    fn counts(&self, slope: f64, stencil: Stencil) -> Result<Counts> {
+        // The accessible cells, the main region and its edges, at a bit for each cell.
+        memory::check(3 * self.grid().cell_count() / 8)?;
+        let accessible = self.accessible(slope, stencil);
+        accessible.check_room_for_regions().map(|()| accessible.counts())
     }
 
     /// The percentage of cells in the main region, by the true slope.
-    pub(crate) fn walkable_percent(&self, slope: f64) -> f64 {
-        100.0 * self.accessible(slope, Stencil::Horn).counts().accessible as f64 / self.grid().cell_count() as f64
+    pub(crate) fn walkable_percent(&self, slope: f64) -> Result<f64> {
+        Ok(100.0 * self.counts(slope, Stencil::Horn)?.accessible as f64 / self.grid().cell_count() as f64)
     }
 
     /// How many percentage points the walkable share moves when the same view is sampled as `finer`.
-    pub(crate) fn drift(&self, finer: &Self, slope: f64) -> f64 {
-        (self.walkable_percent(slope) - finer.walkable_percent(slope)).abs()
+    pub(crate) fn drift(&self, finer: &Self, slope: f64) -> Result<f64> {
+        Ok((self.walkable_percent(slope)? - finer.walkable_percent(slope)?).abs())
     }
 }

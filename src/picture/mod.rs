@@ -10,8 +10,10 @@ pub use canvas::Canvas;
 pub use labels::{contact_sheet, short};
 pub use surface::Surface;
 
+use crate::error::Result;
 use crate::grid::{HeightMap, normal_from_gradient};
 use crate::measure::{Goal, Levels};
+use crate::memory;
 use labels::add_key;
 use palette::{INK, PAPER, along};
 
@@ -48,6 +50,18 @@ pub struct Style {
 }
 
 impl Picture {
+    /// Fails unless there is memory to draw this map.
+    pub fn check_room(self, map: &HeightMap) -> Result<()> {
+        let (grid, pixels) = (map.grid(), map.grid().cell_count());
+        // Three bytes a pixel, twice over while it is compressed, and whatever it is drawn from.
+        memory::check(match self {
+            Self::Perspective => perspective::bytes_needed(grid),
+            Self::Slope => (6 + 2 * size_of::<f64>()) * pixels,
+            Self::Accessible | Self::Edges => (6 + size_of::<u32>()) * pixels,
+            Self::Relief | Self::Normals => 6 * pixels,
+        })
+    }
+
     pub fn draw(self, map: &HeightMap, style: &Style) -> Canvas {
         let (width, height, goal) = (map.grid().width(), map.grid().height(), style.goal);
         match self {

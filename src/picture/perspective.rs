@@ -3,6 +3,7 @@
 use super::canvas::Canvas;
 use super::palette::{Colour, PAPER, mix};
 use super::surface::Surface;
+use crate::grid::Grid;
 
 /// The sine and cosine of the turn about the vertical, and of the angle of looking down.
 const TURN: (f64, f64) = (0.5, 0.866_025);
@@ -54,11 +55,21 @@ impl Scene {
     }
 }
 
-/// A picture whose width is the map's longer side in cells, and whose height is three quarters of that.
+/// The picture's width is the map's longer side in cells, and its height is three quarters of that.
+fn width_in_pixels(grid: &Grid) -> usize {
+    grid.width().max(grid.height()).clamp(64, 4096)
+}
+
+/// It is drawn at twice its size, with a colour and a depth for each pixel, and then halved.
+pub fn bytes_needed(grid: &Grid) -> usize {
+    let pixels = width_in_pixels(grid).pow(2) * 3 / 4;
+    4 * pixels * (3 + size_of::<f32>()) + 3 * pixels
+}
+
 pub fn draw(surface: &Surface) -> Canvas {
     let grid = surface.map.grid();
     let (columns, rows, [width, depth]) = (grid.width(), grid.height(), grid.span());
-    let pixels = columns.max(rows).clamp(64, 4096);
+    let pixels = width_in_pixels(grid);
     let canvas = Canvas::from_fn(2 * pixels, 2 * (pixels * 3 / 4), |_, _| PAPER);
     let (middle, scale) = ([canvas.width as f64 * 0.505, canvas.height as f64 * 0.43], canvas.width as f64 * 1.72);
     let vertex = |column: usize, row: usize, elevation: f64, colour: Colour| {

@@ -109,7 +109,7 @@ fn summarise(rows: &[Measured]) -> Summary {
 
 fn series(value: String, rows: &[Measured]) -> Series {
     let mut counts = [0_usize; Op::ALL.len()];
-    rows.iter().flat_map(|row| row.0.program.nodes()).for_each(|node| counts[node.op as usize] += 1);
+    rows.iter().flat_map(|row| row.0.terrain.program().nodes()).for_each(|node| counts[node.op as usize] += 1);
     let total = counts.iter().sum::<usize>() as f64;
     let occurrence = Op::ALL
         .iter()
@@ -133,7 +133,7 @@ fn repeats<'a, K: Hash + Eq>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> Rep
     repeated.sort_by_key(|group| (std::cmp::Reverse(group.len()), group[0]));
     let repeated_rows = repeated.iter().map(Vec::len).sum();
     let describe = |group: &Vec<usize>| Repeat {
-        program: rows[group[0]].program.to_string(),
+        program: rows[group[0]].terrain.program().to_string(),
         rows: group.iter().map(|&index| rows[index].number).collect(),
     };
     let unique = 100.0 * (rows.len() - repeated_rows) as f64 / rows.len() as f64;
@@ -168,7 +168,7 @@ impl Figures {
     pub fn of(rows: &[Row]) -> Self {
         let measure = |(row, overlap): (&Row, Option<f64>)| {
             let (fitness, nodes, depth) =
-                (row.record.fitness, row.program.node_count() as f64, row.program.depth() as f64);
+                (row.record.fitness, row.terrain.program().node_count() as f64, row.terrain.program().depth() as f64);
             [
                 Some(100.0 * f64::from(fitness == 0.0)),
                 Some(fitness),
@@ -189,8 +189,8 @@ impl Figures {
             by_slope: by(Column::Slope, ""),
             by_pa: by(Column::Accessible, ""),
             by_pe: by(Column::Edges, ""),
-            repeats_as_written: repeats(rows, |row| &row.program),
-            repeats_by_terrain: repeats(rows, |row| row.terrain),
+            repeats_as_written: repeats(rows, |row| row.terrain.program()),
+            repeats_by_terrain: repeats(rows, |row| row.heights),
         }
     }
 }

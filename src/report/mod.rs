@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::files::programs::{Entry, Record};
 use crate::grid::Grid;
 use crate::measure::CellMask;
-use crate::program::Program;
+use crate::terrain::Terrain;
 use std::hash::{DefaultHasher, Hasher};
 use std::time::Instant;
 
@@ -19,40 +19,41 @@ use std::time::Instant;
 pub struct Row {
     number: usize,
     record: Record,
-    program: Program,
+    terrain: Terrain,
     grid: Grid,
     pub generations: Option<f64>,
     sample_ms: f64,
     accessible: CellMask,
     /// A hash of every height's bits.
-    terrain: u64,
+    heights: u64,
 }
 
 impl Row {
-    pub fn measure(entry: &Entry, program: &Program) -> Result<Self> {
-        let (Some(record), Some(goal)) = (entry.record.clone(), entry.setup.goal) else {
+    pub fn measure(entry: &Entry, terrain: &Terrain) -> Result<Self> {
+        let Some(record) = entry.record.clone() else {
             return Err(Error::new("is a program, not a row of a database")
                 .with_remedy("give the output of `orogen study`, or a published database"));
         };
-        let (grid, start) = (entry.setup.view.grid(128)?, Instant::now());
-        let map = program.render(&grid, 1)?;
+        let (grid, goal, start) = (terrain.grid()?, terrain.goal(), Instant::now());
+        // A copy, so that the row does not hold on to compiled code.
+        let map = terrain.rewritten(terrain.program().clone()).sample(&grid)?;
         let sample_ms = start.elapsed().as_secs_f64() * 1e3;
-        let mut terrain = DefaultHasher::new();
+        let mut heights = DefaultHasher::new();
         map.heights()
             .iter()
-            .for_each(|&height| terrain.write_u64(if height.is_nan() { 1 } else { (height + 0.0).to_bits() }));
+            .for_each(|&height| heights.write_u64(if height.is_nan() { 1 } else { (height + 0.0).to_bits() }));
         let generations =
             record.extra("generations").and_then(|text| text.parse().ok()).filter(|count: &f64| count.is_finite());
         let accessible = map.accessible(goal.slope, goal.stencil);
         Ok(Self {
             number: entry.row,
             record,
-            program: program.clone(),
+            terrain: terrain.clone(),
             grid,
             generations,
             sample_ms,
             accessible,
-            terrain: terrain.finish(),
+            heights: heights.finish(),
         })
     }
 

@@ -83,10 +83,11 @@ fn repeats(title: &str, repeats: &Repeats) -> String {
 
 fn gallery(rows: &[Row]) -> String {
     let thumbnail = |row: &Row| {
-        let map = row.program.render(&row.grid.resized(THUMBNAIL_SIDE, THUMBNAIL_SIDE).ok()?, 1).ok()?;
+        let map = row.terrain.sample(&row.grid.resized(THUMBNAIL_SIDE, THUMBNAIL_SIDE).ok()?).ok()?;
         let picture = BASE64_STANDARD.encode(Picture::Relief.draw(&map, &Style::default()).to_png());
         let notes: String = row.record.extras.iter().map(|(key, value)| format!("; {key}={value}")).collect();
-        let (program, caption) = (escape(&row.program.to_string(), 600), escape(&format!("{}{notes}", row.key()), 200));
+        let (program, caption) =
+            (escape(&row.terrain.program().to_string(), 600), escape(&format!("{}{notes}", row.key()), 200));
         Some(format!(
             r#"<figure><img alt="The terrain of row {0}" title="{program}" src="data:image/png;base64,{picture}"><figcaption>Row {0}, fitness {1}<br>{caption}</figcaption></figure>"#,
             row.number,

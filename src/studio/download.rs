@@ -1,20 +1,20 @@
 //! Any export format or generated code, made in memory for the browser to save.
 
-use super::subject::{QuarryCache, Subject};
+use super::shown::{QuarryCache, Shown};
 use crate::backend::emit::{Language, emit};
 use crate::error::{Error, Result, ensure};
 use crate::files::Versioned;
 use crate::files::heights::{Encoding, Format, Sidecar, Source};
 use crate::measure::Levels;
-use crate::program::Program;
 use crate::syntax::Notation;
+use crate::terrain::text::Printer;
 use serde::Deserialize;
 use std::io::Cursor;
 use std::path::Path;
 
 #[derive(Deserialize)]
 pub struct DownloadRequest {
-    subject: Subject,
+    subject: Shown,
     size: usize,
     /// An extension of `sample`, a language of `emit`, `sidecar`, or `source` for the program or layout itself.
     format: String,
@@ -23,19 +23,13 @@ pub struct DownloadRequest {
 impl DownloadRequest {
     pub fn answer(&self, cache: &QuarryCache) -> Result<Vec<u8>> {
         let language = <Language as clap::ValueEnum>::from_str(&self.format, false).ok();
-        let text = match (&self.subject, language, self.format.as_str()) {
-            (Subject::Program { program, .. }, Some(language), _) => {
-                emit(&Program::parse(program)?, language, "terrain", None)?
-            }
-            (Subject::Patches { .. }, Some(_), _) => {
+        let text = match (&self.subject, self.subject.terrain()?, language, self.format.as_str()) {
+            (_, Some(terrain), Some(language), _) => emit(terrain.program(), language, "terrain", None)?,
+            (_, None, Some(_), _) => {
                 return Err(Error::new("a patch terrain is no formula").with_remedy("download its heights"));
             }
-            (Subject::Program { program, seed }, _, "source") => {
-                let program = Program::parse(program)?;
-                let note = if program.is_seeded() { format!("# Shown with --seed {seed}\n") } else { String::new() };
-                format!("{note}{};\n", program.to_wrapped_text(Notation::Prefix))
-            }
-            (Subject::Patches { layout }, _, "source") => format!("{:#}\n", layout.to_json()),
+            (_, Some(terrain), _, "source") => Printer::default().print(&terrain, Notation::Prefix) + ";\n",
+            (Shown::Patches { layout }, _, _, "source") => format!("{:#}\n", layout.to_json()),
             _ => return self.heights(cache),
         };
         Ok(text.into_bytes())

@@ -1,11 +1,10 @@
 //! The programs that can be browsed: the built-in ones, and any that the user loads.
 
-use super::subject::check_work;
+use super::shown::sample;
 use crate::error::{Error, Result};
 use crate::files::programs::{BUILT_IN, Input, Reader, Selection};
-use crate::grid::Grid;
 use crate::picture::{Picture, Style};
-use crate::program::Program;
+use crate::terrain::Terrain;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -18,7 +17,7 @@ struct Item {
     title: String,
     /// A row's settings, written so that words of a filter can match them.
     details: String,
-    program: Program,
+    terrain: Terrain,
     text: String,
 }
 
@@ -55,8 +54,10 @@ impl Shelf {
                     )
                 });
                 let (title, details) = (entry.title(), details.collect());
-                match entry.program {
-                    Ok(program) => shelf.items.push(Item { title, details, text: program.to_string(), program }),
+                match entry.terrain {
+                    Ok(terrain) => {
+                        shelf.items.push(Item { title, details, text: terrain.program().to_string(), terrain })
+                    }
                     Err(_) => shelf.damaged += 1,
                 }
             }
@@ -83,9 +84,8 @@ impl Shelf {
     }
 
     pub fn thumbnail(&self, index: usize) -> Result<Vec<u8>> {
-        let program = &self.items.get(index).ok_or_else(|| Error::new("there is no such program"))?.program;
-        let grid = Grid::new(THUMBNAIL_SIDE, THUMBNAIL_SIDE)?;
-        check_work([program], grid.cell_count())?;
-        Ok(Picture::Relief.draw(&program.render(&grid, 1)?, &Style::default()).to_png())
+        let terrain = &self.items.get(index).ok_or_else(|| Error::new("there is no such program"))?.terrain;
+        let map = sample(terrain, &terrain.grid()?.resized(THUMBNAIL_SIDE, THUMBNAIL_SIDE)?)?;
+        Ok(Picture::Relief.draw(&map, &Style::default()).to_png())
     }
 }

@@ -7,7 +7,7 @@ mod library;
 mod project;
 mod routes;
 mod searcher;
-mod subject;
+mod shown;
 mod view;
 
 use crate::error::{Error, Result};
@@ -24,7 +24,7 @@ struct Studio {
     port: u16,
     project: Mutex<project::Store>,
     shelves: Mutex<Vec<Arc<library::Shelf>>>,
-    quarry: subject::QuarryCache,
+    quarry: shown::QuarryCache,
     searcher: searcher::Searcher,
     /// The global pool counts on the main thread, which is busy serving.
     pool: Arc<rayon::ThreadPool>,

@@ -1,6 +1,6 @@
 //! The project file: everything that the user has made, and the only file that the studio writes.
 
-use super::subject::Subject;
+use super::shown::Shown;
 use crate::error::{Result, ensure};
 use crate::evolve::breed::Kind;
 use crate::evolve::patchwork::default_samples;
@@ -43,7 +43,7 @@ struct PatchRound {
 #[derive(Clone, Serialize, Deserialize)]
 struct Favourite {
     name: String,
-    subject: Subject,
+    subject: Shown,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -51,8 +51,8 @@ pub struct Project {
     breeding: History<Litter>,
     patches: History<PatchRound>,
     favourites: Vec<Favourite>,
-    inspected: Option<Subject>,
-    evolved: Option<Subject>,
+    inspected: Option<Shown>,
+    evolved: Option<Shown>,
     draft: String,
     /// The values of the page's controls, by name.
     controls: serde_json::Map<String, serde_json::Value>,
@@ -74,6 +74,7 @@ impl Default for Project {
             overlap: Tiling::default_overlap(512, 4),
             blend: Blend::Cubic,
             patches: Vec::new(),
+            goal: None,
         };
         Self {
             breeding: History { steps: Vec::new(), at: 0 },

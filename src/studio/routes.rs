@@ -3,7 +3,7 @@
 use super::download::DownloadRequest;
 use super::library::{PageRequest, Shelf};
 use super::project::Snapshot;
-use super::subject::check_work;
+use super::shown::check_work;
 use super::view::{ViewRequest, mesh};
 use super::{Studio, assets, guard, lock};
 use crate::error::{Error, Result, ensure};

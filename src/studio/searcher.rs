@@ -14,7 +14,7 @@ const OPEN_SETTINGS: [&str; 8] =
 #[derive(Clone, Default, Serialize)]
 pub struct Progress {
     running: bool,
-    /// The best fitness after each generation.
+    /// The best standing after each generation.
     fitness: Vec<f64>,
     program: Option<String>,
     seconds: f64,
@@ -72,7 +72,7 @@ impl Job {
             // A generation at a time, so that the page's requests get their turn in the pool.
             pool.install(|| search.step(Resources::default()))?;
             let mut progress = lock(&self.progress);
-            progress.fitness.push(search.best_fitness());
+            progress.fitness.push(search.best_standing());
             (progress.program, progress.seconds) = (search.best().map(|best| best.0.to_string()), search.seconds);
             if search.is_finished() || self.stop.load(Relaxed) {
                 break;

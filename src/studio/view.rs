@@ -1,13 +1,13 @@
 //! A terrain as the page draws it.
 
-use super::subject::{QuarryCache, Subject, check_work};
+use super::shown::{QuarryCache, Shown, sample};
 use crate::error::{Result, ensure};
 use crate::grid::{Grid, HeightMap, resample};
 use crate::measure::Goal;
 use crate::picture::{Style, Surface};
 use crate::program::{Op, Program};
 use crate::syntax::Notation;
-use crate::terrain::Weakness;
+use crate::terrain::{Terrain, Weakness};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -18,7 +18,7 @@ const LARGEST_MAP: usize = 1537;
 
 #[derive(Deserialize)]
 pub struct ViewRequest {
-    subject: Subject,
+    subject: Shown,
     size: usize,
     /// The north-west corner and the side of the part to show, as shares of the whole.
     window: Option<[f64; 3]>,
@@ -30,7 +30,7 @@ pub struct ViewRequest {
 pub fn mesh(map: &HeightMap, program: Option<&Program>) -> Value {
     let sea = program.is_some_and(|program| program.uses(Op::Island)).then_some(0.0);
     let surface = Surface::new(map, &Style { sea, ..Style::default() });
-    let warnings: Vec<_> = Weakness::all_of(map.extremes(), map.grid()).iter().map(Weakness::to_string).collect();
+    let warnings: Vec<_> = Weakness::all_of(map.extremes(), map.grid(), None).iter().map(Weakness::to_string).collect();
     json!({
         "size": map.grid().width(),
         "levels": BASE64_STANDARD.encode(surface.levels.quantise(map.heights(), u16::to_le_bytes)),
@@ -62,12 +62,14 @@ fn overlays(map: &HeightMap, goal: &Goal) -> String {
 }
 
 impl ViewRequest {
-    fn sample(&self, program: Option<&Program>, cache: &QuarryCache) -> Result<HeightMap> {
+    fn sample(&self, terrain: Option<&Terrain>, cache: &QuarryCache) -> Result<HeightMap> {
         let (size, [west, north, side]) = (self.size, self.window.unwrap_or([0.0, 0.0, 1.0]));
-        let grid = Grid::new(size, size)?.with_view(10.0 * side, [10.0 * west, 10.0 * north])?;
-        if let Some(program) = program.filter(|program| !program.is_map_program()) {
-            check_work([program], grid.cell_count())?;
-            return program.render(&grid, 0);
+        let whole = terrain.map(Terrain::grid).transpose()?.unwrap_or_default();
+        let extent = whole.span()[0];
+        let grid = Grid::new(size, size)?
+            .with_view(extent * side, [whole.x(0) + extent * west, whole.y(0) + extent * north])?;
+        if let Some(terrain) = terrain.filter(|terrain| !terrain.program().is_map_program()) {
+            return sample(terrain, &grid);
         }
         if side >= 1.0 {
             return self.subject.render(size, cache);
@@ -86,10 +88,9 @@ impl ViewRequest {
             "the studio shows at most {LARGEST_VIEW} cells a side",
             "use `orogen sample`"
         );
-        let program =
-            if let Subject::Program { program, .. } = &self.subject { Some(Program::parse(program)?) } else { None };
-        let map = self.sample(program.as_ref(), cache)?;
-        let mut view = mesh(&map, program.as_ref());
+        let terrain = self.subject.terrain()?;
+        let map = self.sample(terrain.as_ref(), cache)?;
+        let mut view = mesh(&map, terrain.as_ref().map(Terrain::program));
         if let Some([slope, accessible, edges]) = self.goal {
             let goal = Goal { slope, accessible, edges, ..Goal::default() };
             let (score, percent) = (map.score(&goal)?, 100.0 / map.grid().cell_count() as f64);

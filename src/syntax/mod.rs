@@ -3,6 +3,7 @@
 mod diagnose;
 mod grammar;
 mod lexer;
+mod notation;
 mod print;
 mod repair;
 mod statement;
@@ -10,6 +11,7 @@ mod statement;
 mod tests;
 mod tree;
 
+pub use notation::notation_of;
 pub use print::{Notation, number};
 
 use crate::error::{Diagnostic, Error, Result};
@@ -21,14 +23,14 @@ pub const MAX_BYTES: usize = 16 << 20;
 
 /// Why a program did not parse.
 #[derive(Clone, Debug)]
-pub struct Failure {
+pub struct Failure<T = Program> {
     /// At least one, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
     /// The one program that the names and numbers form, if they do.
-    pub repair: Option<Program>,
+    pub repair: Option<T>,
 }
 
-impl From<Diagnostic> for Failure {
+impl<T> From<Diagnostic> for Failure<T> {
     fn from(diagnostic: Diagnostic) -> Self {
         Self { diagnostics: vec![diagnostic], repair: None }
     }
@@ -64,9 +66,9 @@ pub fn parse_file(text: &str) -> Vec<Statement> {
     statement::split(tokens).into_iter().map(to_statement).collect()
 }
 
-/// Reads text that must hold exactly one program.
-pub fn parse_one(text: &str) -> std::result::Result<Program, Failure> {
-    let refuse = |span, message: &str, hint| Err(Diagnostic::new(span, message).with_hint(hint).into());
+/// The statement of a text that must hold exactly one program.
+pub fn only_statement(text: &str) -> std::result::Result<Statement, Diagnostic> {
+    let refuse = |span, message: &str, hint| Err(Diagnostic::new(span, message).with_hint(hint));
     if text.len() > MAX_BYTES {
         return refuse(
             0..0,
@@ -80,8 +82,12 @@ pub fn parse_one(text: &str) -> std::result::Result<Program, Failure> {
         (Some(Statement { program: Ok(_), .. }), Some(second)) => {
             refuse(second.span, "a second program starts here", "give one program, or join the two with an operator")
         }
-        (Some(first), _) => first.program,
+        (Some(first), _) => Ok(first),
     }
+}
+
+pub fn parse_one(text: &str) -> std::result::Result<Program, Failure> {
+    only_statement(text)?.program
 }
 
 impl Program {

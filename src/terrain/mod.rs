@@ -1,13 +1,150 @@
-//! Compiling and sampling a program, and the reviews that need samples.
+//! A program with its goal, view and seed; compiling and sampling it; and the reviews that need samples.
 
 mod approximate;
+mod header;
 mod renderer;
 mod review;
+mod rounding;
 mod sampler;
 mod setup;
+#[cfg(test)]
+mod tests;
+pub mod text;
 
 pub use approximate::Approximation;
-pub use renderer::Renderer;
-pub use review::{Weakness, review};
-pub use sampler::Terrain;
+pub use header::is_header;
+pub use review::Weakness;
 pub use setup::{Setup, View, parse_pair, parse_size};
+
+use crate::backend::Backend;
+use crate::error::Result;
+use crate::grid::Grid;
+use crate::measure::Goal;
+use crate::program::Program;
+use renderer::Renderer;
+use std::sync::{Arc, OnceLock};
+
+/// The seed of a terrain that names none.
+pub const DEFAULT_SEED: u64 = 1;
+
+/// A program together with its name, goal, view, seed and comments. Any number of threads can share one.
+///
+/// It parses from the text of a `.tp` file, displays as one, and is compiled when it is first sampled.
+///
+/// ```
+/// let terrain: orogen::Terrain = "# orogen 1: slope=40 extent=20 seed=7\nhills = 3*fftGen(2.5)".parse()?;
+/// assert_eq!((terrain.name(), terrain.goal().slope, terrain.seed()), (Some("hills"), 40.0, 7));
+/// let score = terrain.sample(&terrain.grid()?)?.score(&terrain.goal())?;
+/// assert!(score.accessible > 0);
+/// # Ok::<(), orogen::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Terrain {
+    program: Program,
+    pub(crate) name: Option<String>,
+    /// Whole lines, each with its `#`.
+    pub(crate) comments: Vec<String>,
+    setup: Setup,
+    backend: Backend,
+    /// Shared by clones, and replaced when anything that it was compiled from changes.
+    compiled: Arc<OnceLock<Result<Renderer>>>,
+}
+
+impl std::fmt::Debug for Terrain {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Terrain").field("name", &self.name).field("setup", &self.setup).finish_non_exhaustive()
+    }
+}
+
+impl Terrain {
+    pub(crate) fn of(program: Program, setup: Setup) -> Self {
+        Self { program, name: None, comments: Vec::new(), setup, backend: Backend::Auto, compiled: Arc::default() }
+    }
+
+    /// Compiles a program for the fastest back end, with the default goal, view and seed.
+    ///
+    /// # Errors
+    /// If it is a map program, which has no heights at lone points.
+    pub fn new(program: &Program) -> Result<Self> {
+        Self::with_backend(program, Backend::Auto)
+    }
+
+    /// Like [`new`](Self::new), for the given back end.
+    ///
+    /// # Errors
+    /// If it is a map program, or [`Backend::Jit`] is asked for where there is no JIT.
+    pub fn with_backend(program: &Program, backend: Backend) -> Result<Self> {
+        program.require_pointwise("point queries and chunks")?;
+        let terrain = Self { backend, ..Self::of(program.clone(), Setup::default()) };
+        terrain.renderer()?;
+        Ok(terrain)
+    }
+
+    /// The expression for its heights.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The name before the `=`, if there was one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The goal that it was made for, or the default one.
+    pub fn goal(&self) -> Goal {
+        self.setup.goal.unwrap_or_default()
+    }
+
+    /// The grid that it was made for, or the default one.
+    ///
+    /// # Errors
+    /// If its header gives a size, extent, origin or zoom that no grid can have.
+    pub fn grid(&self) -> Result<Grid> {
+        self.setup.view.grid(Grid::default().width())
+    }
+
+    /// What its random numbers are drawn from: 1, unless another was given.
+    pub fn seed(&self) -> u64 {
+        self.setup.seed.unwrap_or(DEFAULT_SEED)
+    }
+
+    /// The same terrain with another seed.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { setup: Setup { seed: Some(seed), ..self.setup }, compiled: Arc::default(), ..self }
+    }
+
+    /// The same terrain with another goal.
+    #[must_use]
+    pub fn with_goal(self, goal: Goal) -> Self {
+        Self { setup: Setup { goal: Some(goal), ..self.setup }, ..self }
+    }
+
+    pub(crate) fn setup(&self) -> Setup {
+        self.setup
+    }
+
+    /// With `view` laid over its own.
+    pub(crate) fn viewed(self, view: View) -> Self {
+        Self { setup: Setup { view: view.or(self.setup.view), ..self.setup }, ..self }
+    }
+
+    pub(crate) fn run_by(self, backend: Backend) -> Self {
+        Self { backend, compiled: Arc::default(), ..self }
+    }
+
+    /// Everything else kept, around a rewritten program.
+    pub(crate) fn rewritten(&self, program: Program) -> Self {
+        let (name, comments) = (self.name.clone(), self.comments.clone());
+        Self { name, comments, backend: self.backend, ..Self::of(program, self.setup) }
+    }
+
+    fn renderer(&self) -> Result<&Renderer> {
+        self.compiled.get_or_init(|| Renderer::new(&self.program, self.backend)).as_ref().map_err(Clone::clone)
+    }
+
+    /// Compiles now rather than at the first sample.
+    pub(crate) fn compile(&self) -> Result<()> {
+        self.renderer().map(drop)
+    }
+}

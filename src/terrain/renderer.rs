@@ -3,9 +3,10 @@
 use crate::backend::{Backend, Cells, Compiled};
 use crate::error::{Result, ensure};
 use crate::grid::{Grid, HeightMap, MAX_CELLS_IN_MEMORY};
-use crate::maps::{filters, generate};
+use crate::maps::{bytes_needed, filters, generate};
 use crate::math::Isa;
 use crate::math::random::derive_seed;
+use crate::memory;
 use crate::program::{Node, Op, Program};
 
 /// One step of a stack machine whose values are maps.
@@ -92,6 +93,15 @@ impl Renderer {
         Ok(Self { live_maps: held_while_running.max().unwrap_or(1) + 2, stages })
     }
 
+    /// The code of a program that has heights at lone points.
+    #[inline]
+    pub fn pointwise(&self) -> Option<&Compiled> {
+        match &self.stages[..] {
+            [Stage::Cells { compiled, .. }] => Some(compiled),
+            _ => None,
+        }
+    }
+
     pub fn render(&self, grid: &Grid, seed: u64) -> Result<HeightMap> {
         grid.check_fits_in_memory()?;
         let (size @ [width, height], live) = ([grid.width(), grid.height()], self.live_maps);
@@ -105,15 +115,19 @@ impl Renderer {
         for stage in &self.stages {
             let map = match stage {
                 Stage::Generate { op, parameters, occurrence } => {
+                    memory::check(bytes_needed(*op, size))?;
                     generate(*op, parameters, size, derive_seed(&[seed, *occurrence]))
                 }
-                Stage::Filter(op) => filters::apply(*op, &stack.pop().unwrap_or_default(), size),
+                Stage::Filter(op) => {
+                    memory::check(bytes_needed(*op, size))?;
+                    filters::apply(*op, &stack.pop().unwrap_or_default(), size)
+                }
                 Stage::Cells { compiled, inputs } => {
                     let maps = stack.split_off(stack.len() - inputs);
-                    compiled.sample(Cells {
+                    compiled.try_sample(Cells {
                         inputs: &maps.iter().map(Vec::as_slice).collect::<Vec<_>>(),
                         ..Cells::new(&xs, &ys)
-                    })
+                    })?
                 }
             };
             stack.push(map);

@@ -1,43 +1,18 @@
-//! A compiled program, as a game uses it.
+//! A terrain's heights: at points, in chunks and as whole maps.
 
-use crate::backend::{Backend, Cells, Compiled};
+use super::Terrain;
+use crate::backend::{Cells, Compiled};
 use crate::error::{Result, ensure};
 use crate::grid::{Grid, HeightMap, normal_from_gradient};
-use crate::math::Isa;
-use crate::program::Program;
-
-/// A program compiled for sampling. Any number of threads can share one.
-pub struct Terrain {
-    compiled: Compiled,
-}
-
-impl std::fmt::Debug for Terrain {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("Terrain").finish_non_exhaustive()
-    }
-}
 
 impl Terrain {
-    /// Compiles a program for the fastest back end.
-    ///
-    /// # Errors
-    /// If it is a map program, which only [`Program::render`] can sample.
-    pub fn new(program: &Program) -> Result<Self> {
-        Self::with_backend(program, Backend::Auto)
+    fn pointwise(&self) -> Option<&Compiled> {
+        self.renderer().ok()?.pointwise()
     }
 
-    /// Compiles a program for the given back end.
-    ///
-    /// # Errors
-    /// If it is a map program, or [`Backend::Jit`] is asked for where there is no JIT.
-    pub fn with_backend(program: &Program, backend: Backend) -> Result<Self> {
-        program.require_pointwise("point queries and chunks")?;
-        Ok(Self { compiled: Compiled::new(program, backend, Isa::active())? })
-    }
-
-    /// The height at one point.
+    /// The height at one point. It is NaN for a map program, which has only whole maps.
     pub fn height(&self, x: f64, y: f64) -> f64 {
-        self.compiled.point(x, y)
+        self.pointwise().map_or(f64::NAN, |compiled| compiled.point(x, y))
     }
 
     /// The rise in height for each unit of x and of y, by central differences over about a millionth of a unit.
@@ -67,10 +42,9 @@ impl Terrain {
     /// The heights of a whole grid, using every thread of the current rayon pool if there is enough work.
     ///
     /// # Errors
-    /// If the grid has more than 16,385² cells. Sample [windows](Grid::window) of it instead.
+    /// If the grid has more than 16,385² cells, or memory runs out. Sample [windows](Grid::window) of it instead.
     pub fn sample(&self, grid: &Grid) -> Result<HeightMap> {
-        grid.check_fits_in_memory()?;
-        HeightMap::new(*grid, self.compiled.sample(Cells::new(&grid.xs(), &grid.ys())))
+        self.renderer()?.render(grid, self.seed())
     }
 
     /// Like [`sample`](Self::sample), into the caller's buffer.
@@ -80,12 +54,16 @@ impl Terrain {
     pub fn sample_into(&self, grid: &Grid, heights: &mut [f64]) -> Result<()> {
         let (room, cells) = (heights.len(), grid.cell_count());
         ensure!(room == cells, "the buffer holds {room} heights, but the grid has {cells} cells", "make the two equal");
-        self.compiled.sample_into(Cells::new(&grid.xs(), &grid.ys()), heights);
+        match self.pointwise() {
+            Some(compiled) => compiled.sample_into(Cells::new(&grid.xs(), &grid.ys()), heights),
+            None => heights.copy_from_slice(self.sample(grid)?.heights()),
+        }
         Ok(())
     }
 
     /// The heights at every pair of an x and a y, row by row.
     pub(crate) fn sample_at(&self, xs: &[f64], ys: &[f64]) -> Vec<f64> {
-        self.compiled.sample(Cells::new(xs, ys))
+        self.pointwise()
+            .map_or_else(|| vec![f64::NAN; xs.len() * ys.len()], |compiled| compiled.sample(Cells::new(xs, ys)))
     }
 }

@@ -1,18 +1,16 @@
-//! The goal and the grid that a program was made for, as `key=value` pairs in a row or a comment.
+//! The goal, view and seed that a program was made for, as `key=value` pairs in a row or a header.
 
 use crate::error::{Error, Result};
 use crate::grid::Grid;
 use crate::measure::{Goal, Stencil};
 use crate::syntax::number;
 
-/// The comment of a `.tp` file that gives the setup of the programs after it.
-pub const DIRECTIVE: &str = "# orogen 1:";
-
 /// `None` where nothing was said.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Setup {
     pub goal: Option<Goal>,
     pub view: View,
+    pub seed: Option<u64>,
 }
 
 /// The parts of a grid, each of which may be left to a default.
@@ -58,7 +56,7 @@ impl View {
     }
 
     /// The parts that differ from the thesis's.
-    pub fn pairs(self) -> Vec<(String, String)> {
+    fn pairs(self) -> Vec<(String, String)> {
         let pairs = [
             ("size", self.size.filter(|&size| size != [128; 2]).map(|[width, height]| format!("{width}x{height}"))),
             ("extent", self.extent.filter(|&extent| extent != 10.0).map(number)),
@@ -70,24 +68,30 @@ impl View {
 }
 
 impl Setup {
-    /// Takes in one pair. Keys that mean nothing here are ignored, so that files may hold notes.
+    /// Every key that [`Self::set`] takes.
+    pub const KEYS: &[&str] =
+        &["slope", "accessible", "edges", "weight", "stencil", "size", "extent", "origin", "zoom", "seed"];
+
+    /// Takes in one pair, and passes over a key that is not one of [`Self::KEYS`].
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let refuse =
             |remedy: String| Error::new(format!("`{key}` cannot be `{}`", value.escape_debug())).with_remedy(remedy);
-        let decimal = || value.replace(',', ".").parse::<f64>().map_err(|_| refuse("expected a number".into()));
+        let decimal =
+            |text: &str| text.replace(',', ".").parse::<f64>().map_err(|_| refuse("expected a number".into()));
+        let percent = || decimal(value.trim_end_matches('%').trim_end());
         match key.to_lowercase().as_str() {
             "size" => self.view.size = Some(parse_size(value).map_err(refuse)?),
-            "extent" => self.view.extent = Some(decimal()?),
+            "extent" => self.view.extent = Some(decimal(value)?),
             "origin" => self.view.origin = Some(parse_pair(value).map_err(refuse)?),
-            "zoom" => self.view.zoom = Some(decimal()?),
-            "slope" => self.goal.get_or_insert_default().slope = decimal()?,
-            "accessible" => self.goal.get_or_insert_default().accessible = decimal()?,
-            "edges" => self.goal.get_or_insert_default().edges = decimal()?,
-            "weight" => self.goal.get_or_insert_default().weight = decimal()?,
+            "zoom" => self.view.zoom = Some(decimal(value)?),
+            "seed" => self.seed = Some(value.parse().map_err(|_| refuse("expected a whole number, such as 7".into()))?),
+            "slope" => self.goal.get_or_insert_default().slope = percent()?,
+            "accessible" => self.goal.get_or_insert_default().accessible = percent()?,
+            "edges" => self.goal.get_or_insert_default().edges = percent()?,
+            "weight" => self.goal.get_or_insert_default().weight = decimal(value)?,
             "stencil" => {
-                let stencil = [Stencil::Horn, Stencil::Published]
-                    .into_iter()
-                    .find(|known| known.to_string().eq_ignore_ascii_case(value));
+                let is_named = |stencil: &Stencil| stencil.to_string().eq_ignore_ascii_case(value);
+                let stencil = [Stencil::Horn, Stencil::Published].into_iter().find(is_named);
                 self.goal.get_or_insert_default().stencil =
                     stencil.ok_or_else(|| refuse("expected horn or published".into()))?;
             }
@@ -96,19 +100,14 @@ impl Setup {
         Ok(())
     }
 
-    /// Reads a line of a `.tp` file, if it is a [`DIRECTIVE`].
-    pub fn from_directive(line: &str) -> Option<Result<Self>> {
-        let mut pairs =
-            line.trim_start().strip_prefix(DIRECTIVE)?.split_whitespace().filter_map(|pair| pair.split_once('='));
-        let mut setup = Self::default();
-        Some(pairs.try_for_each(|(key, value)| setup.set(key, value)).map(|()| setup))
-    }
-
-    pub fn to_directive(self) -> String {
-        let goal = self.goal.iter().map(|Goal { slope, accessible, edges, weight, stencil }| {
-            format!(" slope={slope} accessible={accessible} edges={edges} weight={weight} stencil={stencil}")
+    /// The pairs that give this setup back.
+    pub fn pairs(self) -> Vec<(String, String)> {
+        let goal = self.goal.into_iter().flat_map(|goal| {
+            let Goal { slope, accessible, edges, weight, stencil } = goal;
+            let numbers = [("slope", slope), ("accessible", accessible), ("edges", edges), ("weight", weight)];
+            let pairs = numbers.map(|(key, value)| (key.to_string(), value.to_string()));
+            pairs.into_iter().chain([("stencil".into(), stencil.to_string())])
         });
-        let view = self.view.pairs().into_iter().map(|(key, value)| format!(" {key}={value}"));
-        DIRECTIVE.to_string() + &goal.chain(view).collect::<String>()
+        goal.chain(self.view.pairs()).chain(self.seed.map(|seed| ("seed".into(), seed.to_string()))).collect()
     }
 }

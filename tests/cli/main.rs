@@ -5,6 +5,7 @@ mod docs;
 mod evolve;
 mod export;
 mod generators;
+mod goals;
 mod layers;
 mod programs;
 mod sample;

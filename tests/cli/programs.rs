@@ -58,9 +58,9 @@ fn fmt_rewrites_in_place_and_keeps_comments_and_names() {
     sandbox.write("a.tp", "# top\r\n\r\nhills = plus( X, # inner\r\n 1.50 ) # after\r\nnegative(Y)\r\n# end");
     sandbox.refuses("fmt a.tp --to infix --check", &["not formatted"]);
     sandbox.run("fmt a.tp --to infix --write");
-    assert_eq!(sandbox.text("a.tp"), "# top\n\n# inner\nhills = x + 1.5; # after\n-y;\n# end\n");
+    assert_eq!(sandbox.text("a.tp"), "# top\r\n\r\n# inner\r\nhills = x + 1.5; # after\r\n-y;\r\n# end\r\n");
     sandbox.run("fmt a.tp --to infix --check");
-    assert_eq!(sandbox.run("fmt a.tp --name hills --to lisp").out, "hills = (plus X 1.5);\n");
+    assert_eq!(sandbox.run("fmt a.tp --name hills --to lisp").out, "# top\n# inner\n# after\nhills = (plus X 1.5);\n");
 
     sandbox
         .write("b.csv", "Title\nTP,terminal,slope,pa,pe,wa,run,fitness,mine\n\"negative(X\",T1,18,70,20,0,1,0,kept\n");
@@ -78,7 +78,10 @@ fn only_fmt_repairs_and_never_what_is_cut_short() {
     sandbox.copy_in("corpus/as-printed");
     assert_eq!(
         sandbox.run("fmt figure-5.23-left.tp --repair").out.replace(char::is_whitespace, ""),
-        format!("TP={}", sandbox.run("fmt @thesis --row 4").out.replace(char::is_whitespace, ""))
+        format!(
+            "TP={}",
+            sandbox.run("fmt @thesis --row 4").out.split_once('\n').unwrap().1.replace(char::is_whitespace, "")
+        )
     );
     ["check", "score", "simplify", "emit", "bench"]
         .iter()

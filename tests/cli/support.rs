@@ -52,6 +52,15 @@ impl Sandbox {
         command
     }
 
+    /// The command, in place of a shell that has first run `setup`.
+    #[cfg(unix)]
+    pub fn command_after(&self, setup: &str, line: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("{setup} exec \"$@\""), "sh", env!("CARGO_BIN_EXE_orogen")]);
+        command.args(words(line)).current_dir(self.0.path()).stdin(Stdio::null());
+        command
+    }
+
     pub fn spawn(&self, line: &str) -> Running {
         Running(self.command(line).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap())
     }
@@ -137,8 +146,15 @@ impl Running {
     /// Presses Ctrl-C, and returns the exit code.
     #[cfg(unix)]
     pub fn interrupt(mut self) -> Option<i32> {
-        assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", self.0.id())]).status().unwrap().success());
+        self.signal(&["INT"]);
         self.0.wait().unwrap().code()
+    }
+
+    /// Sends these signals in quick succession.
+    #[cfg(unix)]
+    pub fn signal(&self, names: &[&str]) {
+        let script: String = names.iter().map(|name| format!("kill -{name} {};", self.0.id())).collect();
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
     }
 }
 

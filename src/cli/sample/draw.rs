@@ -1,18 +1,23 @@
 //! `sample --view`: one picture, or a contact sheet.
 
-use super::{Origin, Sample, Subject, warn_of_weaknesses};
+use super::{DEFAULT_SIZE, Sample, warn_of_weaknesses};
 use crate::cli::console::{self, counted};
 use crate::error::{Result, ensure};
 use crate::files::Staging;
 use crate::files::heights::{Format, Source};
+use crate::grid::HeightMap;
+use crate::measure::Goal;
+use crate::memory;
 use crate::picture::{MOST_PIXELS, Picture, Style, contact_sheet};
 use crate::program::Op;
+use crate::terrain::{Terrain, View};
 use rayon::prelude::*;
+use std::path::PathBuf;
 
 const SHEET_SIDE: usize = 256;
 
 impl Sample {
-    pub(super) fn draw(&self, picture: Picture, subjects: &[Subject]) -> Result<()> {
+    pub(super) fn draw(&self, picture: Picture, terrains: &[(String, Terrain)], files: &[PathBuf]) -> Result<()> {
         let name = self.output.with_extension("png");
         let name = name.display();
         ensure!(
@@ -20,31 +25,47 @@ impl Sample {
             "a picture can only be a PNG",
             "write to {name}"
         );
-        let (count, size) = (subjects.len(), (subjects.len() > 1).then_some([SHEET_SIDE; 2]));
-        let [width, height] = self.grid.size.or(size).unwrap_or([1024; 2]);
+        let count = terrains.len() + files.len();
+        let size = self.grid.size.or((count > 1).then_some([SHEET_SIDE; 2]));
+        let [width, height] = size.unwrap_or(DEFAULT_SIZE);
         ensure!(
             count * width.max(if count > 1 { 64 } else { 0 }) * height <= MOST_PIXELS,
             "{count} by {width}x{height} pixels is over the limit of 8193x8193 for a picture",
             "lower --size, or choose fewer programs"
         );
         let bar = console::progress(count as u64);
-        let draw = |subject: &Subject| {
-            let map = self.render(subject, self.view_of(subject, size))?;
+        let draw = |title: &str, terrain: Option<&Terrain>, map: HeightMap, goal: Option<Goal>| {
             warn_of_weaknesses(
-                &subject.title,
+                title,
+                terrain,
                 map.extremes(),
                 map.grid(),
                 "they are drawn in magenta, or as inaccessible",
             );
-            let is_island = matches!(&subject.origin, Origin::Program { program, .. } if program.uses(Op::Island));
-            let (levels, goal) = (self.chosen_levels(&Source::of_map(&map)), self.goal.over(subject.setup.goal)?);
+            let is_island = terrain.is_some_and(|terrain| terrain.program().uses(Op::Island));
+            let (levels, goal) = (self.chosen_levels(&Source::of_map(&map)), self.goal.over(goal)?);
             let style =
                 Style { levels, sea: self.sea.or(is_island.then_some(0.0)), goal, has_key: count == 1 && !self.no_key };
+            picture.check_room(&map)?;
             bar.inc(1);
-            Ok((subject.title.clone(), picture.draw(&map, &style)))
+            Ok((title.to_string(), picture.draw(&map, &style)))
         };
-        let mut pictures = subjects.par_iter().map(draw).collect::<Result<Vec<_>>>()?;
-        let canvas = if count == 1 { pictures.remove(0).1 } else { contact_sheet(&pictures) };
+        let of_terrains = terrains.par_iter().map(|(title, terrain)| {
+            let terrain = self.grid.shown(terrain.clone(), [width, height]);
+            draw(title, Some(&terrain), terrain.sample(&terrain.grid()?)?, Some(terrain.goal()))
+        });
+        let of_files = files.par_iter().map(|path| {
+            let (map, goal) = self.maps.load(path, View { size, ..self.grid.view() })?;
+            draw(&path.display().to_string(), None, map, goal)
+        });
+        let mut pictures = of_terrains.chain(of_files).collect::<Result<Vec<_>>>()?;
+        let canvas = if count == 1 {
+            pictures.remove(0).1
+        } else {
+            // The sheet has three bytes a pixel, and as many again while it is compressed.
+            memory::check(6 * count * width * height)?;
+            contact_sheet(&pictures)
+        };
         let mut staging = Staging::default();
         staging.write(&self.output, |out| canvas.write_png(out))?;
         staging.commit()?;

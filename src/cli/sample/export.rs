@@ -1,66 +1,80 @@
 //! `sample` without `--view`: heights as rasters, meshes or tiles.
 
-use super::{Origin, Sample, Subject, warn_of_weaknesses};
+use super::{DEFAULT_SIZE, Sample, warn_of_weaknesses};
 use crate::cli::console::{self, rounded};
 use crate::error::{Result, ensure};
-use crate::files::heights::{Encoding, Format, Preset, Source, tiles};
-use crate::files::{Staging, with_tag};
+use crate::files::heights::{Encoding, Format, Preset, Source, import, tiles};
+use crate::files::{Claims, Staging, with_tag};
 use crate::grid::Grid;
 use crate::measure::Levels;
 use crate::terrain::Terrain;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Larger maps are sampled twice, a band at a time, rather than held.
 const LARGEST_HELD: usize = 4200 * 4200;
 
 impl Sample {
-    /// Writes one terrain or its family: every file, or none.
-    pub(super) fn export_all(&self, subjects: &[Subject]) -> Result<()> {
-        let programs = subjects.len() / self.count.unwrap_or(1) as usize;
+    /// Writes one terrain, its family or one height file: every file, or none.
+    pub(super) fn export_all(
+        &self,
+        terrains: &[(String, Terrain)],
+        files: &[PathBuf],
+        mut claims: Claims,
+    ) -> Result<()> {
+        let count = terrains.len() / self.count.unwrap_or(1) as usize + files.len();
         ensure!(
-            programs == 1,
-            "the input has {programs} terrains, but a height map holds one",
+            count == 1,
+            "the input has {count} terrains, but a height map holds one",
             "choose it with --row N or --name NAME, or add --view relief for a contact sheet"
         );
+        let paths: Vec<_> = match self.count {
+            Some(_) => terrains
+                .iter()
+                .map(|(_, terrain)| with_tag(&self.output, &format!("_seed{}", terrain.seed())))
+                .collect(),
+            None => vec![self.output.clone()],
+        };
+        for tile in paths.iter().flat_map(|path| tiles::paths(path, self.tiles)) {
+            claims.write("the output", &tile)?;
+            import::companions(&tile).iter().try_for_each(|sidecar| claims.write("the sidecar", sidecar))?;
+        }
+
         let (mut staging, mut reports) = (Staging::default(), Vec::new());
-        for subject in subjects {
-            let path = match subject.origin {
-                Origin::Program { seed, .. } if self.count.is_some() => with_tag(&self.output, &format!("_seed{seed}")),
-                _ => self.output.clone(),
-            };
-            reports.push(self.export(subject, &path, &mut staging)?);
+        for ((title, terrain), path) in terrains.iter().zip(&paths) {
+            reports.push(self.export(title, terrain, path, &mut staging)?);
+        }
+        for file in files {
+            let (map, _) = self.maps.load(file, self.grid.view())?;
+            reports.push(self.write(
+                &file.display().to_string(),
+                None,
+                &Source::of_map(&map),
+                &self.output,
+                &mut staging,
+            )?);
         }
         staging.commit()?;
         reports.iter().for_each(console::note);
+        for (path, counts) in paths.iter().filter_map(|path| Some((path, self.tiles?))) {
+            console::warn_of_left_overs(&tiles::left_over_beside(path, counts), "an earlier, larger mosaic");
+        }
         Ok(())
     }
 
-    fn export(&self, subject: &Subject, path: &Path, staging: &mut Staging) -> Result<String> {
+    fn export(&self, title: &str, terrain: &Terrain, path: &Path, staging: &mut Staging) -> Result<String> {
         let counts = self.tiles.unwrap_or([1, 1]);
         let preset_size = self.preset.map(|preset| counts.map(|count| count * (preset.default_side() - 1) + 1));
-        let Origin::Program { program, .. } = &subject.origin else {
-            return self.write(
-                subject,
-                &Source::of_map(&self.render(subject, self.view_of(subject, None))?),
-                path,
-                staging,
-            );
-        };
-        let view = self.view_of(subject, preset_size);
-        let grid = view.grid(1024)?;
+        let terrain = &self.grid.shown(terrain.clone(), preset_size.unwrap_or(DEFAULT_SIZE));
+        let grid = terrain.grid()?;
         self.plan(path, &grid)?;
         if self.tiles.is_some() {
-            program.require_pointwise("tiles")?;
+            terrain.program().require_pointwise("tiles")?;
         }
-        if program.is_map_program() || grid.cell_count() <= LARGEST_HELD {
-            self.write(subject, &Source::of_map(&self.render(subject, view)?), path, staging)
+        if terrain.program().is_map_program() || grid.cell_count() <= LARGEST_HELD {
+            self.write(title, Some(terrain), &Source::of_map(&terrain.sample(&grid)?), path, staging)
         } else {
-            self.write(
-                subject,
-                &Source::streaming(&Terrain::with_backend(program, self.run.backend)?, &grid),
-                path,
-                staging,
-            )
+            terrain.compile()?;
+            self.write(title, Some(terrain), &Source::streaming(terrain, &grid), path, staging)
         }
     }
 
@@ -75,14 +89,21 @@ impl Sample {
     }
 
     /// Stages the files, and returns what to tell the user once they are in place.
-    fn write(&self, subject: &Subject, source: &Source, path: &Path, staging: &mut Staging) -> Result<String> {
+    fn write(
+        &self,
+        title: &str,
+        terrain: Option<&Terrain>,
+        source: &Source,
+        path: &Path,
+        staging: &mut Staging,
+    ) -> Result<String> {
         let (grid, format) = (source.grid(), Format::of(path)?);
         let (tiles, bar) = (self.plan(path, &grid)?, console::progress(2 * grid.cell_count() as u64));
         let advance = |cells| bar.inc(cells as u64);
         let source = source.clone().with_progress(&advance);
         let extremes = source.extremes();
         let levels = self.chosen_levels(&source).unwrap_or(Levels::spanning(extremes));
-        warn_of_weaknesses(&subject.title, extremes, &grid, format.treatment_of_gaps());
+        warn_of_weaknesses(title, terrain, extremes, &grid, format.treatment_of_gaps());
         if format.is_single_precision() && levels.high.max(-levels.low) > f32::MAX.into() {
             console::warn("some heights are too large for 32-bit floats, and are clamped; --clip trims outliers");
         }

@@ -1,18 +1,21 @@
 mod draw;
 mod export;
+mod ignored;
 
 use super::console;
 use super::flags::{GoalFlags, GridFlags, RunFlags};
-use super::input::{InputFlags, MapFlags, check_range};
+use super::input::InputFlags;
+use super::map_flags::{MapFlags, check_range};
 use crate::error::{Result, ensure};
-use crate::files::check_writable;
 use crate::files::heights::{Format, Preset, Source, tiles};
-use crate::grid::{Extremes, Grid, HeightMap};
+use crate::grid::{Extremes, Grid};
 use crate::measure::Levels;
 use crate::picture::Picture;
-use crate::program::Program;
-use crate::terrain::{Renderer, Setup, View, Weakness, parse_pair, parse_size};
+use crate::terrain::{Terrain, Weakness, parse_pair, parse_size};
 use std::path::PathBuf;
+
+/// The cells on each side of a map, unless something says otherwise.
+const DEFAULT_SIZE: [usize; 2] = [1024; 2];
 
 /// Turn a program into a height map, a mesh or a picture, or convert a height map
 #[derive(clap::Args)]
@@ -63,55 +66,25 @@ pub struct Sample {
     maps: MapFlags,
 }
 
-/// One terrain to write or draw.
-struct Subject {
-    title: String,
-    origin: Origin,
-    setup: Setup,
-}
-
-enum Origin {
-    Program { program: Program, seed: u64 },
-    File(PathBuf),
-}
-
 impl Sample {
-    fn subjects(&mut self) -> Result<Vec<Subject>> {
-        let (files, mut subjects) = (self.input.take_maps(), Vec::new());
-        for (entry, program) in if self.input.count() > 0 { self.input.programs()? } else { Vec::new() } {
-            let title = entry.title();
+    /// Each chosen terrain and its title, once for each seed of `--count`.
+    fn terrains(&self) -> Result<Vec<(String, Terrain)>> {
+        let mut terrains = Vec::new();
+        for (entry, terrain) in self.input.terrains()? {
+            let (title, terrain) = (entry.title(), self.run.apply(terrain));
+            let Some(count) = self.count else {
+                terrains.push((title, terrain));
+                continue;
+            };
             ensure!(
-                self.count.is_none() || program.is_seeded(),
+                terrain.program().is_seeded(),
                 "{title} has no generator, so every seed gives the same map",
                 "leave out --count"
             );
-            for seed in (0..self.count.unwrap_or(1)).map(|offset| self.run.seed.wrapping_add(offset)) {
-                let title = if self.count.is_some() { format!("{title}, seed {seed}") } else { title.clone() };
-                // The size that a program was scored at is no size to show it at.
-                let setup = Setup { view: View { size: None, ..entry.setup.view }, ..entry.setup };
-                subjects.push(Subject { title, origin: Origin::Program { program: program.clone(), seed }, setup });
-            }
+            let seeds = (0..count).map(|offset| terrain.seed().wrapping_add(offset));
+            terrains.extend(seeds.map(|seed| (format!("{title}, seed {seed}"), terrain.clone().with_seed(seed))));
         }
-        ensure!(self.count.is_none() || files.is_empty(), "a height map has no seed", "leave out --count");
-        subjects.extend(files.into_iter().map(|path| Subject {
-            title: path.display().to_string(),
-            origin: Origin::File(path),
-            setup: Setup::default(),
-        }));
-        Ok(subjects)
-    }
-
-    fn view_of(&self, subject: &Subject, default_size: Option<[usize; 2]>) -> View {
-        self.grid.view().or(subject.setup.view).or(View { size: default_size, ..View::default() })
-    }
-
-    fn render(&self, subject: &Subject, view: View) -> Result<HeightMap> {
-        match &subject.origin {
-            Origin::Program { program, seed } => {
-                Renderer::new(program, self.run.backend)?.render(&view.grid(1024)?, *seed)
-            }
-            Origin::File(path) => self.maps.load(path, view),
-        }
+        Ok(terrains)
     }
 
     fn chosen_levels(&self, source: &Source) -> Option<Levels> {
@@ -129,18 +102,28 @@ impl Sample {
             self.output = preset.output(&self.output)?;
         }
         Format::of(&self.output)?;
-        check_writable(&self.output)?;
 
-        let subjects = self.subjects()?;
+        let (mut claims, files) = (self.input.claims()?, self.input.take_maps());
+        ensure!(self.count.is_none() || files.is_empty(), "a height map has no seed", "leave out --count");
+        let terrains = self.terrains()?;
+        self.warn_of_ignored_flags(&terrains, &files);
         match self.view {
-            Some(picture) => self.draw(picture, &subjects),
-            None => self.export_all(&subjects),
+            Some(picture) => {
+                claims.write("the output", &self.output).and_then(|()| self.draw(picture, &terrains, &files))
+            }
+            None => self.export_all(&terrains, &files, claims),
         }
     }
 }
 
-fn warn_of_weaknesses(title: &str, extremes: Extremes, grid: &Grid, treatment_of_gaps: &str) {
-    for weakness in Weakness::all_of(extremes, grid) {
+fn warn_of_weaknesses(
+    title: &str,
+    terrain: Option<&Terrain>,
+    extremes: Extremes,
+    grid: &Grid,
+    treatment_of_gaps: &str,
+) {
+    for weakness in Weakness::all_of(extremes, grid, terrain) {
         let consequence = match weakness {
             Weakness::NonFinite { .. } => treatment_of_gaps,
             _ => weakness.hint(),

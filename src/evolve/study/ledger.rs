@@ -30,7 +30,7 @@ impl Versioned for Effort {
     const REMEDY: &str = "remove the line";
 }
 
-fn log_path(database: &Path) -> PathBuf {
+pub fn log_path(database: &Path) -> PathBuf {
     with_suffix(database, ".runs.jsonl")
 }
 
@@ -81,8 +81,8 @@ impl Ledger {
             }
             let input = Input::Bytes(name.to_string(), bytes.to_vec().into());
             let entries = Reader::new(&[input], Selection::default()).read_all()?.into_iter();
-            let row = |entry: crate::files::programs::Entry| match (entry.record, entry.program) {
-                (Some(record), Ok(program)) if record.extras == plan.extras => Ok((record, program)),
+            let row = |entry: crate::files::programs::Entry| match (entry.record, entry.terrain) {
+                (Some(record), Ok(terrain)) if record.extras == plan.extras => Ok((record, terrain.program().clone())),
                 (Some(record), Ok(_)) => {
                     let [theirs, ours] = [&record.extras, &plan.extras].map(|extras| describe(extras));
                     Err(Error::new(format!(

@@ -21,7 +21,7 @@ use super::variation::Variation;
 use super::winner::{MOST_DRIFT, cost};
 use super::{Resources, Settings, Winner};
 use crate::error::Result;
-use crate::measure::Counts;
+use crate::measure::{Counts, fitness_of};
 use crate::program::Program;
 use answers::{Answer, Answers};
 use candidate::{Candidate, HOPELESS, Precision};
@@ -66,6 +66,10 @@ impl Tuned {
         self.answers.best().map(|best| (&*best.program, best.counts))
     }
 
+    pub fn best_standing(&self) -> f64 {
+        self.answers.best().map_or(1.0, |best| fitness_of(best.shortfall))
+    }
+
     pub fn found(&self) -> usize {
         self.answers.found()
     }
@@ -80,8 +84,8 @@ impl Tuned {
         let nodes_bred = self.breed(context, &variation);
         let nodes_tuned = self.tune_the_nearest(context, &variation)?;
         self.select(context);
-        let members = self.population.iter().map(|candidate| (candidate.shape.node_count(), candidate.counts));
-        let summary = Generation::of(context, members);
+        let members = self.population.iter().map(|candidate| (candidate.shape.node_count(), candidate.rank(context)));
+        let summary = Generation::of(members);
         self.note_progress(context)?;
 
         let Record(_, last_progress) = self.record;

@@ -2,10 +2,12 @@
 
 use super::import;
 use crate::error::{Error, Result, ensure};
-use crate::files::{Versioned, extension};
+use crate::files::programs::arena::is_arena;
+use crate::files::{Versioned, extension, folder_of};
 use crate::grid::{Grid, HeightMap, resample};
 use crate::maps::patches::{Blend, Tiling};
-use crate::measure::Levels;
+use crate::measure::{Goal, Levels};
+use crate::memory;
 use crate::program::Program;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -56,6 +58,9 @@ pub struct Layout {
     pub blend: Blend,
     /// Row by row, numbered as [`Tiling`] says.
     pub patches: Vec<usize>,
+    /// What it was evolved toward, if it was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub goal: Option<Goal>,
 }
 
 impl Versioned for Layout {
@@ -65,7 +70,24 @@ impl Versioned for Layout {
 }
 
 pub fn is_layout(path: &Path) -> bool {
+    has_layout_name(path) && !is_arena(path)
+}
+
+pub fn has_layout_name(path: &Path) -> bool {
     matches!(extension(path).as_str(), "layout" | "json")
+}
+
+/// The files that a layout is built from, if `path` is one that can be read.
+pub fn sample_files(path: &Path) -> Vec<PathBuf> {
+    let samples = is_layout(path).then(|| Layout::load(path).ok()).flatten().map(|layout| layout.quarry.samples);
+    let file =
+        |sample| if let Sample::File { path: file, .. } = sample { Some(folder_of(path).join(file)) } else { None };
+    samples
+        .into_iter()
+        .flatten()
+        .filter_map(file)
+        .flat_map(|file| [import::companions(&file), vec![file]].concat())
+        .collect()
 }
 
 pub fn checksum(map: &HeightMap) -> u32 {
@@ -94,6 +116,8 @@ impl Quarry {
             "the samples' height is not usable",
             "give a positive number"
         );
+        // Each sample is held three times over while it is fitted.
+        memory::check((count + 2) * grid.cell_count() * size_of::<f64>())?;
         let mut maps = Vec::new();
         for sample in &self.samples {
             maps.push(match sample {
@@ -109,6 +133,7 @@ impl Quarry {
                         "the sample {name} has changed since the layout was made",
                         "restore it, or make a new layout"
                     );
+                    memory::check(size_of_val(map.heights()))?;
                     self.fit(&map)
                 }
                 Sample::Stitched { across, overlap, blend, patches } => {

@@ -28,6 +28,9 @@ pub struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
+    /// About the most values in memory while streaming: a band's heights, its bytes and those of the band before.
+    pub const MOST_HELD: usize = 4 * BAND;
+
     fn new(store: Store<'a>, grid: &Grid) -> Self {
         Self { store, columns: 0..grid.width(), rows: 0..grid.height(), progress: &|_| {} }
     }

@@ -3,8 +3,9 @@
 use super::sidecar::Sidecar;
 use super::{Encoding, Source};
 use crate::error::{Result, ensure};
-use crate::files::{Staging, Versioned, with_tag};
+use crate::files::{Staging, Versioned, folder_of, left_over, with_tag};
 use crate::grid::Grid;
+use crate::memory;
 use std::io::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -24,7 +25,24 @@ pub fn check_count([across, down]: [usize; 2]) -> Result<()> {
     Ok(())
 }
 
-/// The files for `path`. Tile x0_y0 is the north-west one; without `counts`, the one file keeps its name.
+/// The files for `path`, row by row. Tile x0_y0 is the north-west one; without `counts`, the one file keeps its name.
+pub fn paths(path: &Path, counts: Option<[usize; 2]>) -> Vec<PathBuf> {
+    let Some([across, down]) = counts else { return vec![path.into()] };
+    (0..down).flat_map(|y| (0..across).map(move |x| with_tag(path, &format!("_x{x}_y{y}")))).collect()
+}
+
+/// The names of the tiles of an earlier mosaic at `path` that one of `counts` does not replace.
+pub fn left_over_beside(path: &Path, counts: [usize; 2]) -> Vec<String> {
+    let is_tile = |name: &str| {
+        let tag = || {
+            let (x, y) = Path::new(name).file_stem()?.to_str()?.rsplit_once("_x")?.1.split_once("_y")?;
+            Some(format!("_x{}_y{}", x.parse::<usize>().ok()?, y.parse::<usize>().ok()?))
+        };
+        tag().is_some_and(|tag| with_tag(path, &tag).file_name() == Some(name.as_ref()))
+    };
+    left_over(folder_of(path), &paths(path, Some(counts)), is_tile)
+}
+
 pub fn plan(path: &Path, grid: &Grid, counts: Option<[usize; 2]>) -> Result<Vec<Tile>> {
     let ([across, down], width, height) = (counts.unwrap_or([1, 1]), grid.width(), grid.height());
     check_count([across, down])?;
@@ -35,9 +53,9 @@ pub fn plan(path: &Path, grid: &Grid, counts: Option<[usize; 2]>) -> Result<Vec<
     );
     let part =
         |index: usize, count: usize, cells: usize| index * (cells - 1) / count..(index + 1) * (cells - 1) / count + 1;
-    let tile = |(x, y)| {
+    let tile = |(index, path): (usize, PathBuf)| {
+        let (x, y) = (index % across, index / across);
         let (columns, rows) = (part(x, across, width), part(y, down, height));
-        let path = if counts.is_some() { with_tag(path, &format!("_x{x}_y{y}")) } else { path.into() };
         Ok(Tile {
             path,
             grid: grid.window(columns.start as i64, rows.start as i64, columns.len(), rows.len())?,
@@ -45,12 +63,15 @@ pub fn plan(path: &Path, grid: &Grid, counts: Option<[usize; 2]>) -> Result<Vec<
             rows,
         })
     };
-    (0..down).flat_map(|y| (0..across).map(move |x| (x, y))).map(tile).collect()
+    paths(path, counts).into_iter().enumerate().map(tile).collect()
 }
 
 /// Writes each tile, and its sidecar if the format needs one.
 pub fn write(source: &Source, tiles: &[Tile], encoding: Encoding, staging: &mut Staging) -> Result<()> {
     for tile in tiles {
+        // A mesh holds its heights twice, and a raster a few bands of them.
+        let held = if encoding.format.is_mesh() { 2 * tile.grid.cell_count() } else { Source::MOST_HELD };
+        memory::check(held * size_of::<f64>())?;
         staging.write(&tile.path, |out| encoding.write(&source.tile(tile.columns.clone(), tile.rows.clone()), out))?;
         if encoding.format.is_integer() {
             staging.write(&Sidecar::path_for(&tile.path), |out| {

@@ -64,9 +64,12 @@ fn closing_quote(bytes: &[u8], mut at: usize) -> Option<usize> {
 fn field_end(bytes: &[u8], from: usize, delimiter: u8) -> usize {
     let mut depth = 0_usize;
     let found = match delimiter {
-        b',' => bytes[from..].iter().position(|&byte| {
-            depth = (depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
-            byte == b',' && depth == 0
+        b',' => (from..bytes.len()).position(|at| {
+            let is = |plain: &str, full_width: &str| {
+                [plain, full_width].iter().any(|bracket| bytes[at..].starts_with(bracket.as_bytes()))
+            };
+            depth = (depth + usize::from(is("(", "（"))).saturating_sub(usize::from(is(")", "）")));
+            bytes[at] == b',' && depth == 0
         }),
         _ => memchr::memchr(delimiter, &bytes[from..]),
     };

@@ -1,8 +1,10 @@
 //! Opens an input, and tells a database from a file of programs.
 
+use super::arena;
 use super::rows::{Rows, is_database_line};
+use super::source::Origin;
 use crate::error::{Error, Result};
-use crate::files::{Lines, extension, read_error};
+use crate::files::{Claims, Lines, extension, read_error};
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -68,8 +70,20 @@ impl Input {
         }
     }
 
+    pub fn origin(&self) -> Origin {
+        Origin { label: self.label().into(), is_file: self.path().is_some() }
+    }
+
     pub fn path(&self) -> Option<&Path> {
         if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    pub fn claim(&self, claims: &mut Claims) {
+        match self {
+            Self::File(path) => claims.read("the input", path),
+            Self::Standard => claims.read_standard_input(),
+            Self::Bytes(..) => {}
+        }
     }
 
     /// The size in bytes, or 0 if it cannot be known.
@@ -113,6 +127,10 @@ impl Input {
                 return Err(Error::new(cause).with_remedy("split it"));
             }
         }
-        Ok(Content::Programs(text))
+        Ok(Content::Programs(if self.path().is_some_and(arena::is_arena) {
+            arena::as_program_file(&text)?
+        } else {
+            text
+        }))
     }
 }

@@ -1,5 +1,6 @@
-//! Programs in: `.tp` files and databases, however they were saved.
+//! Programs in and out: `.tp` files and databases, however they were saved.
 
+pub mod arena;
 mod column;
 mod entry;
 mod fields;
@@ -9,25 +10,30 @@ mod reader;
 mod record;
 pub mod rewrite;
 mod rows;
+mod source;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 pub use column::Column;
-pub use entry::{Entry, Source};
+pub use entry::Entry;
 pub use input::{BUILT_IN, Content, Input};
-pub use reader::{BATCH, Condition, Reader, Selection, empty_input};
+pub use reader::{BATCH, Condition, Reader, Selection};
 pub use record::Record;
-pub use rows::Line;
+pub use source::{Position, Source};
+pub use writer::{Form, Writer};
 
 /// The fuzzer's entry: reads any bytes as an input, and checks that what is read can be written and read again.
 #[cfg(any(fuzzing, test))]
 pub fn fuzz(bytes: &[u8]) {
     use crate::syntax::Notation;
+    use crate::terrain::Terrain;
     let read = |bytes: &[u8]| {
         Reader::new(&[Input::Bytes("input".into(), bytes.to_vec().into())], Selection::default()).read_all()
     };
     for entry in read(bytes).unwrap_or_default() {
-        match (&entry.program, &entry.record) {
+        entry.warnings.iter().for_each(|found| _ = &entry.source.text[found.span.clone()]);
+        match (entry.terrain.as_ref().map(Terrain::program), &entry.record) {
             (Err(failure), _) => {
                 assert!(!failure.diagnostics.is_empty());
                 failure.diagnostics.iter().for_each(|found| {
@@ -41,7 +47,11 @@ pub fn fuzz(bytes: &[u8]) {
                         || program.to_wrapped_text(notation),
                         |record| record.to_row(&program.to_text(notation)),
                     );
-                    assert_eq!(read(text.as_bytes()).unwrap()[0].program.as_ref().ok(), Some(program), "{text}");
+                    assert_eq!(
+                        read(text.as_bytes()).unwrap()[0].terrain.as_ref().ok().map(Terrain::program),
+                        Some(program),
+                        "{text}"
+                    );
                 }
             }
         }

@@ -1,10 +1,11 @@
 //! Streams the chosen entries of several inputs, in batches that are parsed in parallel.
 
 use super::column::{Column, parse_field};
-use super::entry::{Entry, Source};
+use super::entry::Entry;
 use super::input::{Content, Input};
 use super::layout::Layout;
 use super::rows::{Line, Rows};
+use super::source::{Origin, Source};
 use crate::error::{Error, Result};
 use rayon::prelude::*;
 use std::collections::VecDeque;
@@ -46,7 +47,7 @@ impl Selection {
         let meets = |condition: &Condition| match &entry.record {
             Some(record) => record.get(condition.0) == condition.1,
             // A damaged row might have matched, so it is shown.
-            None => entry.program.is_err(),
+            None => entry.terrain.is_err(),
         };
         self.row.is_none_or(|row| row == entry.row)
             && (self.name.is_none() || self.name == entry.name)
@@ -87,8 +88,8 @@ enum Open {
 
 pub struct Reader {
     waiting: VecDeque<Input>,
-    /// The input being read, its label, and the rows before it.
-    open: Option<(Open, Arc<str>, usize)>,
+    /// The input being read, its origin, and the rows before it.
+    open: Option<(Open, Origin, usize)>,
     selection: Selection,
     rows: usize,
     has_answered: bool,
@@ -119,34 +120,34 @@ impl Reader {
     }
 
     fn start(&mut self, input: &Input) -> Result<()> {
-        let label: Arc<str> = input.label().into();
+        let origin = input.origin();
         let open = match input.open(&self.bytes_read)? {
             Content::Database(rows) => Open::Rows(rows),
             Content::Programs(text) => {
-                let entries = Entry::all_from_text(&Source::new(label.clone(), text, 1), self.rows)?;
+                let entries = Entry::all_from_text(&Source::new(origin.clone(), text, 1), self.rows);
                 self.names.extend(
                     entries.iter().filter_map(|entry| entry.name.clone()).filter(|name| name.len() < 200).take(BATCH),
                 );
                 Open::Programs(entries.into_iter())
             }
         };
-        self.open = Some((open, label, self.rows));
+        self.open = Some((open, origin, self.rows));
         Ok(())
     }
 
     fn next_pending(&mut self) -> Result<Option<Pending>> {
         loop {
-            let Some((open, label, rows_before)) = &mut self.open else {
+            let Some((open, origin, rows_before)) = &mut self.open else {
                 let Some(input) = self.waiting.pop_front() else { return Ok(None) };
                 self.start(&input).map_err(|error| error.about(input.label()))?;
                 continue;
             };
             let next = match open {
                 Open::Programs(entries) => entries.next().map(|entry| Pending::Parsed(entry.into())),
-                Open::Rows(rows) => match rows.next().transpose().map_err(|error| error.about(&label))? {
+                Open::Rows(rows) => match rows.next().transpose().map_err(|error| error.about(&origin.label))? {
                     Some(Line::Other(_)) => continue,
                     Some(Line::Row { number, text, layout }) => {
-                        Some(Pending::Row(self.rows + 1, Source::new(label.clone(), text, number), layout))
+                        Some(Pending::Row(self.rows + 1, Source::new(origin.clone(), text, number), layout))
                     }
                     None => None,
                 },
@@ -158,7 +159,7 @@ impl Reader {
                         return Ok(Some(pending));
                     }
                 }
-                None if self.rows == *rows_before => return Err(empty_input().about(label)),
+                None if self.rows == *rows_before => return Err(empty_input().about(&origin.label)),
                 None => self.open = None,
             }
         }

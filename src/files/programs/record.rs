@@ -1,6 +1,6 @@
 //! A database row apart from its program: read generously, written in the published format.
 
-use super::column::{Column, parse_field};
+use super::column::{Column, is_terminal_set, parse_field};
 use super::fields::{is_blank, split};
 use super::layout::Layout;
 use crate::error::Diagnostic;
@@ -54,12 +54,12 @@ pub fn parse_row(text: &str, layout: &Layout) -> ParsedRow {
         }
     }
     for span in spans.filter(|span| !is_blank(&text[span.clone()])) {
-        match extra(&text[span.clone()]) {
-            Some(pair) => extras.push((pair, span)),
-            None => errors.push(
-                Diagnostic::new(span, "the row has a field too many").with_hint("extra fields must be `key=value`"),
-            ),
+        let field = &text[span.clone()];
+        if Layout::from_row(&text[span.start..]).is_some() && is_terminal_set(field) {
+            errors.push(Diagnostic::new(span, "another row starts here").with_hint("put it on a line of its own"));
+            break;
         }
+        extras.push((extra(field).unwrap_or(("note", field)), span));
     }
 
     let [terminals, slope, accessible, edges, weight, run, fitness] = values;
@@ -68,11 +68,12 @@ pub fn parse_row(text: &str, layout: &Layout) -> ParsedRow {
         ..Setup::default()
     };
     for ((key, value), span) in &extras {
-        if let Err(error) = setup.set(key, value) {
-            errors.push(
-                Diagnostic::new(span.clone(), format!("field {}", error.cause()))
-                    .with_hint(error.remedy().unwrap_or_default()),
-            );
+        // The first release let `seed` hold any note.
+        if let Err(error) = setup.set(key, value)
+            && !key.eq_ignore_ascii_case("seed")
+        {
+            let found = error.at(span.clone());
+            errors.push(Diagnostic { message: format!("field {}", found.message), ..found });
         }
     }
     let extras = extras.into_iter().map(|((key, value), _)| (key.into(), value.replace("\"\"", "\""))).collect();
@@ -111,9 +112,12 @@ fn locate_fields(text: &str, layout: &Layout) -> Result<Vec<Range<usize>>, Diagn
             );
             return refuse(message, "quote the numbers, use decimal points, or save with `;` between fields");
         }
-        // A program with too many closing brackets has been cut at its own commas.
-        spans[program].end = spans[program + surplus].end;
-        spans.drain(count..count + surplus);
+        // A program with too many closing brackets has been cut at its own commas. Otherwise the rest are notes.
+        let joined = spans[program].start..spans[program + surplus].end;
+        if text[joined.clone()].matches(')').count() > text[joined.clone()].matches('(').count() {
+            spans[program] = joined;
+            spans.drain(count..count + surplus);
+        }
     }
     if program + 1 == count {
         spans[program].end = spans[program].start + text[spans[program].clone()].trim_end_matches(',').len();
@@ -157,6 +161,15 @@ impl Record {
 
     pub fn extra(&self, key: &str) -> Option<&str> {
         self.extras.iter().find(|extra| extra.0.eq_ignore_ascii_case(key)).map(|extra| extra.1.as_str())
+    }
+
+    /// The name of a program that came from a `.tp` file.
+    pub fn name(&self) -> Option<String> {
+        let is_name = |name: &&str| {
+            name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+                && name.chars().all(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_')
+        };
+        self.extra("name").filter(is_name).map(String::from)
     }
 
     /// The fields up to the run, which name a run of a study.

@@ -1,26 +1,76 @@
 //! Puts new text in place of programs, and keeps everything around them.
 
-use super::entry::{Entry, Source};
+use super::entry::Entry;
+use super::input::{Content, Input};
+use super::reader::empty_input;
 use super::record::program_field;
-use crate::program::Program;
+use super::rows::Line;
+use super::source::Source;
+use crate::error::Result;
 use crate::syntax::Notation;
+use crate::terrain::{Terrain, is_header};
 use std::sync::Arc;
 
 /// A `.tp` statement. Comments from inside the old one go above it.
-pub fn statement(entry: &Entry, program: &Program, notation: Notation, is_alone: bool) -> String {
-    let text = &entry.source.text;
-    let comments: String = entry.comments.iter().map(|span| format!("{}\n", text[span.clone()].trim_end())).collect();
-    let name = entry.name.as_ref().map_or_else(String::new, |name| format!("{name} = "));
-    let body = program.to_wrapped_text(notation);
-    // Without a `;`, a next program that starts with a sign would continue this one.
-    let end = if !is_alone || text[entry.span.clone()].ends_with(';') { ";" } else { "" };
-    format!("{comments}{name}{body}{end}")
+pub fn statement(entry: &Entry, terrain: &Terrain, notation: Notation) -> String {
+    let lift = |comment: &str| {
+        // Inside a program a header is not used, and above it would be.
+        format!("{}{}\n", if is_header(comment) { "# unused: " } else { "" }, comment.trim_ascii_end())
+    };
+    let comments: String = entry.comments.iter().map(|span| lift(&entry.source.text[span.clone()])).collect();
+    let end = if !entry.is_alone || entry.is_terminated() { ";" } else { "" };
+    format!("{comments}{}{end}", terrain.statement(notation))
 }
 
 /// A database row exactly as it was, apart from its program.
-pub fn row(entry: &Entry, program: &Program, notation: Notation) -> String {
-    let text = &entry.source.text;
-    format!("{}{}{}", &text[..entry.span.start], program_field(&program.to_text(notation)), &text[entry.span.end..])
+fn row(entry: &Entry, terrain: &Terrain, notation: Notation) -> String {
+    let (text, program) = (&entry.source.text, program_field(&terrain.program().to_text(notation)));
+    format!("{}{program}{}", &text[..entry.span.start], &text[entry.span.end..])
+}
+
+/// A whole input before and after rewriting.
+#[derive(Default)]
+pub struct Rewritten {
+    pub old: String,
+    pub new: String,
+    pub rows: usize,
+}
+
+/// Rewrites each program that `change` gives a new terrain and a notation for, and leaves all else as it is.
+pub fn whole(
+    input: &Input,
+    rows_before: usize,
+    mut change: impl FnMut(&Entry) -> Option<(Terrain, Notation)>,
+) -> Result<Rewritten> {
+    let (origin, mut file) = (input.origin(), Rewritten::default());
+    match input.open(&Arc::default())? {
+        Content::Programs(text) => {
+            let (source, mut surroundings) = (Source::new(origin, text, 1), Surroundings::default());
+            for entry in Entry::all_from_text(&source, rows_before) {
+                let new = change(&entry).map(|(terrain, notation)| statement(&entry, &terrain, notation));
+                file.new.extend([&surroundings.before(&entry), new.as_deref().unwrap_or(entry.text())]);
+                file.rows += 1;
+            }
+            file.new += &surroundings.finish();
+            file.old.clone_from(&source.text);
+        }
+        Content::Database(lines) => {
+            for line in lines {
+                let (old, new) = match line? {
+                    Line::Other(text) => (text, None),
+                    Line::Row { number, text, layout } => {
+                        file.rows += 1;
+                        let source = Source::new(origin.clone(), text.clone(), number);
+                        let entry = Entry::from_row(rows_before + file.rows, source, &layout);
+                        (text, change(&entry).map(|(terrain, notation)| row(&entry, &terrain, notation)))
+                    }
+                };
+                file.new.extend([new.as_ref().unwrap_or(&old), "\n"]);
+                file.old.extend([&old, "\n"]);
+            }
+        }
+    }
+    if file.rows == 0 { Err(empty_input()) } else { Ok(file) }
 }
 
 /// Copies the comments and blank lines between the statements of `.tp` files.
@@ -43,6 +93,8 @@ impl Surroundings {
 
     /// The text after the last statement.
     pub fn finish(&mut self) -> String {
-        self.copied.take().map_or_else(String::new, |(source, end)| source.text[end..].trim_end().to_string() + "\n")
+        self.copied
+            .take()
+            .map_or_else(String::new, |(source, end)| source.text[end..].trim_ascii_end().to_string() + "\n")
     }
 }

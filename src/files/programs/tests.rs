@@ -16,8 +16,8 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Entry>> {
 
 fn contents(bytes: impl AsRef<[u8]>) -> Vec<(Record, Program)> {
     let whole = |entry: Entry| {
-        let program = entry.program.unwrap_or_else(|failure| panic!("{}: {failure:?}", entry.source.text));
-        (entry.record.unwrap(), program)
+        let terrain = entry.terrain.unwrap_or_else(|failure| panic!("{}: {failure:?}", entry.source.text));
+        (entry.record.unwrap(), terrain.program().clone())
     };
     read(bytes).unwrap().into_iter().map(whole).collect()
 }
@@ -110,9 +110,9 @@ fn a_bad_row_is_named_and_the_rest_are_read() {
     ];
     for (row, cause) in cases {
         let entries = read(format!("{row}\n{}", clean())).unwrap();
-        let found = &entries[0].program.as_ref().unwrap_err().diagnostics[0];
+        let found = &entries[0].terrain.as_ref().unwrap_err().diagnostics[0];
         assert!(found.message.contains(cause), "{row}: {found:?}");
-        assert!(entries.len() == 4 && entries[1..].iter().all(|entry| entry.program.is_ok()), "{row}");
+        assert!(entries.len() == 4 && entries[1..].iter().all(|entry| entry.terrain.is_ok()), "{row}");
         assert_eq!(entries[3].source.position(0).line, 4);
     }
 }
@@ -139,7 +139,7 @@ fn program_files_are_not_mistaken_for_databases() {
         "ifLess(\n1,2,3,tan(4))",
         "tan(x); 2; 3; 4; 5; 6; 7",
     ] {
-        assert!(read(text).unwrap().iter().all(|entry| entry.record.is_none() && entry.program.is_ok()), "{text}");
+        assert!(read(text).unwrap().iter().all(|entry| entry.record.is_none() && entry.terrain.is_ok()), "{text}");
     }
 }
 
@@ -169,4 +169,17 @@ fn mangled_databases_never_panic() {
         }
         fuzz(&bytes);
     }
+}
+
+#[test]
+fn notes_after_a_row_with_no_header_are_kept() {
+    for delimiter in [";", ",", "\t"] {
+        let (record, program) =
+            contents([&ROWS[1][..], &["", "Good, for a desert"]].concat().join(delimiter)).remove(0);
+        let notes: Vec<_> = record.extras.iter().map(|extra| extra.1.as_str()).collect();
+        assert_eq!((notes.join(", "), program.to_string()), ("Good, for a desert".into(), ROWS[1][7].into()));
+        assert_eq!(contents(record.to_row(ROWS[1][7]))[0].0, record);
+    }
+    let joined = read(clean().replacen('\n', " ", 1)).unwrap().remove(0).terrain.unwrap_err();
+    assert!(joined.diagnostics[0].message.contains("another row"));
 }

@@ -1,6 +1,6 @@
 //! Readers of the formats that need a library: PNG, GeoTIFF and EXR.
 
-use super::{Raster, damaged, grid_of};
+use super::{Raster, check_room, damaged, grid_of};
 use crate::error::{Error, Result, ensure};
 use std::io::{BufRead, Seek};
 use tiff::decoder::{Decoder, DecodingResult, Limits};
@@ -12,6 +12,7 @@ pub fn png(file: impl BufRead + Seek) -> Result<Raster> {
     let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
     let grid = grid_of(width as usize, height as usize)?;
     let mut reader = decoder.read_info().map_err(damaged)?;
+    check_room(&grid, reader.output_buffer_size().unwrap_or_default().div_ceil(grid.cell_count()))?;
     let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
     let frame = reader.next_frame(&mut bytes).map_err(damaged)?;
 
@@ -57,6 +58,7 @@ pub fn geotiff(file: impl BufRead + Seek) -> Result<Raster> {
             }
         };
     }
+    check_room(&grid, decoder.image_buffer_layout().map_err(damaged)?.len.div_ceil(grid.cell_count()))?;
     let image = decoder.read_image().map_err(damaged)?;
     let values =
         first_band!(image, U8 u8, U16 u16, U32 u32, U64 u64, I8 i8, I16 i16, I32 i32, I64 i64, F32 f32, F64 f64);
@@ -97,6 +99,7 @@ pub fn exr(mut file: impl BufRead + Seek) -> Result<Raster> {
         "has {channels} channels",
         "export just the heights, with at most 8 channels"
     );
+    grids.iter().try_for_each(|grid| check_room(grid, channels * size_of::<f32>()))?;
     file.rewind().map_err(damaged)?;
     let reader = read().no_deep_data().largest_resolution_level().all_channels().first_valid_layer().all_attributes();
     let layer = reader.pedantic().from_buffered(file).map_err(damaged)?.layer_data;

@@ -11,7 +11,7 @@ use crate::grid::{Grid, HeightMap};
 use crate::measure::Levels;
 use std::fs::File;
 use std::io::BufReader;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What the user says of a file that cannot say it itself.
 #[derive(Clone, Copy, Default)]
@@ -54,6 +54,11 @@ fn grid_of(width: usize, height: usize) -> Result<Grid> {
     grid.check_fits_in_memory().map(|()| grid)
 }
 
+/// Fails unless there is room for the heights, and for this many bytes a cell while they are decoded.
+fn check_room(grid: &Grid, bytes_a_cell: usize) -> Result<()> {
+    crate::memory::check(grid.cell_count().saturating_mul(size_of::<f64>() + bytes_a_cell))
+}
+
 fn damaged(cause: impl std::fmt::Display) -> Error {
     let cause = cause.to_string();
     let is_short = ["end of file", "eof", "fill whole buffer", "missing bytes"]
@@ -69,6 +74,11 @@ fn truncated(found: usize, expected: usize) -> Error {
 
 pub fn is_height_map(path: &Path) -> bool {
     Format::of(path).is_ok()
+}
+
+/// The files beside a height map that are read with it.
+pub fn companions(path: &Path) -> Vec<PathBuf> {
+    Format::of(path).is_ok_and(Format::is_integer).then(|| Sidecar::path_for(path)).into_iter().collect()
 }
 
 /// The map, and warnings about anything that had to be assumed.

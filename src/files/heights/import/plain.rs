@@ -1,15 +1,21 @@
 //! Readers of the formats that are a header and a list of numbers: raw, NumPy and Esri ASCII.
 
-use super::{Raster, damaged, grid_of, truncated};
+use super::{Raster, check_room, damaged, grid_of, truncated};
 use crate::error::{Error, Result, ensure};
 use crate::files::Lines;
+use crate::memory;
 use std::collections::HashMap;
 use std::io::Read;
 
 fn cells(mut file: impl Read, count: usize, bytes_each: usize, value: impl Fn(&mut [u8]) -> f64) -> Result<Vec<f64>> {
     let mut buffer = [0; 8];
     let buffer = &mut buffer[..bytes_each];
-    (0..count).map(|_| file.read_exact(buffer).map(|()| value(buffer)).map_err(damaged)).collect()
+    let mut values = memory::reserve(count)?;
+    for _ in 0..count {
+        file.read_exact(buffer).map_err(damaged)?;
+        values.push(value(buffer));
+    }
+    Ok(values)
 }
 
 pub fn raw(file: impl Read, length: usize, size: Option<[usize; 2]>) -> Result<Raster> {
@@ -84,6 +90,7 @@ pub fn npy(mut file: impl Read, length: usize) -> Result<Raster> {
         }
     })?;
     if field("fortran_order:", ',') == "True" {
+        check_room(&grid, 0)?;
         values = (0..values.len()).map(|cell| values[cell % width * height + cell / width]).collect();
     }
     Ok(Raster::new(grid, values))
@@ -114,6 +121,9 @@ pub fn asc(file: impl Read + 'static) -> Result<Raster> {
                 "has more than the {cells} cells that its header gives",
                 "correct `ncols` and `nrows`"
             );
+            if values.is_empty() {
+                values = memory::reserve(cells)?;
+            }
             values.push(parse(word)?);
         }
     }

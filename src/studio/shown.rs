@@ -1,10 +1,11 @@
 //! What the page asks to see, and the limits on the work that one request may cause.
 
 use super::lock;
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::files::heights::layout::{Layout, Quarry, Sample};
-use crate::grid::{Grid, HeightMap, resample};
+use crate::grid::{Grid, HeightMap};
 use crate::program::{Op, Program};
+use crate::terrain::Terrain;
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, Mutex};
 
@@ -13,11 +14,18 @@ const MOST_WORK: usize = 5_000_000_000;
 const MOST_NODES: usize = 10_000;
 const MOST_SAMPLES: usize = 48;
 
+/// As the page sends it and the project stores it.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(untagged)]
-pub enum Subject {
-    Program { program: String, seed: u64 },
-    Patches { layout: Layout },
+pub enum Shown {
+    /// The text of a terrain, and the seed that the page has chosen for it.
+    Program {
+        program: String,
+        seed: u64,
+    },
+    Patches {
+        layout: Layout,
+    },
 }
 
 fn work(program: &Program, cells: usize) -> usize {
@@ -78,23 +86,27 @@ impl QuarryCache {
     }
 }
 
-impl Subject {
-    /// The whole terrain, on `side` × `side` cells.
-    pub fn render(&self, side: usize, cache: &QuarryCache) -> Result<HeightMap> {
-        let grid = Grid::new(side, side)?;
-        match self {
-            Self::Program { program, seed } => {
-                let program = Program::parse(program)?;
-                check_work([&program], grid.cell_count())?;
-                program.render(&grid, *seed)
-            }
-            Self::Patches { layout } => {
-                let map = layout.stitch(&cache.maps(&layout.quarry)?)?;
-                HeightMap::new(
-                    map.grid().resized(side, side)?,
-                    resample(map.heights(), [layout.quarry.size; 2], [side; 2]),
-                )
-            }
-        }
+impl Shown {
+    /// `None` for patches.
+    pub fn terrain(&self) -> Result<Option<Terrain>> {
+        let Self::Program { program, seed } = self else { return Ok(None) };
+        let terrain: Terrain = program.parse()?;
+        Ok(Some(if terrain.program().is_seeded() { terrain.with_seed(*seed) } else { terrain }))
     }
+
+    /// All of it, on `side` × `side` cells.
+    pub fn render(&self, side: usize, cache: &QuarryCache) -> Result<HeightMap> {
+        if let Self::Patches { layout } = self {
+            let map = layout.stitch(&cache.maps(&layout.quarry)?)?;
+            let grid = map.grid().resized(side, side)?;
+            return map.resampled(grid);
+        }
+        let terrain = self.terrain()?.ok_or_else(|| Error::new("there is nothing to show"))?;
+        sample(&terrain, &terrain.grid()?.resized(side, side)?)
+    }
+}
+
+/// Unless that is too much work.
+pub fn sample(terrain: &Terrain, grid: &Grid) -> Result<HeightMap> {
+    check_work([terrain.program()], grid.cell_count()).and_then(|()| terrain.sample(grid))
 }
