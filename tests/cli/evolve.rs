@@ -145,3 +145,56 @@ fn a_goal_that_cannot_be_met_says_which_part_failed_and_still_saves() {
     assert!(warnings.contains("under the target of 1440") && warnings.contains("relief is"), "{warnings}");
     sandbox.run("check best.tp");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_repeated_signal_cuts_no_save_short_and_a_kill_leaves_the_best_so_far() {
+    let sandbox = Sandbox::new();
+    // Each generation is long enough for every signal to arrive within it.
+    let search = "evolve --strategy thesis --accessible 10 --edges 90 --max-nodes 40 --generations 100000000 -o a.tp";
+    let mut running = sandbox.spawn(search);
+    wait_until(|| sandbox.path("a.tp.checkpoint").exists());
+    assert!(sandbox.json("score a.tp")["fitness"].as_f64() < Some(1.0));
+    std::fs::remove_file(sandbox.path("a.tp")).unwrap();
+    running.signal(&["TERM", "INT", "TERM"]);
+    assert_eq!(running.0.wait().unwrap().code(), Some(130));
+    sandbox.run("check a.tp");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_hang_up_does_not_stop_what_was_told_to_ignore_it() {
+    let sandbox = Sandbox::new();
+    for (line, file) in [
+        (
+            format!("{THESIS} --accessible 10 --edges 90 --max-nodes 40 --generations 100000000 -o a.tp"),
+            "a.tp.checkpoint",
+        ),
+        ("study --population 30 --generations 3 --size 32 --threads 1 -o a.csv".into(), "a.csv"),
+    ] {
+        // As `nohup` does.
+        let mut running = Running(sandbox.command_after("trap '' HUP;", &line).spawn().unwrap());
+        let read = || std::fs::read(sandbox.path(file)).unwrap_or_default();
+        wait_until(|| !read().is_empty());
+        running.signal(&["HUP"]);
+        for _ in 0..2 {
+            let before = read();
+            wait_until(|| read() != before || running.0.try_wait().unwrap().is_some());
+        }
+        assert!(running.0.try_wait().unwrap().is_none(), "{line}");
+    }
+}
+
+#[test]
+fn the_logs_best_never_rises_and_is_zero_only_when_the_constraints_hold() {
+    let sandbox = Sandbox::new();
+    for (flags, is_met) in [("--seed 3", false), ("--seed 1", true), ("--seed 1 --min-relief 50", false)] {
+        sandbox.run(&format!("evolve --population 16 --size 40 --hold-at 80 --generations 25 {flags} --log l.csv"));
+        let best: Vec<f64> =
+            sandbox.text("l.csv").lines().skip(1).map(|row| row.split(',').nth(1).unwrap().parse().unwrap()).collect();
+        assert!(
+            best.is_sorted_by(|earlier, later| earlier >= later) && best.ends_with(&[0.0]) == is_met,
+            "{flags}: {best:?}"
+        );
+    }
+}
