@@ -68,22 +68,18 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `jit` | [`Backend::Jit`], and faster point queries, by Cranelift |
-//! | `cli` | The `orogen` command: files, pictures, searches and reports |
+//! | `tools` | Reading and writing files of programs and of heights, and searches |
+//! | `cli` | The `orogen` command, with pictures, studies and reports |
 //! | `studio` | `orogen studio` |
-
-#![cfg_attr(
-    not(feature = "studio"),
-    allow(dead_code, unused_imports, reason = "lower layers keep what the optional ones need")
-)]
 
 mod backend;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod error;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 mod evolve;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 mod files;
 mod grid;
 mod maps;
@@ -105,9 +101,15 @@ mod terrain;
 mod testing;
 
 pub use backend::Backend;
+#[cfg(feature = "tools")]
+pub use backend::emit::Language;
 pub use error::{Diagnostic, Error, Result};
-#[cfg(all(fuzzing, feature = "cli"))]
+#[cfg(feature = "tools")]
+pub use evolve::Evolution;
+#[cfg(all(fuzzing, feature = "tools"))]
 pub use files::programs::fuzz;
+#[cfg(feature = "tools")]
+pub use files::programs::{read, write};
 pub use grid::{Grid, HeightMap};
 pub use measure::{Goal, Score, Stencil};
 pub use program::Program;

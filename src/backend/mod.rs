@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code, reason = "vector code and the JIT")]
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub mod emit;
 #[cfg(feature = "jit")]
 mod jit;
@@ -12,6 +12,7 @@ mod simd;
 mod tests;
 mod tree;
 
+#[cfg(feature = "tools")]
 pub use machine::Machine;
 
 use crate::error::Result;

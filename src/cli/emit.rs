@@ -1,6 +1,6 @@
 use super::console;
 use super::input::InputFlags;
-use crate::backend::emit::{Language, emit};
+use crate::backend::emit::Language;
 use crate::error::Result;
 use crate::files::{Kind, save};
 use std::path::PathBuf;
@@ -33,8 +33,7 @@ impl Emit {
             self.input.claims()?.write("the output", path)?;
             Kind::Code(language).check_name(path)?;
         }
-        let terrain = self.input.terrain()?;
-        let code = emit(terrain.program(), language, &self.function, terrain.name())?;
+        let code = self.input.terrain()?.to_code(language, &self.function)?;
         match &self.output {
             Some(path) => save(path, code)?,
             None => console::print(code),

@@ -1,17 +1,25 @@
 //! Searches for programs: automatic, interactive, and whole studies.
 
+#[cfg(feature = "cli")]
 pub mod arena;
 mod batch;
+#[cfg(feature = "studio")]
 pub mod breed;
+#[cfg(feature = "cli")]
 mod checkpoint;
+mod evolution;
 mod generation;
+#[cfg(feature = "cli")]
 mod log;
 mod nsga;
+#[cfg(feature = "cli")]
 pub mod patchwork;
+#[cfg(feature = "cli")]
 pub mod results;
 mod search;
 mod settings;
 mod stored;
+#[cfg(feature = "cli")]
 pub mod study;
 #[cfg(test)]
 mod tests;
@@ -21,7 +29,11 @@ mod variation;
 pub mod winner;
 
 pub use batch::Resources;
+pub use evolution::Evolution;
+#[cfg(feature = "cli")]
 pub use log::Log;
 pub use search::Search;
-pub use settings::{Overrides, Settings, Strategy, Terminals, overrides_from_toml};
+#[cfg(feature = "cli")]
+pub use settings::Overrides;
+pub use settings::{Settings, Strategy, Terminals, overrides_from_toml};
 pub use winner::Winner;

@@ -7,7 +7,8 @@ use crate::terrain::{Setup, View};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Strategy {
     /// The thesis's genetic programming, faithfully
@@ -16,8 +17,9 @@ pub enum Strategy {
     Tuned,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
-#[clap(rename_all = "UPPER")]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli", clap(rename_all = "UPPER"))]
 pub enum Terminals {
     /// Constants and myNoise(X,Y)
     #[serde(alias = "t1")]
@@ -162,6 +164,7 @@ impl Settings {
     }
 
     /// The settings whose values are not those of `other`.
+    #[cfg(feature = "cli")]
     pub fn differences(&self, other: &Self) -> Overrides {
         let theirs = other.to_overrides();
         self.to_overrides().into_iter().filter(|(name, value)| theirs.get(name) != Some(value)).collect()
@@ -259,6 +262,7 @@ pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
 }
 
 /// A setting's value as a flag would give it.
+#[cfg(feature = "cli")]
 pub fn plain(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),

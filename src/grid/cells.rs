@@ -71,6 +71,7 @@ impl Grid {
     }
 
     /// Cells a given distance apart, as a raster file describes them.
+    #[cfg(feature = "tools")]
     pub(crate) fn with_steps(self, step: [f64; 2], origin: [f64; 2]) -> Result<Self> {
         let extent = [0, 1].map(|axis| step[axis] * (self.size[axis] - 1) as f64);
         Ok(Self { step, ..self.with_zoomed_view(extent, origin, 1.0)? })
@@ -137,11 +138,13 @@ impl Grid {
     }
 
     /// The distance from the first cell to the last, on each axis.
+    #[cfg(feature = "tools")]
     pub(crate) fn span(&self) -> [f64; 2] {
         [0, 1].map(|axis| self.step[axis] * (self.size[axis] - 1) as f64)
     }
 
     /// The gradient at a cell of `height(column, row)`: central differences, or one-sided at the border.
+    #[cfg(feature = "tools")]
     pub(crate) fn gradient(&self, column: usize, row: usize, height: impl Fn(usize, usize) -> f64) -> [f64; 2] {
         let (west, east) = (column.saturating_sub(1), (column + 1).min(self.width() - 1));
         let (north, south) = (row.saturating_sub(1), (row + 1).min(self.height() - 1));
@@ -152,6 +155,7 @@ impl Grid {
     }
 
     /// Whether the origin is so far out that rounding moves cells by over a hundredth of a step.
+    #[cfg(feature = "cli")]
     pub(crate) fn loses_step(&self) -> bool {
         (0..2).any(|axis| {
             let farthest = self.coordinate(axis, 0).abs().max(self.coordinate(axis, self.size[axis] - 1).abs());

@@ -34,6 +34,7 @@ impl Extremes {
     }
 
     /// Whether the finite heights differ by no more than rounding would explain.
+    #[cfg(feature = "cli")]
     pub fn is_flat(self) -> bool {
         self.low >= self.high || self.high - self.low <= 16.0 * f64::EPSILON * self.high.abs()
     }
@@ -96,6 +97,7 @@ impl HeightMap {
         self.heights.chunks_exact(self.grid.width())
     }
 
+    #[cfg(feature = "tools")]
     pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
         self.heights[row * self.grid.width() + column]
     }

@@ -5,5 +5,7 @@ mod height_map;
 mod resample;
 
 pub use cells::{Grid, MAX_CELLS_IN_MEMORY, normal_from_gradient};
-pub use height_map::{Extremes, HeightMap};
+#[cfg(feature = "tools")]
+pub use height_map::Extremes;
+pub use height_map::HeightMap;
 pub use resample::{resample, tabulate};

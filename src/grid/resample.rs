@@ -1,9 +1,11 @@
 //! Builds maps a cell at a time, and stretches them to other sizes.
 
-use super::{Grid, HeightMap};
-use crate::error::Result;
-use crate::memory;
 use rayon::prelude::*;
+#[cfg(feature = "cli")]
+use {
+    super::{Grid, HeightMap},
+    crate::{error::Result, memory},
+};
 
 /// A map from each cell's column and row.
 pub fn tabulate([width, height]: [usize; 2], cell: impl Sync + Fn(usize, usize) -> f64) -> Vec<f64> {
@@ -31,6 +33,7 @@ pub fn resample(map: &[f64], from: [usize; 2], to: [usize; 2]) -> Vec<f64> {
     })
 }
 
+#[cfg(feature = "cli")]
 impl HeightMap {
     /// The same land on another grid, corner to corner.
     pub(crate) fn resampled(self, grid: Grid) -> Result<Self> {

@@ -4,10 +4,11 @@ mod diamond_square;
 pub mod filters;
 mod fourier;
 mod island;
+#[cfg(feature = "cli")]
 pub mod patches;
 mod shapes;
 mod spectral;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 
 use crate::program::Op;

@@ -1,11 +1,6 @@
 //! The height range of a file or a picture, and how heights are fitted into it.
 
-use super::quantile;
-use crate::grid::{Extremes, HeightMap};
-use std::ops::Range;
-
-/// Percentiles are taken over at most this many rows and columns, evenly spread.
-pub const SURVEY_SIDE: usize = 1025;
+use crate::grid::Extremes;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Levels {
@@ -54,25 +49,5 @@ impl Levels {
         // Adding 2^52 rounds to an integer in the low bits, in a way that compilers vectorise.
         let level = |&height: &f64| bytes((self.share(height) * 65535.0 + (1_u64 << 52) as f64).to_bits() as u16);
         heights.iter().map(level).collect::<Vec<_>>().into_flattened()
-    }
-}
-
-/// At most `most` of these rows or columns, evenly spread.
-pub fn survey_lines(lines: Range<usize>, most: usize) -> impl Iterator<Item = usize> + Clone {
-    lines.clone().step_by(lines.len().div_ceil(most))
-}
-
-/// The range left once `percent` of the finite heights are dropped from each end.
-pub fn trimmed_range(mut heights: Vec<f64>, percent: f64) -> Option<[f64; 2]> {
-    heights.retain(|height| height.is_finite());
-    (!heights.is_empty()).then(|| [percent / 100.0, 1.0 - percent / 100.0].map(|share| quantile(&mut heights, share)))
-}
-
-impl HeightMap {
-    /// The [`trimmed_range`] of a survey of the map.
-    pub(crate) fn trimmed_range(&self, percent: f64) -> Option<[f64; 2]> {
-        let [columns, rows] =
-            [self.grid().width(), self.grid().height()].map(|cells| survey_lines(0..cells, SURVEY_SIDE));
-        trimmed_range(rows.flat_map(|row| columns.clone().map(move |column| self.at(row, column))).collect(), percent)
     }
 }

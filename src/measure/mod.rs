@@ -1,5 +1,6 @@
 //! What a height map is like: its slopes, its walkable regions and its score.
 
+#[cfg(feature = "tools")]
 mod levels;
 mod mask;
 mod quantile;
@@ -7,12 +8,22 @@ mod region;
 mod relief;
 mod score;
 mod slope;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
+#[cfg(feature = "cli")]
+mod trim;
 
-pub use levels::{Levels, SURVEY_SIDE, survey_lines, trimmed_range};
+#[cfg(feature = "tools")]
+pub use levels::Levels;
 pub use mask::CellMask;
+#[cfg(feature = "tools")]
 pub use quantile::quantile;
 pub use region::Counts;
-pub use score::{Goal, Score, fitness_of};
-pub use slope::{RowWindow, Steepness, Stencil, percent, steepness_limit};
+#[cfg(feature = "tools")]
+pub use score::fitness_of;
+pub use score::{Goal, Score};
+#[cfg(feature = "tools")]
+pub use slope::{RowWindow, Steepness, steepness_limit};
+pub use slope::{Stencil, percent};
+#[cfg(feature = "cli")]
+pub use trim::{SURVEY_SIDE, survey_lines, trimmed_range};

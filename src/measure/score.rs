@@ -7,7 +7,7 @@ use crate::memory;
 
 /// What a terrain should be like. Start from [`Goal::default`] and change its fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "tools", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Goal {
     /// Cells are accessible below this slope, in percent.
@@ -101,11 +101,13 @@ impl HeightMap {
     }
 
     /// The percentage of cells in the main region, by the true slope.
+    #[cfg(feature = "tools")]
     pub(crate) fn walkable_percent(&self, slope: f64) -> Result<f64> {
         Ok(100.0 * self.counts(slope, Stencil::Horn)?.accessible as f64 / self.grid().cell_count() as f64)
     }
 
     /// How many percentage points the walkable share moves when the same view is sampled as `finer`.
+    #[cfg(feature = "tools")]
     pub(crate) fn drift(&self, finer: &Self, slope: f64) -> Result<f64> {
         Ok((self.walkable_percent(slope)? - finer.walkable_percent(slope)?).abs())
     }

@@ -6,11 +6,8 @@ use crate::math::{Aligned, BLOCK, Isa, Lanes, Mask, VectorJob};
 
 /// How the east-west slope is estimated from a cell's eight neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(
-    feature = "cli",
-    derive(clap::ValueEnum, serde::Serialize, serde::Deserialize),
-    serde(rename_all = "lowercase")
-)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "tools", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Stencil {
     /// Horn's method: the true slope, as GIS tools compute it
@@ -201,16 +198,19 @@ impl Steepness {
         self.values.chunks_exact(self.width.next_multiple_of(BLOCK)).map(|row| &row[..self.width])
     }
 
+    #[cfg(feature = "tools")]
     pub fn below(&self, limit: f64) -> CellMask {
         Isa::active().run(Threshold { steepness: self, limit })
     }
 }
 
+#[cfg(feature = "tools")]
 struct Threshold<'a> {
     steepness: &'a Steepness,
     limit: f64,
 }
 
+#[cfg(feature = "tools")]
 impl VectorJob for Threshold<'_> {
     type Output = CellMask;
 

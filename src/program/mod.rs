@@ -7,6 +7,7 @@ pub use operator::{Meaning, Op};
 use crate::error::{Error, Result};
 use crate::math::MAX_ARITY;
 use std::hash::{Hash, Hasher};
+#[cfg(feature = "tools")]
 use std::ops::Range;
 
 /// The deepest program that may be read.
@@ -107,6 +108,7 @@ impl Program {
         Err(Error::new(cause).with_remedy("sample the whole map instead, or use `fbm` and the other noises of x and y"))
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn uses(&self, op: Op) -> bool {
         self.nodes.iter().any(|node| node.op == op)
     }
@@ -129,6 +131,7 @@ impl Program {
     }
 
     /// The nodes of the subtree whose root is at `start`.
+    #[cfg(feature = "tools")]
     pub(crate) fn span(&self, start: usize) -> Range<usize> {
         let (mut end, mut missing) = (start, 1);
         while missing > 0 {
@@ -148,11 +151,13 @@ impl Program {
         sizes
     }
 
+    #[cfg(feature = "tools")]
     pub(crate) fn subtree(&self, start: usize) -> &[Node] {
         &self.nodes[self.span(start)]
     }
 
     /// A copy with `graft` in place of the subtree at `start`.
+    #[cfg(feature = "tools")]
     pub(crate) fn with_subtree(&self, start: usize, graft: &[Node]) -> Self {
         Self::from_nodes([&self.nodes[..start], graft, &self.nodes[self.span(start).end..]].concat())
     }

@@ -42,6 +42,7 @@ pub struct Description {
     pub aliases: &'static [&'static str],
     pub parameters: &'static [&'static str],
     pub meaning: Meaning,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows it"))]
     pub help: &'static str,
 }
 

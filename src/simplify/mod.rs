@@ -1,10 +1,11 @@
 //! Named rewrite rules that make a program smaller.
 
+#[cfg(feature = "cli")]
 pub mod algebraic;
 mod exact;
 mod facts;
 mod graph;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 
 pub use graph::{Graph, Id};

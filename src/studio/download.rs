@@ -1,7 +1,7 @@
 //! Any export format or generated code, made in memory for the browser to save.
 
 use super::shown::{QuarryCache, Shown};
-use crate::backend::emit::{Language, emit};
+use crate::backend::emit::Language;
 use crate::error::{Error, Result, ensure};
 use crate::files::Versioned;
 use crate::files::heights::{Encoding, Format, Sidecar, Source};
@@ -24,7 +24,7 @@ impl DownloadRequest {
     pub fn answer(&self, cache: &QuarryCache) -> Result<Vec<u8>> {
         let language = <Language as clap::ValueEnum>::from_str(&self.format, false).ok();
         let text = match (&self.subject, self.subject.terrain()?, language, self.format.as_str()) {
-            (_, Some(terrain), Some(language), _) => emit(terrain.program(), language, "terrain", None)?,
+            (_, Some(terrain), Some(language), _) => terrain.to_code(language, "terrain")?,
             (_, None, Some(_), _) => {
                 return Err(Error::new("a patch terrain is no formula").with_remedy("download its heights"));
             }

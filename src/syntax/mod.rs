@@ -3,6 +3,7 @@
 mod diagnose;
 mod grammar;
 mod lexer;
+#[cfg(feature = "cli")]
 mod notation;
 mod print;
 mod repair;
@@ -11,6 +12,7 @@ mod statement;
 mod tests;
 mod tree;
 
+#[cfg(feature = "cli")]
 pub use notation::notation_of;
 pub use print::{Notation, number};
 

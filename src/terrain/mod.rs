@@ -1,22 +1,36 @@
 //! A program with its goal, view and seed; compiling and sampling it; and the reviews that need samples.
 
+#[cfg(feature = "cli")]
 mod approximate;
 mod header;
 mod renderer;
+#[cfg(feature = "cli")]
 mod review;
+#[cfg(feature = "cli")]
 mod rounding;
 mod sampler;
 mod setup;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 pub mod text;
 
+#[cfg(feature = "cli")]
 pub use approximate::Approximation;
+#[cfg(feature = "cli")]
 pub use header::is_header;
+#[cfg(feature = "cli")]
 pub use review::Weakness;
-pub use setup::{Setup, View, parse_pair, parse_size};
+pub use setup::Setup;
+#[cfg(feature = "tools")]
+pub use setup::View;
+#[cfg(feature = "cli")]
+pub use setup::parse_pair;
+#[cfg(feature = "tools")]
+pub use setup::parse_size;
 
 use crate::backend::Backend;
+#[cfg(feature = "tools")]
+use crate::backend::emit::{Language, emit};
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::measure::Goal;
@@ -120,23 +134,36 @@ impl Terrain {
         Self { setup: Setup { goal: Some(goal), ..self.setup }, ..self }
     }
 
+    #[cfg(feature = "tools")]
     pub(crate) fn setup(&self) -> Setup {
         self.setup
     }
 
     /// With `view` laid over its own.
+    #[cfg(feature = "cli")]
     pub(crate) fn viewed(self, view: View) -> Self {
         Self { setup: Setup { view: view.or(self.setup.view), ..self.setup }, ..self }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn run_by(self, backend: Backend) -> Self {
         Self { backend, compiled: Arc::default(), ..self }
     }
 
     /// Everything else kept, around a rewritten program.
+    #[cfg(feature = "cli")]
     pub(crate) fn rewritten(&self, program: Program) -> Self {
         let (name, comments) = (self.name.clone(), self.comments.clone());
         Self { name, comments, backend: self.backend, ..Self::of(program, self.setup) }
+    }
+
+    /// Source code for one function of x and y with this name, which needs no library.
+    ///
+    /// # Errors
+    /// If it is a map program, or the language cannot have a function of that name.
+    #[cfg(feature = "tools")]
+    pub fn to_code(&self, language: Language, function: &str) -> Result<String> {
+        emit(&self.program, language, function, self.name())
     }
 
     fn renderer(&self) -> Result<&Renderer> {
@@ -144,6 +171,7 @@ impl Terrain {
     }
 
     /// Compiles now rather than at the first sample.
+    #[cfg(feature = "cli")]
     pub(crate) fn compile(&self) -> Result<()> {
         self.renderer().map(drop)
     }

@@ -10,6 +10,7 @@ use std::fmt;
 use std::ops::Range;
 
 /// One terrain of a text, or why it could not be read.
+#[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only files need more than the terrain"))]
 pub struct Parsed {
     pub name: Option<String>,
     /// From the name to the `;`.
@@ -77,6 +78,7 @@ fn assemble(text: &str, statements: Vec<Statement>) -> Vec<Parsed> {
 }
 
 /// Every terrain of a `.tp` file's text. A damaged one does not disturb the others.
+#[cfg(feature = "tools")]
 pub fn parse_all(text: &str) -> Vec<Parsed> {
     assemble(text, syntax::parse_file(text))
 }

@@ -2,7 +2,10 @@
 
 use crate::error::{Result, ensure};
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+/// A language that a terrain can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Language {
     /// C99, in double precision
     C,
@@ -40,7 +43,7 @@ impl Language {
         }
     }
 
-    pub fn built_in(self, name: &str) -> Option<&'static str> {
+    pub(super) fn built_in(self, name: &str) -> Option<&'static str> {
         let &(shader, c, rust) = BUILT_INS.iter().find(|built_in| built_in.0 == name)?;
         Some(match self {
             Self::C => c,
@@ -49,7 +52,7 @@ impl Language {
         })
     }
 
-    pub fn literal(self, value: f64) -> Result<String> {
+    pub(super) fn literal(self, value: f64) -> Result<String> {
         let sign = if value < 0.0 { "-" } else { "" };
         Ok(match self {
             Self::C | Self::Rust if !value.is_finite() => {
@@ -73,7 +76,7 @@ impl Language {
         })
     }
 
-    pub fn signature(self, name: &str, parameters: &[&str], is_public: bool) -> String {
+    pub(super) fn signature(self, name: &str, parameters: &[&str], is_public: bool) -> String {
         let real = self.real();
         let list =
             |each: &dyn Fn(&str) -> String| parameters.iter().map(|name| each(name)).collect::<Vec<_>>().join(", ");
@@ -90,26 +93,26 @@ impl Language {
         }
     }
 
-    pub fn binding(self, name: &str, value: &str) -> String {
+    pub(super) fn binding(self, name: &str, value: &str) -> String {
         match self {
             Self::Rust | Self::Wgsl => format!("let {name} = {value};"),
             _ => format!("{} {name} = {value};", self.real()),
         }
     }
 
-    pub fn early_return(self, condition: &str, value: &str) -> String {
+    pub(super) fn early_return(self, condition: &str, value: &str) -> String {
         match self {
             Self::Rust | Self::Wgsl => format!("if {condition} {{ return {value}; }}"),
             _ => format!("if ({condition}) return {value};"),
         }
     }
 
-    pub fn result(self, value: &str) -> String {
+    pub(super) fn result(self, value: &str) -> String {
         if self == Self::Rust { value.into() } else { format!("return {value};") }
     }
 
     /// What keeps a compiler from warning of an unused parameter.
-    pub fn ignore(self, parameter: &str) -> Option<String> {
+    pub(super) fn ignore(self, parameter: &str) -> Option<String> {
         match self {
             Self::C => Some(format!("(void){parameter};")),
             Self::Rust => Some(format!("let _ = {parameter};")),
@@ -118,7 +121,7 @@ impl Language {
     }
 
     /// The text before and after the values of a table of 256.
-    pub fn table(self, name: &str) -> (String, &'static str) {
+    pub(super) fn table(self, name: &str) -> (String, &'static str) {
         match self {
             Self::C | Self::Hlsl => (format!("static const {} {name}[256] = {{", self.real()), "};"),
             Self::Rust => (format!("static {name}: [f64; 256] = ["), "];"),
@@ -127,7 +130,7 @@ impl Language {
         }
     }
 
-    pub fn index(self, variable: &str) -> String {
+    pub(super) fn index(self, variable: &str) -> String {
         match self {
             Self::C | Self::Hlsl => format!("(int){variable}"),
             Self::Rust => format!("{variable} as usize"),

@@ -37,8 +37,7 @@ impl<'a> Output<'a> {
             Some(path) if is_in_place => check_writable(path)?,
             Some(path) => {
                 input.claims()?.write("the output", path)?;
-                let programs = if form == Some(Form::Database) { Kind::Database } else { Kind::Programs };
-                if is_json { Kind::Json } else { programs }.check_name(path)?;
+                if is_json { Kind::Json } else { form.unwrap_or(Form::Programs).kind() }.check_name(path)?;
             }
             None => {}
         }

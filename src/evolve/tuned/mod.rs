@@ -13,6 +13,7 @@ mod scale;
 mod shapes;
 mod survey;
 
+#[cfg(feature = "cli")]
 pub use landforms::{STYLES, landscape};
 
 use super::generation::{Context, Generation};
@@ -21,7 +22,9 @@ use super::variation::Variation;
 use super::winner::{MOST_DRIFT, cost};
 use super::{Resources, Settings, Winner};
 use crate::error::Result;
-use crate::measure::{Counts, fitness_of};
+use crate::measure::Counts;
+#[cfg(feature = "cli")]
+use crate::measure::fitness_of;
 use crate::program::Program;
 use answers::{Answer, Answers};
 use candidate::{Candidate, HOPELESS, Precision};
@@ -66,6 +69,7 @@ impl Tuned {
         self.answers.best().map(|best| (&*best.program, best.counts))
     }
 
+    #[cfg(feature = "cli")]
     pub fn best_standing(&self) -> f64 {
         self.answers.best().map_or(1.0, |best| fitness_of(best.shortfall))
     }

@@ -65,11 +65,13 @@ impl Format {
         matches!(self, Self::Obj | Self::Glb | Self::Vrml)
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_single_precision(self) -> bool {
         self.is_mesh() || matches!(self, Self::Exr | Self::GeoTiff)
     }
 
     /// What becomes of cells that are not finite.
+    #[cfg(feature = "cli")]
     pub fn treatment_of_gaps(self) -> &'static str {
         match self {
             Self::Npy => "they are kept as they are",

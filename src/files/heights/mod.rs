@@ -2,16 +2,21 @@
 
 mod format;
 pub mod import;
+#[cfg(feature = "cli")]
 pub mod layout;
 mod mesh;
 mod precision;
+#[cfg(feature = "cli")]
 mod preset;
 mod raster;
 mod sidecar;
 mod source;
 pub mod tiles;
+mod whole;
 
 pub use format::{Encoding, Format};
+#[cfg(feature = "cli")]
 pub use preset::Preset;
+#[cfg(feature = "studio")]
 pub use sidecar::Sidecar;
 pub use source::Source;

@@ -6,7 +6,8 @@ use crate::grid::Grid;
 use crate::measure::Levels;
 use std::path::{Path, PathBuf};
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Preset {
     /// 16-bit .raw with the south row first, 2^n+1 cells a side
     Unity,

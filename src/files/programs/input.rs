@@ -4,7 +4,9 @@ use super::arena;
 use super::rows::{Rows, is_database_line};
 use super::source::Origin;
 use crate::error::{Error, Result};
-use crate::files::{Claims, Lines, extension, read_error};
+#[cfg(feature = "cli")]
+use crate::files::Claims;
+use crate::files::{Lines, extension, read_error};
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -78,6 +80,7 @@ impl Input {
         if let Self::File(path) = self { Some(path) } else { None }
     }
 
+    #[cfg(feature = "cli")]
     pub fn claim(&self, claims: &mut Claims) {
         match self {
             Self::File(path) => claims.read("the input", path),
@@ -87,6 +90,7 @@ impl Input {
     }
 
     /// The size in bytes, or 0 if it cannot be known.
+    #[cfg(feature = "cli")]
     pub fn length(&self) -> u64 {
         match self {
             Self::File(path) => path.metadata().map_or(0, |metadata| metadata.len()),

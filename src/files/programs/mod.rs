@@ -8,26 +8,38 @@ mod input;
 mod layout;
 mod reader;
 mod record;
+#[cfg(feature = "cli")]
 pub mod rewrite;
 mod rows;
 mod source;
 #[cfg(test)]
 mod tests;
+mod whole;
 mod writer;
 
-pub use column::Column;
-pub use entry::Entry;
-pub use input::{BUILT_IN, Content, Input};
-pub use reader::{BATCH, Condition, Reader, Selection};
-pub use record::Record;
-pub use source::{Position, Source};
-pub use writer::{Form, Writer};
+#[cfg(feature = "studio")]
+pub use input::BUILT_IN;
+pub use whole::{read, write};
+#[cfg(feature = "cli")]
+pub use {
+    column::Column,
+    entry::Entry,
+    input::{Content, Input},
+    reader::{BATCH, Condition, Reader, Selection},
+    record::Record,
+    source::{Position, Source},
+    writer::{Form, Writer},
+};
 
 /// The fuzzer's entry: reads any bytes as an input, and checks that what is read can be written and read again.
 #[cfg(any(fuzzing, test))]
 pub fn fuzz(bytes: &[u8]) {
     use crate::syntax::Notation;
     use crate::terrain::Terrain;
+    use {
+        input::Input,
+        reader::{Reader, Selection},
+    };
     let read = |bytes: &[u8]| {
         Reader::new(&[Input::Bytes("input".into(), bytes.to_vec().into())], Selection::default()).read_all()
     };

@@ -10,7 +10,9 @@ use crate::error::{Error, Result};
 use rayon::prelude::*;
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::AtomicU64;
+#[cfg(feature = "cli")]
+use std::sync::atomic::Ordering;
 
 /// The entries in a full batch. An input with fewer is small enough for the costlier checks.
 pub const BATCH: usize = 1000;
@@ -39,6 +41,7 @@ impl std::str::FromStr for Condition {
 }
 
 impl Selection {
+    #[cfg(feature = "cli")]
     pub fn is_everything(&self) -> bool {
         self.row.is_none() && self.name.is_none() && self.conditions.is_empty()
     }
@@ -115,6 +118,7 @@ impl Reader {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn bytes_read(&self) -> u64 {
         self.bytes_read.load(Ordering::Relaxed)
     }

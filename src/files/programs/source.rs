@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 pub struct Origin {
     pub label: Arc<str>,
     /// Whether the label is the path of a file, rather than a stand-in for a pipe, a flag or something built in.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only titles need it"))]
     pub is_file: bool,
 }
 
@@ -24,6 +25,7 @@ pub struct Position {
     pub line: usize,
     pub column: usize,
     /// The bytes of that line.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only excerpts need it"))]
     pub line_span: Range<usize>,
 }
 

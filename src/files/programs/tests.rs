@@ -1,4 +1,8 @@
-use super::*;
+use super::entry::Entry;
+use super::fuzz;
+use super::input::Input;
+use super::reader::{Reader, Selection};
+use super::record::Record;
 use crate::error::Result;
 use crate::math::random::Random;
 use crate::program::Program;

@@ -22,9 +22,11 @@ pub enum Form {
 impl Form {
     /// The form that a file's extension asks for, if it asks for one.
     pub fn named_by(path: &Path) -> Option<Self> {
-        [(Kind::Database, Self::Database), (Kind::Programs, Self::Programs)]
-            .into_iter()
-            .find_map(|(kind, form)| kind.is_named_by(path).then_some(form))
+        [Self::Database, Self::Programs].into_iter().find(|form| form.kind().is_named_by(path))
+    }
+
+    pub fn kind(self) -> Kind {
+        if self == Self::Database { Kind::Database } else { Kind::Programs }
     }
 }
 

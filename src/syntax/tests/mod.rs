@@ -1,3 +1,4 @@
+#[cfg(feature = "tools")]
 mod ebnf;
 
 use super::*;

@@ -11,7 +11,9 @@ use crate::grid::{Grid, HeightMap};
 use crate::measure::Levels;
 use std::fs::File;
 use std::io::BufReader;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+#[cfg(feature = "cli")]
+use std::path::PathBuf;
 
 /// What the user says of a file that cannot say it itself.
 #[derive(Clone, Copy, Default)]
@@ -72,11 +74,13 @@ fn truncated(found: usize, expected: usize) -> Error {
     Error::new(format!("is truncated: it holds {found} of its {expected} cells")).with_remedy("copy or export it again")
 }
 
+#[cfg(feature = "cli")]
 pub fn is_height_map(path: &Path) -> bool {
     Format::of(path).is_ok()
 }
 
 /// The files beside a height map that are read with it.
+#[cfg(feature = "cli")]
 pub fn companions(path: &Path) -> Vec<PathBuf> {
     Format::of(path).is_ok_and(Format::is_integer).then(|| Sidecar::path_for(path)).into_iter().collect()
 }

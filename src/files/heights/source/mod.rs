@@ -1,7 +1,9 @@
 //! Heights on their way to a file: held whole, or sampled a band of rows at a time.
 
-use crate::grid::{Extremes, Grid, HeightMap};
-use crate::measure::{Levels, SURVEY_SIDE, survey_lines, trimmed_range};
+#[cfg(feature = "cli")]
+mod survey;
+
+use crate::grid::{Grid, HeightMap};
 use crate::terrain::Terrain;
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -14,6 +16,7 @@ const BAND: usize = 1 << 19;
 #[derive(Clone, Copy)]
 enum Store<'a> {
     Map(&'a HeightMap),
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line streams"))]
     Sampled(&'a Terrain, &'a Grid),
 }
 
@@ -37,15 +40,6 @@ impl<'a> Source<'a> {
 
     pub fn of_map(map: &'a HeightMap) -> Self {
         Self::new(Store::Map(map), map.grid())
-    }
-
-    /// Holds only a band at a time, at the price of sampling once for the range and again for the file.
-    pub fn streaming(terrain: &'a Terrain, grid: &'a Grid) -> Self {
-        Self::new(Store::Sampled(terrain, grid), grid)
-    }
-
-    pub fn with_progress(self, progress: &'a (dyn Sync + Fn(usize))) -> Self {
-        Self { progress, ..self }
     }
 
     /// A part of the whole map, by the whole map's indices.
@@ -140,34 +134,5 @@ impl<'a> Source<'a> {
             ready = next;
         }
         Ok(())
-    }
-
-    pub fn extremes(&self) -> Extremes {
-        let of_band = |rows: Range<usize>| {
-            let extremes = self
-                .band(rows.clone())
-                .par_chunks(1 << 15)
-                .map(Extremes::of)
-                .reduce(|| Extremes::NONE, Extremes::merge);
-            self.report(rows.len());
-            extremes
-        };
-        self.bands().map(of_band).fold(Extremes::NONE, Extremes::merge)
-    }
-
-    /// Whether nearly all cells crowd into a sliver of `levels`.
-    pub fn is_flattened_by_outliers(&self, levels: Levels) -> bool {
-        self.percentiles(0.5, 100)
-            .is_some_and(|[low, high]| low < high && levels.share(high) - levels.share(low) < 0.01)
-    }
-
-    /// The range left once `percent` of the finite heights are dropped from each end.
-    pub fn trimmed_range(&self, percent: f64) -> Option<[f64; 2]> {
-        self.percentiles(percent, SURVEY_SIDE)
-    }
-
-    fn percentiles(&self, percent: f64, side: usize) -> Option<[f64; 2]> {
-        let heights = self.pick(survey_lines(self.columns.clone(), side), survey_lines(self.rows.clone(), side));
-        trimmed_range(heights, percent)
     }
 }
