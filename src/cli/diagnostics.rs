@@ -6,7 +6,7 @@ use crate::files::programs::{Entry, Position, Source};
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use serde_json::json;
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 /// How much of a long line is shown on each side of the place, in bytes.
 const CONTEXT: usize = 45;
@@ -68,9 +68,9 @@ fn renumbered(report: &str, number: usize) -> String {
 
 /// Shows a remark about a header once, though every program under that header has it.
 fn is_news(source: &Source, diagnostic: &Diagnostic) -> bool {
-    static SHOWN: Mutex<BTreeSet<(Arc<str>, usize, usize, String)>> = Mutex::new(BTreeSet::new());
+    static SHOWN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
     let Position { line, column, .. } = source.position(diagnostic.span.start);
-    let place = (source.origin.label.clone(), line, column, diagnostic.message.clone());
+    let place = format!("{}:{line}:{column}: {}", source.origin.label, diagnostic.message);
     SHOWN.lock().unwrap_or_else(PoisonError::into_inner).insert(place)
 }
 

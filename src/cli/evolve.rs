@@ -109,7 +109,8 @@ impl Evolve {
     fn work(&self, search: &mut Search, log: &mut Option<Log>) -> Result<()> {
         let (stop, bar) = (stop_flag(), console::progress(search.settings.generations as u64 + 1));
         let mut saved = Instant::now();
-        while !search.is_finished() && !(stop.load(Relaxed) && search.best().is_some()) {
+        let is_stopped = |search: &Search| stop.load(Relaxed) && search.best().is_some();
+        while !search.is_finished() && !is_stopped(search) {
             let generation = search.step(self.search.resources())?;
             log.iter_mut().for_each(|log| log.add(search, generation));
             let (number, best) = (search.generation(), search.best_standing());

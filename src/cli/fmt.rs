@@ -31,7 +31,7 @@ pub struct Fmt {
 impl Fmt {
     /// The entry's terrain, repaired if that was asked for. Shows why if there is none.
     fn terrain<'a>(&self, entry: &'a Entry) -> Option<&'a Terrain> {
-        let repair = entry.terrain.as_ref().err().and_then(|failure| failure.repair.as_ref()).filter(|_| self.repair);
+        let repair = entry.terrain.as_ref().err().and_then(|failure| failure.repair.as_deref()).filter(|_| self.repair);
         if repair.is_none() {
             diagnostics::show_all(entry);
             return entry.terrain.as_ref().ok();

@@ -28,7 +28,7 @@ pub fn parse(tokens: Tokens) -> Result<Program, Failure> {
     });
     match (shape(tokens), bracket_error) {
         (Shape::One(program), bracket_error) => {
-            repair = Some(within_limits(program, tokens)?);
+            repair = Some(within_limits(program, tokens)?.into());
             diagnostics.extend(bracket_error);
             if let Some(first) = diagnostics.first_mut() {
                 let before = first.hint.take().map_or_else(String::new, |hint| format!("{hint}; or, since "));

@@ -29,7 +29,7 @@ pub struct Failure<T = Program> {
     /// At least one, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
     /// The one program that the names and numbers form, if they do.
-    pub repair: Option<T>,
+    pub repair: Option<Box<T>>,
 }
 
 impl<T> From<Diagnostic> for Failure<T> {

@@ -38,9 +38,10 @@ pub fn dress(
     program: std::result::Result<Program, Failure>,
     dress: impl Fn(Program) -> Terrain,
 ) -> std::result::Result<Terrain, Failure<Terrain>> {
-    program
-        .map(&dress)
-        .map_err(|failure| Failure { diagnostics: failure.diagnostics, repair: failure.repair.map(&dress) })
+    program.map(&dress).map_err(|failure| Failure {
+        diagnostics: failure.diagnostics,
+        repair: failure.repair.map(|repair| dress(*repair).into()),
+    })
 }
 
 /// A terrain's own comments are those above it, inside it and at the end of its last line.

@@ -119,7 +119,7 @@ fn printed_programs_repair_to_their_rows() {
     {
         let repaired = parse_one(&as_printed(figure)).unwrap_or_else(|failure| {
             assert!(failure.diagnostics[0].hint.as_ref().unwrap().contains("--repair"));
-            failure.repair.unwrap()
+            *failure.repair.unwrap()
         });
         assert_eq!(repaired, programs_of(THESIS)[row - 1], "{figure}");
     }
@@ -145,7 +145,7 @@ fn any_damage_to_brackets_is_repaired() {
         let closers: Vec<_> = text.match_indices(')').map(|found| found.0).collect();
         let at = *random.pick(&closers);
         text.replace_range(at..=at, [" ", "))"][random.below(2)]);
-        assert_eq!(parse_one(&text).unwrap_err().repair, Some(program), "{text}");
+        assert_eq!(parse_one(&text).unwrap_err().repair, Some(program.into()), "{text}");
     }
 }
 
