@@ -26,9 +26,10 @@ pub fn cost(program: &Program) -> usize {
     let of_call = |function| match function {
         Fbm | Ridged => 160,
         CellNoise => 60,
-        Noise | ValueNoise | LinearNoise | Power | RealPower => 15,
+        Noise | ValueNoise | LinearNoise | Power | RealPower | Pow | NoiseSlope | Lattice => 15,
         Sin | Cos | Tan | Atan | Exp | Log | LogHigh | LogLow | PowerFromLog | Sqrt => 6,
-        Divide | Modulo => 3,
+        PlainSqrt | Ln | Log2 | Log10 | Expm1 | Atan2 | Hypot => 8,
+        Divide | Modulo | Remainder => 3,
         _ => 1,
     };
     Tape::of(program).calls_per_cell().map(of_call).sum()

@@ -1,7 +1,7 @@
 //! Every function that a back end can call, each defined once for any number of lanes.
 
 use super::lanes::Lanes;
-use super::{noise, power, trig};
+use super::{noise, ordinary, power, trig};
 
 /// The most arguments of any function.
 pub const MAX_ARITY: usize = 4;
@@ -82,11 +82,32 @@ functions! {
     CellNoise(x, y) = noise::cell(x, y);
     Fbm(x, y, roughness) = noise::fractal(x, y, roughness, false);
     Ridged(x, y, roughness) = noise::fractal(x, y, roughness, true);
+    PlainSqrt(a) = a.sqrt();
+    Pow(a, b) = ordinary::pow(a, b);
+    Ln(a) = ordinary::ln(a);
+    Log2(a) = ordinary::log2(a);
+    Log10(a) = ordinary::log10(a);
+    Expm1(a) = ordinary::expm1(a);
+    Atan2(y, x) = ordinary::atan2(y, x);
+    Hypot(a, b) = ordinary::hypot(a, b);
+    Remainder(a, b) = ordinary::modulo(a, b);
+    NoiseSlope(x, y, east, south) = noise::gradient_slope(x, y, east, south);
+    Lattice(x, y, east, south) = noise::lattice(x, y, east, south);
 }
 
 impl Function {
     /// These fetch a table row for each lane, and run out of registers if many vectors are worked in step.
     pub const fn reads_lattice(self) -> bool {
-        matches!(self, Self::Noise | Self::ValueNoise | Self::LinearNoise | Self::CellNoise | Self::Fbm | Self::Ridged)
+        matches!(
+            self,
+            Self::Noise
+                | Self::ValueNoise
+                | Self::LinearNoise
+                | Self::CellNoise
+                | Self::Fbm
+                | Self::Ridged
+                | Self::NoiseSlope
+                | Self::Lattice
+        )
     }
 }

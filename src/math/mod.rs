@@ -12,6 +12,7 @@ mod kernel;
 mod lanes;
 pub mod lattice;
 pub mod noise;
+mod ordinary;
 mod power;
 pub mod random;
 mod reduce;

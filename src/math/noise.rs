@@ -80,6 +80,40 @@ pub fn gradient<V: Lanes>(x: V, y: V) -> V {
     blend(line(west, v), line(east, v), u)
 }
 
+#[inline(always)]
+fn ease_slope<V: Lanes>(t: V) -> V {
+    t * t.mul_add(V::splat(-6.0), V::splat(6.0))
+}
+
+/// How fast [`gradient`] changes at a velocity of (`east`, `south`). It is 0 where the noise is clamped.
+#[inline(always)]
+pub fn gradient_slope<V: Lanes>(x: V, y: V, east: V, south: V) -> V {
+    let ((i, u), (j, v)) = (locate(x), locate(y));
+    let (west_edge, east_edge) = corners(i, j);
+    let (west_value, west_rate) = along_edge(west_edge, u, v, east, south);
+    let (east_value, east_rate) = along_edge(east_edge, u - V::splat(1.0), v, east, south);
+    let half = (east_value - west_value).mul_add(ease_slope(u) * east, mix(west_rate, east_rate, ease(u)));
+    let is_clamped = V::splat(0.5).lt(mix(west_value, east_value, ease(u)).abs());
+    V::select(is_clamped, V::splat(0.0), half + half)
+}
+
+/// One edge's share of the noise at `u` from that edge, and how fast it changes.
+#[inline(always)]
+fn along_edge<V: Lanes>(edge: [V; 4], u: V, v: V, east: V, south: V) -> (V, V) {
+    let (near, far) = (edge[0].mul_add(u, edge[1] * v), edge[2].mul_add(u, edge[3] * (v - V::splat(1.0))));
+    let rate = mix(edge[0].mul_add(east, edge[1] * south), edge[2].mul_add(east, edge[3] * south), ease(v));
+    (mix(near, far, ease(v)), (far - near).mul_add(ease_slope(v) * south, rate))
+}
+
+/// The gradient at the lattice point north-west of (x, y), times (`east`, `south`).
+#[inline(always)]
+pub fn lattice<V: Lanes>(x: V, y: V, east: V, south: V) -> V {
+    let ((i, u), (j, v)) = (locate(x), locate(y));
+    let [gx, gy, ..] = V::gather(i, j, edge);
+    // The last term is 0, unless x or y is not finite.
+    gx.mul_add(east, gy.mul_add(south, (u + v) * V::splat(0.0)))
+}
+
 /// [`gradient`] along a row, where y is the same in every lane and a cell's two lines serve many samples.
 pub struct Row {
     y: f64,

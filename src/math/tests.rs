@@ -168,3 +168,36 @@ fn noises_follow_their_definitions() {
         assert_eq!(smooth(Function::Ridged), (1.0 - smooth(Function::Noise).abs()).powi(2));
     }
 }
+
+/// Any two of [`arguments`], and every two special values.
+fn pairs() -> impl Iterator<Item = (f64, f64)> {
+    let special = crate::testing::SPECIAL_VALUES;
+    let alike = arguments().zip(arguments().skip(8)).step_by(3);
+    let drawn = alike.chain(arguments().zip(arguments().skip(3)).step_by(3)).map(|(a, b)| (a.0, b.0));
+    drawn.chain(special.into_iter().flat_map(move |a| special.map(|b| (a, b))))
+}
+
+#[test]
+fn ordinary_functions_are_accurate() {
+    assert_within(1, Function::Ln, arguments(), |a, _| pxfm::f_log(a));
+    assert_within(1, Function::Log2, arguments(), |a, _| pxfm::f_log2(a));
+    assert_within(1, Function::Log10, arguments(), |a, _| pxfm::f_log10(a));
+    assert_within(2, Function::Expm1, arguments(), |a, _| pxfm::f_expm1(a));
+    assert_within(3, Function::Atan2, pairs(), pxfm::f_atan2);
+    assert_within(1, Function::Hypot, pairs(), f64::hypot);
+    let whole_powers = arguments().zip((-5..=6).cycle()).map(|((a, _), b)| (a, f64::from(b)));
+    assert_within(2, Function::Pow, pairs().chain(whole_powers), f64::powf);
+    // As Python defines its `%`.
+    assert_within(0, Function::Remainder, pairs(), |a, b| match a % b {
+        0.0 => 0.0_f64.copysign(b),
+        rest if (rest < 0.0) != (b < 0.0) => rest + b,
+        rest => rest,
+    });
+}
+
+#[test]
+fn whole_logarithms_are_exact() {
+    (-1074..1024).for_each(|k| assert_eq!(unary(Function::Log2, power(2.0, k.into())), f64::from(k)));
+    (0..=22).for_each(|k| assert_eq!(unary(Function::Log10, format!("1e{k}").parse().unwrap()), f64::from(k)));
+    assert_eq!(unary(Function::Ln, std::f64::consts::E), 1.0);
+}

@@ -112,6 +112,17 @@ operators! {
     Step "step" (k) Generator(SHAPE), "A step in direction k of 4, at a random place";
     DiamondSquare "diamondSquare" (roughness) Generator(ROUGHNESS), "Midpoint displacement";
     Island "island" (land, mountains, rivers, river_length) Generator(ISLAND), "An island shaped by agents";
+    PlainSqrt "sqrt" (a) Pointwise(F::PlainSqrt), "The square root; NaN if a < 0";
+    Pow "pow" | "power" (a, b) Pointwise(F::Pow), "a to the power b, as in C: pow(−2, 3) is −8";
+    Ln "log" | "ln" (a) Pointwise(F::Ln), "The natural logarithm; NaN if a < 0";
+    Log2 "log2" (a) Pointwise(F::Log2), "The logarithm to base 2";
+    Log10 "log10" (a) Pointwise(F::Log10), "The logarithm to base 10";
+    Expm1 "expm1" (a) Pointwise(F::Expm1), "exp(a) − 1, accurate near 0";
+    Atan2 "atan2" | "arctan2" (y, x) Pointwise(F::Atan2), "The angle of (x, y), from −π to π; also `atan(y, x)`";
+    Hypot "hypot" (a, b) Pointwise(F::Hypot), "The length of (a, b)";
+    Remainder "mod" (a, b) Pointwise(F::Remainder), "The exact remainder of a / b, with the sign of b";
+    NoiseSlope "noiseSlope" (x, y, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
+    Lattice "lattice" (x, y, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
 }
 
 /// What people type from habit, for operators whose protected meaning is too different to accept silently.

@@ -2,7 +2,7 @@
 
 use crate::math;
 use crate::program::Op;
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -110,6 +110,16 @@ impl Facts {
             Op::Power => (0.0, INFINITY),
             Op::ValueNoise | Op::LinearNoise | Op::Fbm => (-1.001, 1.001),
             Op::CellNoise | Op::Ridged => (0.0, 1.001),
+            Op::PlainSqrt => (a.low.max(0.0).sqrt(), a.high.max(0.0).sqrt()),
+            Op::Hypot => (least.max(b.sizes().0) * 0.99, (most + b.sizes().1) * 1.01),
+            Op::Pow if a.low >= 0.0 && !a.may_be_negative_zero && b.low >= 0.0 => {
+                (0.0, widen(0.0, math::power(most.max(1.0), b.high)).1)
+            }
+            Op::Pow if b.low == b.high && b.low % 2.0 == 0.0 => (0.0, INFINITY),
+            Op::Ln | Op::Log2 | Op::Log10 if a.low >= 1.0 => (0.0, INFINITY),
+            Op::Expm1 => (a.low.clamp(-1.0, 0.0), INFINITY),
+            Op::Atan2 => (-PI, PI),
+            Op::Remainder if b.low > 0.0 => (0.0, b.high),
             _ => (-INFINITY, INFINITY),
         };
         let makes_nan = match op {

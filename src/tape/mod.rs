@@ -131,13 +131,30 @@ impl Lowering<'_> {
         };
         let arguments @ [a, b, ..] = term.arguments.map(|argument| lowered[argument as usize]);
         match function {
-            Function::Add | Function::Multiply => self.call(function, [a.min(b), a.max(b), a.min(b), a.min(b)]),
+            Function::Add | Function::Multiply => self.commuting(function, a, b),
+            Function::Pow if let Some(product) = self.small_power(a, self.graph.value(term.arguments[1])) => product,
             Function::Power if self.should_split(term.arguments[0], a, b) => {
                 let (high, low) = (self.call(Function::LogHigh, [a; 4]), self.call(Function::LogLow, [a; 4]));
                 self.call(Function::PowerFromLog, [high, low, b, high])
             }
             _ => self.call(function, arguments),
         }
+    }
+
+    /// In one order, so that a + b and b + a are one value.
+    fn commuting(&mut self, function: Function, a: u32, b: u32) -> u32 {
+        self.call(function, [a.min(b), a.max(b), a.min(b), a.min(b)])
+    }
+
+    /// `pow` defines these powers as these products.
+    fn small_power(&mut self, base: u32, exponent: Option<f64>) -> Option<u32> {
+        let exponent = exponent.filter(|exponent| [2.0, 3.0, 4.0].contains(exponent))?;
+        let square = self.commuting(Function::Multiply, base, base);
+        Some(match exponent {
+            2.0 => square,
+            3.0 => self.commuting(Function::Multiply, square, base),
+            _ => self.commuting(Function::Multiply, square, square),
+        })
     }
 
     fn should_split(&self, base_term: Id, base: u32, exponent: u32) -> bool {

@@ -53,6 +53,22 @@ pub fn helpers() -> Vec<Helper> {
         east = blend(corner(i, j, 1.0, 0.0, u, v), corner(i, j, 1.0, 1.0, u, v), ease(v))
         lesser(greater(2.0 * blend(west, east, ease(u)), -1.0), 1.0)"
     );
+    let noise_slope = format!(
+        "{LOCATE}abs(my_noise(x, y)) >= 1.0 => 0.0
+        left = blend(corner(i, j, 0.0, 0.0, u, v), corner(i, j, 0.0, 1.0, u, v), ease(v))
+        right = blend(corner(i, j, 1.0, 0.0, u, v), corner(i, j, 1.0, 1.0, u, v), ease(v))
+        along = blend(edge_slope(i, j, 0.0, u, v, east, south), edge_slope(i, j, 1.0, u, v, east, south), ease(u))
+        2.0 * (along + (right - left) * ease_slope(u) * east)"
+    );
+    let edge_slope = "k = lattice_row(i, j, a, 0.0)
+        n = lattice_row(i, j, a, 1.0)
+        gap = corner(i, j, a, 1.0, u, v) - corner(i, j, a, 0.0, u, v)
+        blend(GX[k] * east + GY[k] * south, GX[n] * east + GY[n] * south, ease(v)) + gap * ease_slope(v) * south";
+    // A shader's own `pow` is undefined for a negative base, and for 0 to the power 0.
+    let signed_pow = "b == 0.0 => 1.0
+        a >= 0.0 || floor(b) < b => pow(a, b)
+        floor(0.5 * b) < 0.5 * b => -pow(-a, b)
+        pow(-a, b)";
     let site = "k = lattice_row(i, j, a, b)\ndx = a + 0.5 - u + 0.5 * GX[k]\ndy = b + 0.5 - v + 0.5 * GY[k]\ndx * dx + dy * dy";
     vec![
         helper("my_divide", &["a", "b"], "b == 0.0 => a\na / b"),
@@ -60,6 +76,12 @@ pub fn helpers() -> Vec<Helper> {
         helper("my_sqrt", &["a"], "sqrt(abs(a))"),
         helper("my_power", &["a", "b"], "b == 0.0 => 1.0\na == 0.0 => 0.0\npow(abs(a), b)"),
         helper("my_mod", &["a", "b"], "b == 0.0 => 0.0\na - b * floor(a / b)"),
+        helper("signed_pow", &["a", "b"], signed_pow),
+        helper("log10", &["a"], &format!("log(a) * {:?}", std::f64::consts::LOG10_E as f32)),
+        helper("expm1", &["a"], "abs(a) < 0.01 => a * (1.0 + a * (0.5 + a / 6.0))\nexp(a) - 1.0"),
+        helper("hypot", &["a", "b"], "sqrt(a * a + b * b)"),
+        helper("truncated_mod", &["a", "b"], "q = a / b\nq < 0.0 => a + b * floor(-q)\na - b * floor(q)"),
+        helper("floored_mod", &["a", "b"], "r = truncated_mod(a, b)\nr * b < 0.0 => r + b\nr"),
         helper("lesser", &["a", "b"], "a <= b => a\nb < a => b\na + b"),
         helper("greater", &["a", "b"], "a >= b => a\nb > a => b\na + b"),
         helper("if_less", &["a", "b", "yes", "no"], "a < b => yes\nno"),
@@ -75,6 +97,10 @@ pub fn helpers() -> Vec<Helper> {
         ),
         helper("site", &["i", "j", "a", "b", "u", "v"], site),
         helper("my_noise", &["x", "y"], &noise),
+        helper("lattice", &["x", "y", "east", "south"], &format!("{LOCATE}corner(i, j, 0.0, 0.0, east, south)")),
+        helper("ease_slope", &["t"], "6.0 * t * (1.0 - t)"),
+        helper("edge_slope", &["i", "j", "a", "u", "v", "east", "south"], edge_slope),
+        helper("noise_slope", &["x", "y", "east", "south"], &noise_slope),
         helper("value_noise", &["x", "y"], &value_noise("ease(u)", "ease(v)")),
         helper("linear_noise", &["x", "y"], &value_noise("u", "v")),
         helper("cell_noise", &["x", "y"], &cell_noise()),

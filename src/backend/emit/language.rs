@@ -31,6 +31,17 @@ const BUILT_INS: &[(&str, &str, &str)] = &[
     ("sqrt", "sqrt", "f64::sqrt"),
     ("abs", "fabs", "f64::abs"),
     ("floor", "floor", "f64::floor"),
+    ("log2", "log2", "f64::log2"),
+    ("atan2", "atan2", "f64::atan2"),
+];
+
+/// What C and Rust have, but shaders need a helper of the same name for.
+const BEYOND_SHADERS: &[(&str, &str, &str)] = &[
+    ("signed_pow", "pow", "f64::powf"),
+    ("log10", "log10", "f64::log10"),
+    ("expm1", "expm1", "f64::exp_m1"),
+    ("hypot", "hypot", "f64::hypot"),
+    ("truncated_mod", "fmod", "<f64 as std::ops::Rem>::rem"),
 ];
 
 impl Language {
@@ -44,8 +55,10 @@ impl Language {
     }
 
     pub(super) fn built_in(self, name: &str) -> Option<&'static str> {
-        let &(shader, c, rust) = BUILT_INS.iter().find(|built_in| built_in.0 == name)?;
+        let more = if matches!(self, Self::C | Self::Rust) { BEYOND_SHADERS } else { &[] };
+        let &(shader, c, rust) = BUILT_INS.iter().chain(more).find(|built_in| built_in.0 == name)?;
         Some(match self {
+            Self::Glsl if name == "atan2" => "atan",
             Self::C => c,
             Self::Rust => rust,
             _ => shader,

@@ -25,8 +25,8 @@ pub fn emit(program: &Program, language: Language, function: &str, name: Option<
     let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let is_identifier = function.starts_with(|c: char| c.is_ascii_alphabetic()) && function.chars().all(is_word);
     let is_taken = RESERVED.split(' ').any(|word| word == function)
-        || Language::Glsl.built_in(function).is_some()
-        || helpers.iter().any(|helper| helper.name == function);
+        || Language::C.built_in(function).is_some()
+        || (language == Language::Rust && helpers.iter().any(|helper| helper.name == function));
     let shown = function.escape_debug();
     ensure!(
         is_identifier && !is_taken,
@@ -41,7 +41,7 @@ pub fn emit(program: &Program, language: Language, function: &str, name: Option<
 
     let mut parts = Vec::new();
     for helper in helpers.iter().rev() {
-        if writer.used.contains(helper.name) {
+        if writer.used.contains(helper.name) && language.built_in(helper.name).is_none() {
             let signature = language.signature(&writer.global(helper.name), helper.parameters, false);
             parts.push(block(&signature, &writer.translate_body(&helper.body)));
         }
@@ -99,6 +99,9 @@ fn spelling(op: Op) -> (&'static str, Option<u8>) {
         Op::Log => ("my_log", None),
         Op::Sqrt => ("my_sqrt", None),
         Op::Mod => ("my_mod", None),
+        Op::Pow => ("signed_pow", None),
+        Op::Remainder => ("floored_mod", None),
+        Op::NoiseSlope => ("noise_slope", None),
         Op::Min => ("lesser", None),
         Op::Max => ("greater", None),
         Op::IfLess => ("if_less", None),

@@ -24,6 +24,7 @@ pub fn emit(builder: &mut FunctionBuilder, function: Function, arguments: &[Valu
             let size = builder.ins().fabs(a);
             builder.ins().sqrt(size)
         }
+        (Function::PlainSqrt, &[a]) => builder.ins().sqrt(a),
         (Function::Divide, &[a, b]) => {
             let (zero, quotient) = (builder.ins().f64const(0.0), builder.ins().fdiv(a, b));
             let is_zero = builder.ins().fcmp(FloatCC::Equal, b, zero);
