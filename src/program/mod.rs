@@ -1,7 +1,9 @@
 //! A program as a flat array of nodes in prefix order. Nothing here recurses, so depth costs no stack.
 
+mod facts;
 mod operator;
 
+pub use facts::Facts;
 pub use operator::{Meaning, Op};
 
 use crate::error::{Error, Result};

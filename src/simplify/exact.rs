@@ -1,8 +1,8 @@
 //! Rewrites that keep every bit of every height, whatever X and Y are. Each makes the program smaller.
 
-use super::facts::Facts;
 use super::graph::{Graph, Id, Term};
 use crate::math::same_bits;
+use crate::program::Facts;
 use crate::program::Op::*;
 use crate::program::Program;
 

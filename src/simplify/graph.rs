@@ -1,7 +1,7 @@
 //! Programs as a graph in which equal subexpressions are one term, and every new term is rewritten by rules.
 
-use super::facts::Facts;
 use crate::math::{Function, Isa, MAX_ARITY};
+use crate::program::Facts;
 use crate::program::{Meaning, Node, Op, Program};
 use rustc_hash::FxHashMap;
 

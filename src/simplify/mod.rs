@@ -3,7 +3,6 @@
 #[cfg(feature = "cli")]
 pub mod algebraic;
 mod exact;
-mod facts;
 mod graph;
 #[cfg(all(test, feature = "cli"))]
 mod tests;

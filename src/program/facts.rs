@@ -1,7 +1,7 @@
 //! What is certain about a value whatever X and Y are, infinities and NaN included.
 
+use super::Op;
 use crate::math;
-use crate::program::Op;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 const INFINITY: f64 = f64::INFINITY;
