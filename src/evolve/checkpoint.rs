@@ -54,6 +54,7 @@ impl Search {
         let mut changed: Vec<_> = changed
             .map(|(name, value)| format!("`{name}` was {}, not {}", plain(&saved[&name]), plain(&value)))
             .collect();
+        let start = start.iter().map(|program| program.expanded("a search")).collect::<Result<Vec<_>>>()?;
         if !start.is_empty() && !start.iter().eq(search.start.iter().map(|stored| &stored.0)) {
             changed.push("it started from other programs".into());
         }

@@ -41,6 +41,7 @@ impl Search {
             "{given} programs to start from do not fit in a population of {population}",
             "raise --population"
         );
+        let start = start.iter().map(|program| program.expanded("a search")).collect::<Result<Vec<_>>>()?;
         let variation = Variation::new(&settings, settings.strategy == Strategy::Tuned);
         for (program, number) in start.iter().zip(1..) {
             program.require_pointwise("searches")?;

@@ -26,7 +26,7 @@ impl TryFrom<String> for Stored {
     type Error = Error;
 
     fn try_from(text: String) -> Result<Self> {
-        let program = Program::parse(&text)?;
+        let program = Program::parse(&text)?.expanded("a search")?;
         program.require_pointwise("searches").map(|()| Self(program))
     }
 }

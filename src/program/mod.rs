@@ -1,15 +1,18 @@
 //! A program as a flat array of nodes in prefix order. Nothing here recurses, so depth costs no stack.
 
+mod dag;
 mod facts;
 mod operator;
 
+pub use dag::{Dag, Id, Term, dependencies};
 pub use facts::Facts;
 pub use operator::{Meaning, Op};
 
+#[cfg(feature = "tools")]
+use crate::error::ensure;
 use crate::error::{Error, Result};
 use crate::math::MAX_ARITY;
 use std::hash::{Hash, Hasher};
-#[cfg(feature = "tools")]
 use std::ops::Range;
 
 /// The deepest program that may be read.
@@ -21,13 +24,19 @@ pub const MAX_NODES: usize = 1_000_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
     pub op: Op,
-    /// Zero unless `op` is `Constant` or `Input`. All NaNs are the same one.
+    /// Zero unless `op` is `Constant`, `Input` or `Shared`. All NaNs are the same one.
     pub value: f64,
 }
 
 impl Node {
     pub fn constant(value: f64) -> Self {
         Self { op: Op::Constant, value: if value.is_nan() { f64::NAN } else { value } }
+    }
+
+    /// As a [`Term`] holds it, where `place` is different for each occurrence of a generator.
+    #[inline]
+    pub fn occurring_at(self, place: usize) -> Self {
+        if self.op.is_generator() { Self { value: place as f64, ..self } } else { self }
     }
 }
 
@@ -53,16 +62,25 @@ impl Hash for Node {
 
 /// A terrain program: an expression for the height at (X, Y).
 ///
-/// It displays in the thesis's prefix form, which [`Program::parse`] reads back bit for bit.
+/// It displays in the thesis's prefix form, which [`Program::parse`] reads back bit for bit. Any parts that it uses
+/// several times through definitions are held once, and displayed as definitions.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Program {
-    /// Exactly one tree. `myNoise(X,Y)` is always one leaf, and a generator's arguments are constants.
+    /// The tree of the height, then any shared trees from the last to number 0. A tree may use only those after it.
+    /// `myNoise(X,Y)` is always one leaf, and a generator's arguments are constants.
     nodes: Vec<Node>,
+}
+
+fn shared_count(nodes: &[Node]) -> usize {
+    nodes.iter().filter(|node| node.op == Op::Shared).map(|node| node.value as usize + 1).max().unwrap_or(0)
 }
 
 impl Program {
     pub(crate) fn from_nodes(mut nodes: Vec<Node>) -> Self {
-        debug_assert_eq!(nodes.iter().map(|node| node.op.arity()).sum::<usize>() + 1, nodes.len());
+        debug_assert_eq!(
+            nodes.iter().map(|node| node.op.arity()).sum::<usize>() + 1 + shared_count(&nodes),
+            nodes.len()
+        );
         let (mut read, mut kept) = (0, 0);
         while read < nodes.len() {
             let is_leaf = nodes[read].op == Op::Noise && nodes[read + 1].op == Op::X && nodes[read + 2].op == Op::Y;
@@ -87,7 +105,8 @@ impl Program {
         &self.nodes
     }
 
-    /// The number of operators and leaves. `myNoise(X,Y)` is one leaf, as in the thesis.
+    /// The number of operators and leaves. `myNoise(X,Y)` is one leaf, as in the thesis. A shared part counts once,
+    /// and each use of it is a leaf.
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
@@ -110,7 +129,6 @@ impl Program {
         Err(Error::new(cause).with_remedy("sample the whole map instead, or use `fbm` and the other noises of x and y"))
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn uses(&self, op: Op) -> bool {
         self.nodes.iter().any(|node| node.op == op)
     }
@@ -121,9 +139,15 @@ impl Program {
     }
 
     /// Computes a value for each node from its index, itself and its arguments' values, and returns the root's.
+    /// A shared tree is visited once, and the leaves that stand for it never are.
     pub(crate) fn fold<T: Copy + Default>(&self, mut visit: impl FnMut(usize, Node, &[T]) -> T) -> T {
         let mut stack = Vec::with_capacity(32);
         for (index, &node) in self.nodes.iter().enumerate().rev() {
+            if node.op == Op::Shared {
+                // The shared trees come first in this order, so their values lie at the bottom of the stack.
+                stack.push(stack[node.value as usize]);
+                continue;
+            }
             let mut arguments = [T::default(); MAX_ARITY];
             let arguments = &mut arguments[..node.op.arity()];
             arguments.fill_with(|| stack.pop().unwrap_or_default());
@@ -132,8 +156,44 @@ impl Program {
         stack.pop().unwrap_or_default()
     }
 
-    /// The nodes of the subtree whose root is at `start`.
+    pub(crate) fn has_sharing(&self) -> bool {
+        self.uses(Op::Shared)
+    }
+
+    /// The shared trees in order of their numbers, and then the tree of the height.
+    pub(crate) fn trees(&self) -> impl Iterator<Item = &[Node]> {
+        let next = |last: &Range<usize>| (last.end < self.nodes.len()).then(|| self.span(last.end));
+        let spans: Vec<_> = std::iter::successors(Some(self.span(0)), next).collect();
+        spans.into_iter().rev().map(|span| &self.nodes[span])
+    }
+
+    /// The same program as one tree, for a `purpose` that cannot hold definitions.
     #[cfg(feature = "tools")]
+    pub(crate) fn expanded(&self, purpose: &str) -> Result<Self> {
+        if !self.has_sharing() {
+            return Ok(self.clone());
+        }
+        let count = |weight: fn(Node) -> usize| {
+            self.fold(|_, node, counts: &[usize]| {
+                counts.iter().fold(weight(node), |sum, count| sum.saturating_add(*count))
+            })
+        };
+        ensure!(
+            count(|_| 1) <= MAX_NODES,
+            "{purpose} needs one expression, and written out as one this program passes the limit of {MAX_NODES} nodes",
+            "keep it in a .tp file, where a definition is written once"
+        );
+        ensure!(
+            count(|node| node.op.is_generator().into())
+                == self.nodes.iter().filter(|node| node.op.is_generator()).count(),
+            "{purpose} needs one expression, in which a named generator would draw anew at each use",
+            "keep it in a .tp file"
+        );
+        let (dag, root) = Dag::of(self);
+        Ok(Self::tree_of(root, |id| dag.term(id)))
+    }
+
+    /// The nodes of the subtree whose root is at `start`.
     pub(crate) fn span(&self, start: usize) -> Range<usize> {
         let (mut end, mut missing) = (start, 1);
         while missing > 0 {
@@ -143,7 +203,8 @@ impl Program {
         start..end
     }
 
-    /// The size of the subtree at every node.
+    /// The size of the subtree at every node, of a program with no sharing.
+    #[cfg(feature = "cli")]
     pub(crate) fn subtree_sizes(&self) -> Vec<usize> {
         let mut sizes = vec![0; self.nodes.len()];
         self.fold(|index, _, arguments: &[usize]| {

@@ -123,6 +123,7 @@ operators! {
     Remainder "mod" (a, b) Pointwise(F::Remainder), "The exact remainder of a / b, with the sign of b";
     NoiseSlope "noiseSlope" (x, y, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
     Lattice "lattice" (x, y, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
+    Shared "shared" () Leaf, "One of the program's shared trees; the node's value says which";
 }
 
 /// What people type from habit, for operators whose protected meaning is too different to accept silently.
@@ -185,7 +186,7 @@ impl Op {
         Self::ALL
             .iter()
             .copied()
-            .filter(|op| !matches!(op, Self::Constant | Self::NoiseXy | Self::Input | Self::RealPower))
+            .filter(|op| !matches!(op, Self::Constant | Self::NoiseXy | Self::Input | Self::RealPower | Self::Shared))
     }
 
     fn spellings(self) -> impl Iterator<Item = &'static str> {

@@ -1,10 +1,9 @@
 //! Rewrites that keep every bit of every height, whatever X and Y are. Each makes the program smaller.
 
-use super::graph::{Graph, Id, Term};
+use super::graph::Graph;
 use crate::math::same_bits;
-use crate::program::Facts;
 use crate::program::Op::*;
-use crate::program::Program;
+use crate::program::{Facts, Id, Program, Term};
 
 /// How far down to look for a sign that can be removed.
 const REACH: usize = 6;

@@ -1,26 +1,8 @@
 //! Programs as a graph in which equal subexpressions are one term, and every new term is rewritten by rules.
 
-use crate::math::{Function, Isa, MAX_ARITY};
-use crate::program::Facts;
-use crate::program::{Meaning, Node, Op, Program};
+use crate::math::{Function, Isa};
+use crate::program::{Facts, Id, Meaning, Node, Op, Program, Term};
 use rustc_hash::FxHashMap;
-
-/// An index into a [`Graph`]. A term's arguments always have lower ids.
-pub type Id = u32;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Term {
-    /// A generator's value is the number of its occurrence, so no two are ever merged.
-    pub node: Node,
-    /// Those past the arity repeat the first.
-    pub arguments: [Id; MAX_ARITY],
-}
-
-impl Term {
-    pub fn arguments(&self) -> &[Id] {
-        &self.arguments[..self.node.op.arity()]
-    }
-}
 
 struct Entry {
     term: Term,
@@ -54,14 +36,7 @@ impl Graph {
 
     /// Adds a program, sharing what is already here.
     pub fn add(&mut self, program: &Program) -> Id {
-        let mut generators_left = program.nodes().iter().filter(|node| node.op.is_generator()).count();
-        program.fold(|_, mut node, arguments| {
-            if node.op.is_generator() {
-                generators_left -= 1;
-                node.value = generators_left as f64;
-            }
-            self.make(node, arguments)
-        })
+        program.fold(|index, node, arguments| self.make(node.occurring_at(index), arguments))
     }
 
     pub fn len(&self) -> usize {
@@ -102,9 +77,8 @@ impl Graph {
         self.make(op.into(), arguments)
     }
 
-    fn make(&mut self, node: Node, arguments: &[Id]) -> Id {
-        let padded = std::array::from_fn(|k| arguments.get(k).or(arguments.first()).copied().unwrap_or(0));
-        let term = Term { node, arguments: padded };
+    pub fn make(&mut self, node: Node, arguments: &[Id]) -> Id {
+        let term = Term::new(node, arguments);
         if let Some(&id) = self.known.get(&term) {
             return id;
         }
@@ -140,15 +114,5 @@ impl Graph {
         let is_seeded = op.is_generator() || term.arguments().iter().any(|&id| self.is_seeded(id));
         self.entries.push(Entry { term, facts, is_seeded });
         (self.entries.len() - 1) as Id
-    }
-
-    pub fn to_program(&self, root: Id) -> Program {
-        let (mut nodes, mut pending) = (Vec::new(), vec![root]);
-        while let Some(id) = pending.pop() {
-            let term = self.term(id);
-            nodes.push(if term.node.op == Op::Constant { term.node } else { term.node.op.into() });
-            pending.extend(term.arguments().iter().rev());
-        }
-        Program::from_nodes(nodes)
     }
 }

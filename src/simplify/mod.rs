@@ -7,7 +7,7 @@ mod graph;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 
-pub use graph::{Graph, Id};
+pub use graph::Graph;
 
 use crate::program::Program;
 use std::collections::BTreeMap;
@@ -21,7 +21,8 @@ pub fn exactly(program: &Program, fired: &mut RuleCounts) -> Program {
     for (name, count) in &graph.fired {
         *fired.entry(name).or_default() += count;
     }
-    graph.to_program(root)
+    let term = |id| graph.term(id);
+    if program.has_sharing() { Program::sharing(root, term) } else { Program::tree_of(root, term) }
 }
 
 impl Program {

@@ -5,8 +5,8 @@ mod plan;
 pub use plan::{Place, Plan, Step};
 
 use crate::math::{Function, MAX_ARITY};
-use crate::program::{Op, Program};
-use crate::simplify::{Graph, Id};
+use crate::program::{Id, Op, Program};
+use crate::simplify::Graph;
 use rustc_hash::FxHashMap;
 
 /// The coordinates that a value depends on.

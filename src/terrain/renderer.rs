@@ -7,16 +7,30 @@ use crate::maps::{bytes_needed, filters, generate};
 use crate::math::Isa;
 use crate::math::random::derive_seed;
 use crate::memory;
-use crate::program::{Node, Op, Program};
+use crate::program::{Dag, Id, Node, Op, Program, Term, dependencies};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// One step of a stack machine whose values are maps.
-enum Stage {
-    /// Pushes a map. Occurrences count from the start of the program, and each draws its own numbers.
-    Generate { op: Op, parameters: Vec<f64>, occurrence: u64 },
-    /// Replaces the top map.
+/// The maps of working space that a transform needs, roughly.
+const WORKING_MAPS: usize = 2;
+
+enum Work {
+    /// Occurrences count from the start of the program, and each draws its own numbers.
+    Generate {
+        op: Op,
+        parameters: Vec<f64>,
+        occurrence: u64,
+    },
     Filter(Op),
-    /// Replaces the top `inputs` maps by one.
-    Cells { compiled: Compiled, inputs: usize },
+    Cells(Compiled),
+}
+
+/// Makes one map.
+struct Stage {
+    work: Work,
+    /// The earlier stages whose maps it reads.
+    inputs: Vec<usize>,
+    /// Those of them that no later stage reads.
+    releases: Vec<usize>,
 }
 
 /// Any program, ready to be sampled as a whole map.
@@ -26,78 +40,85 @@ pub struct Renderer {
     live_maps: usize,
 }
 
-/// The per-cell expression under a filter, or at the root.
-#[derive(Default)]
-struct Part {
-    filter: Option<Op>,
-    /// The index just past its last node.
-    end: usize,
-    nodes: Vec<Node>,
-    inputs: usize,
+/// The terms that become maps: whole-map operators, what filters read, the root, and whatever would otherwise have
+/// to be worked out again from several maps.
+fn cuts(dag: &Dag, order: &[Id]) -> FxHashSet<Id> {
+    let (mut cuts, mut reads_maps, mut used) = <(FxHashSet<Id>, FxHashSet<Id>, FxHashSet<Id>)>::default();
+    for &id in order {
+        let term = dag.term(id);
+        let is_whole = term.node.op.needs_whole_map();
+        for &argument in term.arguments().iter().filter(|_| !term.node.op.is_generator()) {
+            let is_shared = !used.insert(argument) && reads_maps.contains(&argument);
+            cuts.extend((is_whole || is_shared).then_some(argument));
+        }
+        if is_whole || term.arguments().iter().any(|argument| reads_maps.contains(argument)) {
+            reads_maps.insert(id);
+        }
+        cuts.extend(is_whole.then_some(id));
+    }
+    cuts.extend(order.last());
+    cuts
 }
 
-impl Part {
-    fn read_next_map(&mut self) {
-        self.nodes.push(Node { op: Op::Input, value: self.inputs as f64 });
-        self.inputs += 1;
-    }
+/// The program of `top` down to the terms that `stages` make, and the stages that it reads.
+fn part(dag: &Dag, top: Id, stages: &FxHashMap<Id, usize>, is_seeded: bool) -> (Program, Vec<usize>) {
+    let shallow = |id| if stages.contains_key(&id) { Term::new(Op::Input, &[]) } else { dag.term(id) };
+    let inputs: Vec<_> = dependencies(top, shallow).into_iter().filter(|id| stages.contains_key(id)).collect();
+    let numbers: FxHashMap<Id, u32> = inputs.iter().copied().zip(0..).collect();
+    let term = |id| match (numbers.get(&id), dag.term(id)) {
+        (Some(&number), _) => Term::new(Node { op: Op::Input, value: number.into() }, &[]),
+        (_, term) if term.node.op == Op::Power && is_seeded => Term { node: Op::RealPower.into(), ..term },
+        (_, term) => term,
+    };
+    (Program::sharing(top, term), inputs.iter().map(|id| stages[id]).collect())
 }
 
 impl Renderer {
     pub fn new(program: &Program, backend: Backend) -> Result<Self> {
-        let compile = |program: &Program, inputs| {
-            Ok(Stage::Cells { compiled: Compiled::new(program, backend, Isa::active())?, inputs })
-        };
+        let compile = |program: &Program| Compiled::new(program, backend, Isa::active()).map(Work::Cells);
         if !program.is_map_program() {
-            return Ok(Self { stages: vec![compile(program, 0)?], live_maps: 1 });
+            let stage = Stage { work: compile(program)?, inputs: Vec::new(), releases: Vec::new() };
+            return Ok(Self { stages: vec![stage], live_maps: 1 });
         }
-        let (nodes, sizes, is_seeded) = (program.nodes(), program.subtree_sizes(), program.is_seeded());
-        let (mut stages, mut parts) = (Vec::new(), vec![Part { end: nodes.len(), ..Part::default() }]);
-        let (mut at, mut occurrence) = (0, 0);
-        while let Some(part) = parts.last_mut() {
-            if at == part.end {
-                let part = parts.pop().unwrap_or_default();
-                if part.nodes[0].op != Op::Input {
-                    stages.push(compile(&Program::from_nodes(part.nodes), part.inputs)?);
-                }
-                stages.extend(part.filter.map(Stage::Filter));
-                continue;
-            }
-            let op = nodes[at].op;
-            if op.is_generator() {
-                part.read_next_map();
-                let parameters = nodes[at + 1..at + sizes[at]].iter().map(|node| node.value).collect();
-                stages.push(Stage::Generate { op, parameters, occurrence });
-                (at, occurrence) = (at + op.arity(), occurrence + 1);
+        let ((dag, root), is_seeded) = (Dag::of(program), program.is_seeded());
+        let order = dependencies(root, |id| dag.term(id));
+        let (cuts, mut occurrences) = (cuts(&dag, &order), 0..);
+        let (mut stages, mut stage_of) = (Vec::new(), FxHashMap::default());
+        for id in order.into_iter().filter(|id| cuts.contains(id)) {
+            let (term, op) = (dag.term(id), dag.term(id).node.op);
+            let (work, inputs) = if op.is_generator() {
+                let parameters = term.arguments().iter().map(|&argument| dag.term(argument).node.value).collect();
+                (Work::Generate { op, parameters, occurrence: occurrences.next().unwrap_or_default() }, Vec::new())
             } else if op.needs_whole_map() {
-                part.read_next_map();
-                parts.push(Part { filter: Some(op), end: at + sizes[at], ..Part::default() });
+                (Work::Filter(op), vec![stage_of[&term.arguments[0]]])
             } else {
-                part.nodes.push(if op == Op::Power && is_seeded { Op::RealPower.into() } else { nodes[at] });
-            }
-            at += 1;
+                let (program, inputs) = part(&dag, id, &stage_of, is_seeded);
+                (compile(&program)?, inputs)
+            };
+            stage_of.insert(id, stages.len());
+            stages.push(Stage { work, inputs, releases: Vec::new() });
         }
-        let held_while_running = stages.iter().scan(0, |held, stage| {
-            let (before, taken) = (
-                *held,
-                match stage {
-                    Stage::Generate { .. } => 0,
-                    Stage::Filter(_) => 1,
-                    Stage::Cells { inputs, .. } => *inputs,
-                },
-            );
-            *held = before + 1 - taken;
-            Some(before + 1)
-        });
-        // Transforms need about two maps of working space.
-        Ok(Self { live_maps: held_while_running.max().unwrap_or(1) + 2, stages })
+        Ok(Self::releasing_early(stages))
+    }
+
+    fn releasing_early(mut stages: Vec<Stage>) -> Self {
+        let mut read_later = FxHashSet::default();
+        for stage in stages.iter_mut().rev() {
+            stage.releases = stage.inputs.iter().copied().filter(|&input| read_later.insert(input)).collect();
+        }
+        let (mut held, mut most) = (0, 0);
+        for stage in &stages {
+            most = most.max(held + 1);
+            held = held + 1 - stage.releases.len();
+        }
+        Self { stages, live_maps: most + WORKING_MAPS }
     }
 
     /// The code of a program that has heights at lone points.
     #[inline]
     pub fn pointwise(&self) -> Option<&Compiled> {
         match &self.stages[..] {
-            [Stage::Cells { compiled, .. }] => Some(compiled),
+            [Stage { work: Work::Cells(compiled), .. }] => Some(compiled),
             _ => None,
         }
     }
@@ -111,28 +132,24 @@ impl Renderer {
             "use a smaller size, or fewer generators"
         );
         let (xs, ys) = (grid.xs(), grid.ys());
-        let mut stack: Vec<Vec<f64>> = Vec::new();
+        let mut maps: Vec<Vec<f64>> = Vec::new();
         for stage in &self.stages {
-            let map = match stage {
-                Stage::Generate { op, parameters, occurrence } => {
+            let inputs: Vec<_> = stage.inputs.iter().map(|&input| &maps[input][..]).collect();
+            let map = match &stage.work {
+                Work::Generate { op, parameters, occurrence } => {
                     memory::check(bytes_needed(*op, size))?;
                     generate(*op, parameters, size, derive_seed(&[seed, *occurrence]))
                 }
-                Stage::Filter(op) => {
+                Work::Filter(op) => {
                     memory::check(bytes_needed(*op, size))?;
-                    filters::apply(*op, &stack.pop().unwrap_or_default(), size)
+                    filters::apply(*op, inputs[0], size)
                 }
-                Stage::Cells { compiled, inputs } => {
-                    let maps = stack.split_off(stack.len() - inputs);
-                    compiled.try_sample(Cells {
-                        inputs: &maps.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-                        ..Cells::new(&xs, &ys)
-                    })?
-                }
+                Work::Cells(compiled) => compiled.try_sample(Cells { inputs: &inputs, ..Cells::new(&xs, &ys) })?,
             };
-            stack.push(map);
+            stage.releases.iter().for_each(|&input| maps[input] = Vec::new());
+            maps.push(map);
         }
-        HeightMap::new(*grid, stack.pop().unwrap_or_default())
+        HeightMap::new(*grid, maps.pop().unwrap_or_default())
     }
 }
 

@@ -6,8 +6,8 @@ mod language;
 pub use language::Language;
 
 use crate::error::{Result, ensure};
-use crate::program::{Op, Program};
-use crate::simplify::{Graph, Id};
+use crate::program::{Id, Op, Program};
+use crate::simplify::Graph;
 use std::collections::HashSet;
 
 /// A subexpression longer than this gets a name, to keep lines readable.

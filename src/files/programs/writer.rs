@@ -8,6 +8,7 @@ use crate::terrain::text::Printer;
 use crate::terrain::{Setup, Terrain};
 use std::path::Path;
 
+pub const ROW: &str = "a database row";
 /// The terminal set that holds every operator, for a program that came from no search.
 const ANY_TERMINALS: u8 = 4;
 /// The keys of a setup that a row has columns for.
@@ -49,7 +50,7 @@ impl Writer {
         self.written += 1;
         if self.form == Form::Database {
             let record = record.cloned().map_or_else(|| record_of(terrain, self.written), Ok)?;
-            return Ok(record.to_row(&terrain.program().to_text(self.notation)) + "\n");
+            return Ok(record.to_row(&terrain.program().expanded(ROW)?.to_text(self.notation)) + "\n");
         }
         let mut terrain = terrain.clone();
         terrain.comments.extend(record.and_then(notes_of));
