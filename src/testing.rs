@@ -32,7 +32,9 @@ pub fn pointwise_operators() -> Vec<Op> {
 
 /// A program of about `size` nodes, rich in the constants, signs and repeats that rewrite rules look for.
 pub fn random_program(seed: u64, size: usize) -> Program {
-    let (mut random, operators) = (Random::keyed(&[seed]), pointwise_operators());
+    let (mut random, mut operators) = (Random::keyed(&[seed / 2]), pointwise_operators());
+    // Most rules are about the first release's operators, so every other program has only those.
+    operators.retain(|op| op.is_reserved() || seed % 2 == 1);
     let mut parts: Vec<Program> = [Op::X, Op::Y, Op::NoiseXy].map(|leaf| Program::call(leaf, &[])).into();
     loop {
         let op = match random.below(4) {
@@ -66,4 +68,15 @@ pub fn assert_same_bits(actual: &[f64], expected: &[f64], context: impl Fn() -> 
 
 pub fn with_threads<T: Send>(threads: usize, work: impl Send + FnOnce() -> T) -> T {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
+}
+
+/// How many f64 values apart two are.
+pub fn ulps(ours: f64, exact: f64) -> u64 {
+    if crate::math::same_bits(ours, exact) {
+        0
+    } else if ours.is_nan() || exact.is_nan() || ours.is_sign_negative() != exact.is_sign_negative() {
+        u64::MAX
+    } else {
+        ours.to_bits().abs_diff(exact.to_bits())
+    }
 }

@@ -116,7 +116,7 @@ impl Arena {
             let paths = ["tp", "json", "png"].map(|extension| self.output.join(format!("{name}.{extension}")));
             paths.iter().try_for_each(|path| claims.write("the output", path))?;
             staging.write(&paths[0], |out| {
-                writeln!(out, "{header}\n{name} = {};", arena.program.to_wrapped_text(Notation::Infix))
+                writeln!(out, "{header}\n{name} = {};", arena.program.to_wrapped_text(Notation::Infix, None))
             })?;
             staging.write(&paths[1], |out| writeln!(out, "{record:#}"))?;
             staging.write(&paths[2], |out| canvas.write_png(out))?;

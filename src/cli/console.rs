@@ -18,6 +18,11 @@ pub fn fail() {
     FAILED.store(true, Relaxed);
 }
 
+/// Undoes [`fail`].
+pub fn forgive() {
+    FAILED.store(false, Relaxed);
+}
+
 pub fn has_failed() -> bool {
     FAILED.load(Relaxed)
 }

@@ -66,9 +66,14 @@ fn renumbered(report: &str, number: usize) -> String {
     report.lines().enumerate().map(widen).collect::<Vec<_>>().join("\n")
 }
 
-/// Shows a remark about a header once, though every program under that header has it.
+static SHOWN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+
+pub fn forget_shown() {
+    SHOWN.lock().unwrap_or_else(PoisonError::into_inner).clear();
+}
+
+/// A remark about a header or a definition is shown once, though every program that depends on it has it.
 fn is_news(source: &Source, diagnostic: &Diagnostic) -> bool {
-    static SHOWN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
     let Position { line, column, .. } = source.position(diagnostic.span.start);
     let place = format!("{}:{line}:{column}: {}", source.origin.label, diagnostic.message);
     SHOWN.lock().unwrap_or_else(PoisonError::into_inner).insert(place)
@@ -76,8 +81,7 @@ fn is_news(source: &Source, diagnostic: &Diagnostic) -> bool {
 
 /// Shows some remarks about an entry.
 pub fn show_each(entry: &Entry, diagnostics: &[Diagnostic], severity: Severity) {
-    let is_inside = |found: &Diagnostic| entry.span.contains(&found.span.start);
-    let fresh = diagnostics.iter().filter(|found| is_inside(found) || is_news(&entry.source, found));
+    let fresh = diagnostics.iter().filter(|found| entry.source.is_row || is_news(&entry.source, found));
     fresh.for_each(|found| show(&entry.source, found, severity));
 }
 

@@ -1,4 +1,5 @@
 use super::console::{self, counted};
+use super::flags::NumberFlags;
 use super::input::whole_terrains;
 use super::interrupts::stop_flag;
 use super::search_flags::SearchFlags;
@@ -48,6 +49,8 @@ pub struct Evolve {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    numbers: NumberFlags,
+    #[command(flatten)]
     search: SearchFlags,
 }
 
@@ -89,7 +92,7 @@ impl Evolve {
         let overrides = self.search.overrides(json!({"count": self.count, "pareto": self.pareto.then_some(true)}))?;
         let inputs = self.from.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
         self.check_files(&inputs)?;
-        let start = whole_terrains(&inputs, Selection::default())?;
+        let start = whole_terrains(&self.numbers.apply(inputs)?, Selection::default())?;
         let programs: Vec<_> = start.iter().map(|(_, terrain)| terrain.program().clone()).collect();
         let search = if self.resume {
             Search::resume(checkpoint, &overrides, &programs)?

@@ -3,12 +3,14 @@
 use super::ignored::{self, Needs, given};
 use crate::backend::Backend;
 use crate::error::Result;
+use crate::files::programs::Input;
 use crate::measure::{Goal, Stencil};
 use crate::terrain::Terrain;
+use crate::terrain::numbers::value_of;
 use crate::terrain::{View, parse_pair, parse_size};
 use clap::Args;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Grid")]
 pub struct GridFlags {
     /// Cells on each side [default: 1024 for sample and bench, else 128]
@@ -53,11 +55,30 @@ impl GridFlags {
     }
 }
 
+#[derive(Args, Clone)]
+pub struct NumberFlags {
+    /// Give a named number, such as the `tall` of `tall = 2.5`, another value; may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_named_number)]
+    values: Vec<(String, f64)>,
+}
+
+fn parse_named_number(text: &str) -> std::result::Result<(String, f64), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as tall=4")?;
+    Ok((name.trim().into(), value_of(value).ok_or("the value must be a number, such as 2.5 or pi/4")?))
+}
+
+impl NumberFlags {
+    /// Reads the inputs now, if there is any number to set.
+    pub fn apply(&self, inputs: Vec<Input>) -> Result<Vec<Input>> {
+        if self.values.is_empty() { Ok(inputs) } else { Input::with_numbers(inputs, &self.values) }
+    }
+}
+
 fn parse_percent(text: &str) -> std::result::Result<f64, String> {
     text.trim_end_matches('%').parse().map_err(|_| "expected a percentage, such as 27".into())
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Goal (a database row, a header or a layout brings its own)")]
 pub struct GoalFlags {
     /// Cells are accessible below this slope [default: 27]
@@ -110,7 +131,7 @@ impl GoalFlags {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct SeedFlag {
     /// What a program's random numbers are drawn from [default: its header's, or 1]
     #[arg(long, value_name = "N")]
@@ -132,7 +153,7 @@ impl SeedFlag {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Sampling")]
 pub struct RunFlags {
     /// How to run programs; all give the same bits [default: auto]

@@ -5,14 +5,14 @@ use crate::error::{Error, Result};
 use crate::files::programs::rewrite::{self, Rewritten};
 use crate::files::programs::{Entry, Form, Input, Reader, Writer};
 use crate::files::{TextStyle, save};
-use crate::syntax::{Notation, notation_of};
+use crate::syntax::Notation;
 use crate::terrain::Terrain;
 
 /// Print programs in prefix, infix or Lisp form, and repair their brackets
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  orogen fmt @thesis --row 37 --to infix")]
 pub struct Fmt {
-    /// The notation to print [default: each program's own with --write and --check, else prefix]
+    /// The notation to print [default: a program's own if it has definitions or is rewritten in place, else prefix]
     #[arg(long, value_name = "NOTATION")]
     to: Option<Notation>,
     /// Rebuild damaged brackets wherever the names and numbers form exactly one program
@@ -42,16 +42,17 @@ impl Fmt {
         repair
     }
 
-    fn notation(&self, entry: &Entry) -> Notation {
-        self.to.unwrap_or_else(|| if self.write || self.check { notation_of(entry.text()) } else { Notation::Prefix })
+    /// `None` to keep the entry's own.
+    fn notation(&self, entry: &Entry) -> Option<Notation> {
+        let keeps_own = self.write || self.check || entry.is_in_script;
+        self.to.or((!keeps_own).then_some(Notation::Prefix))
     }
 
     fn print_selection(&self) -> Result<()> {
         let entries = Reader::new(&self.input.inputs()?, self.input.selection()).read_all()?;
         let whole: Vec<_> = entries.iter().filter_map(|entry| Some((entry, self.terrain(entry)?))).collect();
         let are_rows = entries.len() > 1 && whole.iter().all(|(entry, _)| entry.record.is_some());
-        let mut writer =
-            Writer::new(if are_rows { Form::Database } else { Form::Programs }, self.to.unwrap_or_default());
+        let mut writer = Writer::new(if are_rows { Form::Database } else { Form::Programs }, self.to, Notation::Prefix);
         for (entry, terrain) in whole {
             console::print(writer.next(terrain, entry.record.as_ref(), entries.len() > 1 || entry.is_terminated())?);
         }
@@ -66,7 +67,7 @@ impl Fmt {
             _ if is_damaged => Ok(()),
             _ if self.check && file.new != file.old => refuse("is not formatted", "run `orogen fmt --write`"),
             _ if self.check => Ok(()),
-            Some(_) if self.write && file.new == file.old => Ok(()),
+            Some(_) if self.write && file.new == file.old && !matches!(input, Input::Edited(..)) => Ok(()),
             Some(path) if self.write && path.is_file() => save(path, TextStyle::of(path)?.encode(&file.new)),
             _ if self.write => refuse("is not a file that can be rewritten", "leave out --write"),
             _ => {

@@ -1,5 +1,6 @@
 //! The flags that name a command's input, and the loops that feed it to the command.
 
+use super::flags::NumberFlags;
 use super::ignored::{self, given};
 use super::{console, diagnostics};
 use crate::error::{Error, Result, ensure};
@@ -10,11 +11,12 @@ use crate::terrain::Terrain;
 use clap::Args;
 use rayon::prelude::*;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 /// A larger map keeps every thread busy alone, and several at once might not fit in memory.
 const LARGEST_SIDE_BY_SIDE: usize = 2048 * 2048;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Input")]
 pub struct InputFlags {
     /// A .tp file, a database, - for standard input, or the built-in @thesis, @evolved or @gentp
@@ -26,12 +28,17 @@ pub struct InputFlags {
     /// Only the Nth program, counting from 1 across all inputs
     #[arg(long, value_name = "N")]
     row: Option<usize>,
-    /// Only the program of this name
+    /// Only the program or the definition of this name
     #[arg(long)]
     name: Option<String>,
     /// Only the database rows that match, such as terminal=T2,slope=18
     #[arg(long = "where", value_name = "COLUMN=VALUE", value_delimiter = ',')]
     conditions: Vec<Condition>,
+    #[command(flatten)]
+    numbers: NumberFlags,
+    /// Kept, because setting numbers reads them, and standard input can be read only once.
+    #[arg(skip)]
+    inputs: OnceLock<Result<Vec<Input>>>,
     #[arg(skip)]
     works_in_turn: bool,
 }
@@ -41,7 +48,12 @@ impl InputFlags {
         Selection { row: self.row, name: self.name.clone(), conditions: self.conditions.clone() }
     }
 
+    /// Call it only once any maps are [taken](Self::take_maps).
     pub fn inputs(&self) -> Result<Vec<Input>> {
+        self.inputs.get_or_init(|| self.numbers.apply(self.unread_inputs()?)).clone()
+    }
+
+    fn unread_inputs(&self) -> Result<Vec<Input>> {
         let expressions = self
             .expression
             .iter()
@@ -54,18 +66,16 @@ impl InputFlags {
         self.files.extract_if(.., |path| import::is_height_map(path) || layout::is_layout(path)).collect()
     }
 
+    /// The files that are read with those named, such as sidecars.
+    pub fn companions(&self) -> Vec<PathBuf> {
+        self.files.iter().flat_map(|path| [import::companions(path), layout::sample_files(path)].concat()).collect()
+    }
+
     /// Every file that will be read, so that none is written over.
     pub fn claims(&self) -> Result<Claims> {
         let mut claims = Claims::default();
-        for input in self.inputs()? {
-            input.claim(&mut claims);
-            if let Some(path) = input.path() {
-                import::companions(path)
-                    .iter()
-                    .chain(&layout::sample_files(path))
-                    .for_each(|path| claims.read("the input", path));
-            }
-        }
+        self.unread_inputs()?.iter().for_each(|input| input.claim(&mut claims));
+        self.companions().iter().for_each(|path| claims.read("the input", path));
         Ok(claims)
     }
 

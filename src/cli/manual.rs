@@ -3,22 +3,38 @@
 use super::{Arguments, console};
 use crate::error::Result;
 use crate::files::write_error;
-use crate::program::Op;
+use crate::program::{BORROWED_NAMES, Op};
+use crate::syntax::prelude;
 use clap::CommandFactory;
 use std::path::PathBuf;
 
-/// As a Markdown table, which the manual repeats.
+fn table(heading: &str, rows: impl Iterator<Item = (String, String)>) {
+    let heading = [(heading.into(), "Meaning".into()), ("---".into(), "---".into())];
+    heading.into_iter().chain(rows).for_each(|(name, meaning)| console::line(format!("| {name:26} | {meaning} |")));
+}
+
+fn spelled<'a>(signature: &str, aliases: impl Iterator<Item = &'a str>) -> String {
+    aliases.fold(format!("`{signature}`"), |text, alias| format!("{text}, `{alias}`"))
+}
+
+/// As Markdown tables, which the manual repeats.
 pub fn operators() -> Result<()> {
-    let row = |op: Op| {
-        let aliases: String = op.description().aliases.iter().map(|alias| format!(", `{alias}`")).collect();
+    let operator = |op: Op| {
+        let borrowed =
+            BORROWED_NAMES.iter().filter(|borrowed| borrowed.0 == op).flat_map(|borrowed| borrowed.1.iter().copied());
         let kind = if op.needs_whole_map() { " (map programs)" } else { "" };
-        (format!("`{}`{aliases}", op.signature()), format!("{}{kind}", op.description().help))
+        (spelled(&op.signature(), op.spellings().skip(1).chain(borrowed)), format!("{}{kind}", op.description().help))
     };
-    let heading = [("Operator".into(), "Meaning".into()), ("---".into(), "---".into())];
-    heading
-        .into_iter()
-        .chain(Op::named().map(row))
-        .for_each(|(operator, meaning)| console::line(format!("| {operator:26} | {meaning} |")));
+    table("Operator", Op::named().map(operator));
+    console::line("");
+    let public: Vec<_> = prelude().iter().filter(|function| !function.name.starts_with('_')).collect();
+    let functions = public.chunk_by(|a, b| a.help == b.help).map(|same| {
+        let (first, list) = (same[0], same[0].parameters.join(", "));
+        let signature = if list.is_empty() { first.name.clone() } else { format!("{}({list})", first.name) };
+        (spelled(&signature, same[1..].iter().map(|alias| alias.name.as_str())), first.help.clone())
+    });
+    let step = ("`step(edge, a)`".into(), "0 if a < edge, else 1".into());
+    table("Prelude", functions.chain([step]));
     Ok(())
 }
 

@@ -13,7 +13,7 @@ use crate::terrain::{View, parse_pair, parse_size};
 use clap::Args;
 use std::path::{Path, PathBuf};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Height maps as INPUT (.png .raw .r16 .asc .tif .exr .npy, or a .layout)")]
 pub struct MapFlags {
     /// The heights of the lowest and highest level of a PNG or raw file [default: its sidecar's, or 0,1]

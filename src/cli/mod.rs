@@ -57,7 +57,7 @@ enum Command {
     Arena(arena::Arena),
     #[cfg(feature = "studio")]
     Studio(studio::Studio),
-    /// List the language's operators
+    /// List the language's operators, and the functions of its prelude
     #[command(after_help = "Example:\n  orogen operators")]
     Operators,
     Completions(manual::Completions),

@@ -120,7 +120,7 @@ impl Score {
         let mut needs = Needs::default();
         self.hold_at.filter(|&side| side > 0).map(|side| Grid::new(side, side)?.check_fits_in_memory()).transpose()?;
         let (maps, mut shown, mut last_row) = (self.input.take_maps(), 0, 0);
-        if self.input.count() > 0 {
+        if !self.input.inputs()?.is_empty() {
             self.input.for_each_terrain(
                 |_, terrain, is_large| self.measure(terrain, is_large),
                 |entry, measured| {

@@ -1,4 +1,5 @@
 use super::console;
+use super::flags::NumberFlags;
 use crate::error::Result;
 use crate::files::programs::Input;
 use crate::files::{Claims, Kind};
@@ -21,6 +22,8 @@ pub struct Studio {
     /// Do not open a browser
     #[arg(long)]
     no_open: bool,
+    #[command(flatten)]
+    numbers: NumberFlags,
 }
 
 impl Studio {
@@ -29,7 +32,7 @@ impl Studio {
         let mut claims = Claims::default();
         inputs.iter().for_each(|input| input.claim(&mut claims));
         claims.write("the project", &self.project).and_then(|()| Kind::Project.check_name(&self.project))?;
-        let server = Server::bind(self.port, &self.project, &inputs)?;
+        let server = Server::bind(self.port, &self.project, &self.numbers.apply(inputs)?)?;
         console::line(server.address());
         console::note(format!("the studio is running, and saves to {}; Ctrl-C stops it", self.project.display()));
         if !self.no_open && open::that_detached(server.address()).is_err() {

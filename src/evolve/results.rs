@@ -22,7 +22,7 @@ pub fn to_file(search: &Search, winners: &[Winner]) -> String {
             "\n# fitness {}, accessible {}, edges {}, relief {relief:.4}{drift}\n",
             score.fitness, score.accessible, score.edges
         );
-        text += &format!("{name}{};\n", program.to_wrapped_text(Notation::Prefix));
+        text += &format!("{name}{};\n", program.to_wrapped_text(Notation::Prefix, None));
     }
     text
 }

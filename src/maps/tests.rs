@@ -3,7 +3,7 @@ use super::patches::{Blend, Tiling};
 use crate::backend::Backend;
 use crate::grid::{Grid, HeightMap, resample, tabulate};
 use crate::math::random::Random;
-use crate::syntax::parse_file;
+use crate::syntax::Script;
 use crate::terrain::{Setup, Terrain};
 use crate::testing::*;
 use std::f64::consts::TAU;
@@ -18,8 +18,9 @@ fn largest_gap(a: &[f64], b: &[f64]) -> f64 {
 
 #[test]
 fn one_seed_gives_one_map_everywhere_and_another_seed_another() {
-    let published =
-        parse_file(include_str!("../../corpus/gentp.tp")).into_iter().map(|statement| statement.program.unwrap());
+    let published = Script::parse(include_str!("../../corpus/gentp.tp"), None)
+        .into_outcomes()
+        .map(|outcome| outcome.program.unwrap());
     let others = [
         "FFT(sphere(0.5) + step(2)) + gradientX(rand)*x",
         "gradientY(diamondSquare(0.6))",

@@ -2,19 +2,10 @@
 
 use super::random::Random;
 use super::*;
+use crate::testing::ulps;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 const DRAWS: usize = 150_000;
-
-fn ulps(ours: f64, exact: f64) -> u64 {
-    if same_bits(ours, exact) {
-        0
-    } else if ours.is_nan() || exact.is_nan() || ours.is_sign_negative() != exact.is_sign_negative() {
-        u64::MAX
-    } else {
-        ours.to_bits().abs_diff(exact.to_bits())
-    }
-}
 
 fn assert_within(
     limit: u64,

@@ -6,7 +6,7 @@ mod operator;
 
 pub use dag::{Dag, Id, Term, dependencies};
 pub use facts::Facts;
-pub use operator::{Meaning, Op};
+pub use operator::{BORROWED_NAMES, Meaning, Op};
 
 #[cfg(feature = "tools")]
 use crate::error::ensure;

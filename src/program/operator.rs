@@ -1,5 +1,6 @@
 //! The operator table. The parser, its hints, the printers and the manual all derive from it.
 
+use crate::error::{Error, Result};
 use crate::math::Function;
 
 /// How an operator gets its value.
@@ -8,6 +9,8 @@ pub enum Meaning {
     Leaf,
     /// From its arguments at the same point.
     Pointwise(Function),
+    /// Worked out as the text is read, and so never part of a program.
+    Derivative,
     /// From the whole map of its argument.
     Filter,
     /// From the seed. Its arguments are numbers, and these are their defaults and ranges.
@@ -112,6 +115,7 @@ operators! {
     Step "step" (k) Generator(SHAPE), "A step in direction k of 4, at a random place";
     DiamondSquare "diamondSquare" (roughness) Generator(ROUGHNESS), "Midpoint displacement";
     Island "island" (land, mountains, rivers, river_length) Generator(ISLAND), "An island shaped by agents";
+    // A file may give the names from here on a meaning of its own.
     PlainSqrt "sqrt" (a) Pointwise(F::PlainSqrt), "The square root; NaN if a < 0";
     Pow "pow" | "power" (a, b) Pointwise(F::Pow), "a to the power b, as in C: pow(−2, 3) is −8";
     Ln "log" | "ln" (a) Pointwise(F::Ln), "The natural logarithm; NaN if a < 0";
@@ -123,24 +127,25 @@ operators! {
     Remainder "mod" (a, b) Pointwise(F::Remainder), "The exact remainder of a / b, with the sign of b";
     NoiseSlope "noiseSlope" (x, y, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
     Lattice "lattice" (x, y, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
+    Dx "dx" (h) Derivative, "The exact derivative of h, eastward";
+    Dy "dy" (h) Derivative, "The exact derivative of h, southward";
+    Parameter "parameter" () Leaf, "While a function is being read, one of its parameters; the node's value says which";
     Shared "shared" () Leaf, "One of the program's shared trees; the node's value says which";
 }
 
-/// What people type from habit, for operators whose protected meaning is too different to accept silently.
-const FAMILIAR: &[(&str, Op)] = &[
-    ("log", Op::Log),
-    ("ln", Op::Log),
-    ("sqrt", Op::Sqrt),
-    ("pow", Op::Power),
-    ("power", Op::Power),
-    ("div", Op::Divide),
-    ("divide", Op::Divide),
-    ("mod", Op::Mod),
-    ("noise", Op::Noise),
-    ("add", Op::Plus),
-    ("sub", Op::Minus),
-    ("mul", Op::Multiply),
-    ("neg", Op::Negative),
+/// What NumPy, gplearn, DEAP and C call the first release's operators. A file may give these names other meanings.
+pub const BORROWED_NAMES: &[(Op, &[&str])] = &[
+    (Op::X, &["X0", "ARG0"]),
+    (Op::Y, &["X1", "ARG1"]),
+    (Op::Plus, &["add"]),
+    (Op::Minus, &["sub", "subtract"]),
+    (Op::Multiply, &["mul"]),
+    (Op::Divide, &["div", "divide"]),
+    (Op::Negative, &["neg"]),
+    (Op::Atan, &["arctan"]),
+    (Op::Abs, &["fabs", "absolute"]),
+    (Op::Min, &["minimum", "fmin"]),
+    (Op::Max, &["maximum", "fmax"]),
 ];
 
 impl Op {
@@ -173,6 +178,17 @@ impl Op {
         matches!(self.meaning(), Meaning::Generator(_) | Meaning::Filter)
     }
 
+    /// Checks one of a generator's arguments, which is `None` if it is not a constant.
+    pub fn check_parameter(self, index: usize, value: Option<f64>) -> Result<f64> {
+        let Meaning::Generator(parameters) = self.meaning() else { return Ok(value.unwrap_or(f64::NAN)) };
+        let Parameter { least, most, .. } = parameters[index];
+        value.filter(|value| (least..=most).contains(value)).ok_or_else(|| {
+            let (name, call) = (self.description().parameters[index], self.signature());
+            Error::new(format!("`{name}` in `{call}` must be a number from {least} to {most}"))
+                .with_remedy("write a number in that range, which may have a name but cannot depend on x or y")
+        })
+    }
+
     /// How a call is written, such as `plus(a, b)`.
     pub fn signature(self) -> String {
         match self.description().parameters {
@@ -183,31 +199,45 @@ impl Op {
 
     /// The operators that are written as a name.
     pub fn named() -> impl Iterator<Item = Self> {
-        Self::ALL
-            .iter()
-            .copied()
-            .filter(|op| !matches!(op, Self::Constant | Self::NoiseXy | Self::Input | Self::RealPower | Self::Shared))
+        Self::ALL.iter().copied().filter(|op| {
+            !matches!(
+                op,
+                Self::Constant | Self::NoiseXy | Self::Input | Self::RealPower | Self::Parameter | Self::Shared
+            )
+        })
     }
 
-    fn spellings(self) -> impl Iterator<Item = &'static str> {
+    /// Whether the first release knew its name, which therefore always means it.
+    #[inline]
+    pub fn is_reserved(self) -> bool {
+        self <= Self::Island
+    }
+
+    /// Its name and its aliases.
+    pub fn spellings(self) -> impl Iterator<Item = &'static str> {
         std::iter::once(self.name()).chain(self.description().aliases.iter().copied())
     }
 
-    /// Ignores letter case.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::named().find(|op| op.spellings().any(|spelling| spelling.eq_ignore_ascii_case(name)))
+    fn is_spelled(self, name: &str) -> bool {
+        self.spellings().any(|spelling| spelling.eq_ignore_ascii_case(name))
     }
 
-    /// The operator that a misspelt name most likely means.
-    pub fn nearest(name: &str) -> Option<Self> {
-        let name = name.to_lowercase();
-        if name.len() > 32 {
-            return None;
+    /// The operator with this reserved name. Ignores letter case.
+    pub fn from_reserved_name(name: &str) -> Option<Self> {
+        // Nearly half the words of a database.
+        match name.as_bytes() {
+            b"X" | b"x" => Some(Self::X),
+            b"Y" | b"y" => Some(Self::Y),
+            _ => Self::named().take_while(|op| op.is_reserved()).find(|op| op.is_spelled(name)),
         }
-        let spellings = Self::named().flat_map(|op| op.spellings().map(move |spelling| (spelling, op)));
-        let distances = (spellings.chain(FAMILIAR.iter().copied()))
-            .map(|(spelling, op)| (strsim::osa_distance(&name, &spelling.to_lowercase()), op));
-        let (distance, op) = distances.min_by_key(|candidate| candidate.0)?;
-        (distance <= name.len().div_ceil(3).max(1) && distance < name.len()).then_some(op)
+    }
+
+    /// The operator with this name, of those that a file may shadow. Ignores letter case.
+    pub fn from_free_name(name: &str) -> Option<Self> {
+        let borrowed =
+            BORROWED_NAMES.iter().find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
+        borrowed
+            .map(|borrowed| borrowed.0)
+            .or_else(|| Self::named().find(|op| !op.is_reserved() && op.is_spelled(name)))
     }
 }

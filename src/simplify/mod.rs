@@ -4,10 +4,14 @@
 pub mod algebraic;
 mod exact;
 mod graph;
+#[cfg(feature = "tools")]
+mod script;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 
 pub use graph::Graph;
+#[cfg(feature = "tools")]
+pub use script::text_exactly;
 
 use crate::program::Program;
 use std::collections::BTreeMap;
@@ -15,12 +19,16 @@ use std::collections::BTreeMap;
 /// How often each rule fired, by name.
 pub type RuleCounts = BTreeMap<&'static str, usize>;
 
+impl Graph {
+    fn add_fired_to(&self, fired: &mut RuleCounts) {
+        self.fired.iter().for_each(|(name, count)| *fired.entry(name).or_default() += count);
+    }
+}
+
 /// Applies the rules that keep every bit, adding to `fired`.
 pub fn exactly(program: &Program, fired: &mut RuleCounts) -> Program {
     let (graph, root) = Graph::of(program);
-    for (name, count) in &graph.fired {
-        *fired.entry(name).or_default() += count;
-    }
+    graph.add_fired_to(fired);
     let term = |id| graph.term(id);
     if program.has_sharing() { Program::sharing(root, term) } else { Program::tree_of(root, term) }
 }

@@ -22,8 +22,9 @@ fn exact_rules_keep_every_bit_and_never_grow_a_program() {
         };
         Program::from_nodes(program.nodes().iter().flat_map(swap).collect())
     };
-    let random = (0..3000)
-        .map(|seed| random_program(seed, 3 + seed as usize % 20))
+    let random = (0..6000)
+        .filter(|seed| seed % 2 == 0 || *seed < 1500)
+        .map(|seed| random_program(seed, 3 + seed as usize / 2 % 20))
         .flat_map(|program| [bound(&program), program]);
     for program in corpus().into_iter().chain(random) {
         let simplified = exactly(&program, &mut fired);

@@ -28,7 +28,7 @@ impl DownloadRequest {
             (_, None, Some(_), _) => {
                 return Err(Error::new("a patch terrain is no formula").with_remedy("download its heights"));
             }
-            (_, Some(terrain), _, "source") => Printer::default().print(&terrain, Notation::Prefix) + ";\n",
+            (_, Some(terrain), _, "source") => Printer::new(None, Notation::Prefix).print(&terrain) + ";\n",
             (Shown::Patches { layout }, _, _, "source") => format!("{:#}\n", layout.to_json()),
             _ => return self.heights(cache),
         };

@@ -1,21 +1,27 @@
 //! Parses one program's tokens, or explains everything that is wrong with them.
 
-use super::lexer::{Token, Tokens, Word};
+use super::lexer::{Logic, Token, Tokens, Word};
 use super::repair::{Shape, shape};
-use super::{Failure, MAX_BYTES, grammar};
+use super::tree::{Id, Tree};
+use super::{Failure, MAX_BYTES, grammar, hints};
 use crate::error::Diagnostic;
 use crate::program::{MAX_DEPTH, MAX_NODES, Op, Program};
 
 /// Past this many, more errors in one program tell nobody anything.
-const MOST_ERRORS: usize = 100;
+pub const MOST_ERRORS: usize = 100;
 
-pub fn parse(tokens: Tokens) -> Result<Program, Failure> {
+/// `diagnostics` has what is already known to be wrong with the words.
+pub fn parse<'a>(
+    tokens: Tokens<'a>,
+    mut diagnostics: Vec<Diagnostic>,
+    may_repair: bool,
+) -> Result<(Tree<'a>, Id), Failure> {
     let unbalanced = check_size(tokens)?;
-    let mut diagnostics = unknown_words(tokens);
+    diagnostics.extend(hints::unexpected_characters(tokens).take(MOST_ERRORS));
     if unbalanced.is_none() {
         let (mut tree, root) = grammar::parse(tokens);
         if tree.errors.is_empty() && diagnostics.is_empty() {
-            return Ok(within_limits(tree.to_program(root), tokens)?);
+            return Ok((tree, root));
         }
         diagnostics.append(&mut tree.errors);
     }
@@ -26,7 +32,7 @@ pub fn parse(tokens: Tokens) -> Result<Program, Failure> {
             if tokens.kinds[at] == Token::Open { "this `(` is never closed" } else { "this `)` closes nothing" };
         Diagnostic::new(tokens.span(at), format!("the brackets do not balance: {message}"))
     });
-    match (shape(tokens), bracket_error) {
+    match (if may_repair { shape(tokens) } else { Shape::Unknown }, bracket_error) {
         (Shape::One(program), bracket_error) => {
             repair = Some(within_limits(program, tokens)?.into());
             diagnostics.extend(bracket_error);
@@ -61,7 +67,7 @@ fn too_large(tokens: Tokens, at: usize, what: String) -> Diagnostic {
     Diagnostic::new(tokens.span(at), format!("the program {what}")).with_hint("split it, or make it smaller")
 }
 
-fn too_deep(tokens: Tokens, at: usize) -> Diagnostic {
+pub fn too_deep(tokens: Tokens, at: usize) -> Diagnostic {
     too_large(tokens, at, format!("nests deeper than the limit of {MAX_DEPTH}"))
 }
 
@@ -74,15 +80,20 @@ fn check_size(tokens: Tokens) -> Result<Option<usize>, Diagnostic> {
     if tokens.whole_span().len() > MAX_BYTES {
         return Err(too_large(tokens, 0, format!("is longer than the limit of {} MB", MAX_BYTES >> 20)));
     }
-    let (mut open, mut stray, mut words) = (Vec::new(), None, 0);
+    let (mut open, mut stray, mut words, mut choices) = (Vec::new(), None, 0, 0);
     for (at, token) in tokens.kinds.iter().enumerate() {
         match token {
             // The deepest leaf may have brackets of its own, as `myNoise(X,Y)` does.
             Token::Open if open.len() > MAX_DEPTH => return Err(too_deep(tokens, at)),
             Token::Open => open.push(at),
             Token::Close if open.pop().is_none() => stray = stray.or(Some(at)),
+            Token::Logic(Logic::Choice) if choices > MAX_DEPTH as isize => return Err(too_deep(tokens, at)),
+            Token::Logic(Logic::Choice) => (words, choices) = (words + 1, choices + 1),
+            Token::Colon => choices = (choices - 1).max(0),
             Token::Name(Word::Known(Op::Noise)) => words -= 1,
-            Token::Name(_) | Token::Number(_) | Token::Star | Token::Slash | Token::Caret => words += 1,
+            Token::Name(_) | Token::Number(_) | Token::Star | Token::Slash | Token::Caret | Token::Logic(_) => {
+                words += 1
+            }
             _ => {}
         }
     }
@@ -92,7 +103,7 @@ fn check_size(tokens: Tokens) -> Result<Option<usize>, Diagnostic> {
     Ok(stray.or(open.pop()))
 }
 
-fn within_limits(program: Program, tokens: Tokens) -> Result<Program, Diagnostic> {
+pub fn within_limits(program: Program, tokens: Tokens) -> Result<Program, Diagnostic> {
     if program.node_count() > MAX_NODES {
         Err(too_many_nodes(tokens))
     } else if program.node_count() > MAX_DEPTH && program.depth() > MAX_DEPTH {
@@ -100,32 +111,4 @@ fn within_limits(program: Program, tokens: Tokens) -> Result<Program, Diagnostic
     } else {
         Ok(program)
     }
-}
-
-fn unknown_words(tokens: Tokens) -> Vec<Diagnostic> {
-    let explain = |(at, token): (usize, &Token)| match token {
-        Token::Name(Word::Unknown) => {
-            let name = tokens.source(at);
-            let hint = Op::nearest(name).map_or_else(
-                || "the coordinates are X and Y, and `orogen operators` lists the other names".into(),
-                |op| format!("did you mean `{}`?", op.name()),
-            );
-            let name: String = name.chars().take(40).collect();
-            Some(Diagnostic::new(tokens.span(at), format!("unknown name `{name}`")).with_hint(hint))
-        }
-        Token::Unexpected if at == 0 || tokens.kinds[at - 1] != Token::Unexpected => {
-            let character = tokens.source(at).chars().next()?;
-            let hint = match character {
-                '[' | ']' | '{' | '}' => "use round brackets",
-                '%' => "write `myMod(a, b)` for a remainder; comments start with `#`",
-                _ => "remove it, or start a comment with `#`",
-            };
-            Some(
-                Diagnostic::new(tokens.span(at), format!("unexpected character `{}`", character.escape_debug()))
-                    .with_hint(hint),
-            )
-        }
-        _ => None,
-    };
-    tokens.kinds.iter().enumerate().filter_map(explain).take(MOST_ERRORS).collect()
 }

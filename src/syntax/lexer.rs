@@ -1,5 +1,6 @@
 //! Text to tokens, forgiving what typesetting does to a program: odd spaces, dashes, ligatures and broken words.
 
+use super::pasted;
 use crate::program::Op;
 use logos::Logos;
 use std::ops::Range;
@@ -8,6 +9,7 @@ use std::ops::Range;
 #[logos(skip r"[\s\u{200B}-\u{200F}\u{2060}\u{FEFF}\u{AD}\x1A]+")]
 pub enum Token {
     #[regex(r"[\p{Alphabetic}_][\p{Alphabetic}0-9_\u{AD}\u{200B}]*", |lexer| operator(lexer.slice()))]
+    #[regex(r"(np|numpy|math|Math)\.[A-Za-z][A-Za-z0-9]*", |lexer| operator(unqualified(lexer.slice())))]
     Name(Word),
     #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−–‑]?[0-9]+)?", |lexer| number(lexer.slice()))]
     Number(f64),
@@ -32,15 +34,70 @@ pub enum Token {
     #[token("^")]
     #[token("**")]
     Caret,
-    #[regex(r"#[^\r\n]*", allow_greedy = true)]
+    #[token("<", |_| Logic::Less)]
+    #[regex("<=|≤", |_| Logic::AtMost)]
+    #[token(">", |_| Logic::Greater)]
+    #[regex(">=|≥", |_| Logic::AtLeast)]
+    #[regex("===?", |_| Logic::Equal)]
+    #[regex("!==?|≠", |_| Logic::Unequal)]
+    #[token("&&", |_| Logic::And)]
+    #[token("||", |_| Logic::Or)]
+    #[token("!", |_| Logic::Not)]
+    #[token("?", |_| Logic::Choice)]
+    Logic(Logic),
+    #[token(":")]
+    Colon,
+    #[regex(r"(#|//)[^\r\n]*", allow_greedy = true)]
     Comment,
     Unexpected,
 }
 
+/// The lexer knows only the reserved names. The rest are bound once the file's definitions are known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Word {
     Known(Op),
+    Bound(Binding),
     Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Binding {
+    pub owner: Owner,
+    /// Which statement, function of the prelude, or parameter.
+    pub index: u32,
+    pub arity: u16,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Owner {
+    File,
+    Prelude,
+    Parameters,
+}
+
+/// The operators whose results are 1 for true and 0 for false, and `c ? a : b`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Logic {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+    And,
+    Or,
+    Not,
+    Choice,
+}
+
+impl Logic {
+    pub fn arity(self) -> usize {
+        match self {
+            Self::Not => 1,
+            Self::Choice => 3,
+            _ => 2,
+        }
+    }
 }
 
 impl Token {
@@ -49,7 +106,7 @@ impl Token {
     }
 
     pub fn is_infix(self) -> bool {
-        matches!(self, Self::Plus | Self::Minus | Self::Star | Self::Slash | Self::Caret)
+        matches!(self, Self::Plus | Self::Minus | Self::Star | Self::Slash | Self::Caret | Self::Logic(_) | Self::Colon)
     }
 
     /// How it changes the number of open brackets.
@@ -58,11 +115,16 @@ impl Token {
     }
 }
 
+/// A name without any prefix such as `np.`.
+pub fn unqualified(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
+}
+
 fn operator(name: &str) -> Word {
     let found = if name.is_ascii() {
-        Op::from_name(name)
+        Op::from_reserved_name(name)
     } else {
-        Op::from_name(&name.replace('ﬀ', "ff").replace(['\u{AD}', '\u{200B}'], ""))
+        Op::from_reserved_name(&name.replace('ﬀ', "ff").replace(['\u{AD}', '\u{200B}'], ""))
     };
     found.map_or(Word::Unknown, Word::Known)
 }
@@ -77,6 +139,8 @@ pub struct Lexed {
     pub tokens: Vec<Token>,
     pub spans: Vec<Range<usize>>,
     pub comments: Vec<Range<usize>>,
+    /// Each `s` that was dropped as a grid size.
+    pub grid_sizes: Vec<Range<usize>>,
 }
 
 impl Lexed {
@@ -85,15 +149,31 @@ impl Lexed {
     }
 
     /// Removes the `s` of `fftGen(s, …)`, which one GenTP paper writes for the grid's size, if it was just read.
-    fn drop_grid_size(&mut self, text: &str) -> bool {
-        let is_size = matches!(self.tokens[..], [.., Token::Name(Word::Known(op)), Token::Open, Token::Name(Word::Unknown)]
-            if op.is_generator() && text[self.spans[self.spans.len() - 1].clone()].eq_ignore_ascii_case("s"));
+    /// `rest` is the text from the comma or bracket after it.
+    fn drop_grid_size(&mut self, text: &str, is_last: bool, rest: &str) -> bool {
+        let [.., Token::Name(Word::Known(op)), Token::Open, Token::Name(Word::Unknown)] = self.tokens[..] else {
+            return false;
+        };
+        // Wherever the first release would have refused the call, `s` is an ordinary name.
+        let is_size = match op {
+            Op::Island | Op::Rand => true,
+            Op::Step => !is_last && is_lone_number(rest),
+            _ => op.is_generator() && !is_last,
+        } && text[self.spans[self.spans.len() - 1].clone()].eq_ignore_ascii_case("s");
         if is_size {
             self.tokens.pop();
-            self.spans.pop();
+            self.grid_sizes.extend(self.spans.pop());
         }
         is_size
     }
+}
+
+/// Whether the text starts with an argument that is just a number, and the last of its call.
+fn is_lone_number(text: &str) -> bool {
+    let mut tokens = Token::lexer(text)
+        .flatten()
+        .filter(|token| !matches!(token, Token::Open | Token::Minus | Token::Plus | Token::Comment));
+    matches!([tokens.next(), tokens.next()], [Some(Token::Number(_)), Some(Token::Close)])
 }
 
 /// A run of tokens, and the text that their spans index.
@@ -141,9 +221,17 @@ pub fn lex(text: &str) -> Lexed {
     lexed.spans.reserve(text.len().min(1 << 16) / 2);
     // Whether each open bracket holds a call's arguments, where two numbers in a row can only be one broken number.
     let mut in_call = Vec::new();
-    let mut lexer = Token::lexer(text);
+    let (mut lexer, is_report) = (Token::lexer(text), pasted::is_lil_gp_report(text));
     while let Some(token) = lexer.next() {
         let (mut token, mut span) = (token.unwrap_or(Token::Unexpected), lexer.span());
+        if is_report && let Some(end) = pasted::report_line_end(text, span.start) {
+            lexer.bump(end - span.end);
+            (token, span.end) = (Token::Comment, end);
+        }
+        if matches!(token, Token::Number(_)) && pasted::has_float_suffix(text, &span) {
+            lexer.bump(1);
+            span.end += 1;
+        }
         let may_be_broken = match token {
             Token::Name(_) => true,
             Token::Number(_) => in_call.last() == Some(&true),
@@ -165,12 +253,16 @@ pub fn lex(text: &str) -> Lexed {
                 in_call.push(follows_function && !is_lisp);
             }
             Token::Close => drop(in_call.pop()),
-            Token::Name(Word::Unknown) if !text[span.end..].trim_start().starts_with('=') => {
-                token = named_number(&text[span.clone()]).map_or(token, Token::Number);
+            Token::Name(Word::Unknown) if !starts_with_equals(&text[span.end..]) => {
+                token = named_number(unqualified(&text[span.clone()])).map_or(token, Token::Number);
             }
             _ => {}
         }
-        if matches!(token, Token::Comma | Token::Close) && lexed.drop_grid_size(text) && token == Token::Comma {
+        let ends_argument = matches!(token, Token::Comma | Token::Close);
+        if ends_argument
+            && lexed.drop_grid_size(text, token == Token::Close, &text[span.end..])
+            && token == Token::Comma
+        {
             continue;
         }
         lexed.tokens.push(token);
@@ -179,10 +271,23 @@ pub fn lex(text: &str) -> Lexed {
     lexed
 }
 
-fn named_number(name: &str) -> Option<f64> {
+/// Whether a name just before this text is being defined.
+fn starts_with_equals(text: &str) -> bool {
+    text.trim_start().strip_prefix('=').is_some_and(|rest| !rest.starts_with('='))
+}
+
+pub fn named_number(name: &str) -> Option<f64> {
     [("inf", f64::INFINITY), ("infinity", f64::INFINITY), ("nan", f64::NAN)]
         .into_iter()
         .find_map(|(spelling, value)| name.eq_ignore_ascii_case(spelling).then_some(value))
+}
+
+/// Whether the letters just before this text start a definition, or a longer name, rather than end a broken one.
+fn starts_statement(text: &str) -> bool {
+    let is_in_list = |c: char| c.is_alphanumeric() || matches!(c, '_' | ',' | ' ');
+    let after_parameters =
+        text.strip_prefix('(').and_then(|list| list.trim_start_matches(is_in_list).strip_prefix(')'));
+    text.starts_with(|c: char| c.is_ascii_digit() || c == '_') || starts_with_equals(after_parameters.unwrap_or(text))
 }
 
 /// If a line break falls inside this name or number, the whole token and where it ends.
@@ -206,7 +311,8 @@ fn rejoin(text: &str, token: Token, span: &Range<usize>) -> Option<(Token, usize
     if is_name {
         let tail = after.split(|c: char| !c.is_ascii_alphabetic()).next().filter(|tail| !tail.is_empty())?;
         let whole = operator(&format!("{head}{tail}"));
-        return (whole != Word::Unknown).then_some((Token::Name(whole), start + tail.len()));
+        return (whole != Word::Unknown && !starts_statement(&after[tail.len()..]))
+            .then_some((Token::Name(whole), start + tail.len()));
     }
     let head = &text[span.start..text.len() - gap.len()];
     let is_numeral = |c: char| c.is_ascii_digit() || matches!(c, '.' | 'e' | 'E' | '-' | '+');

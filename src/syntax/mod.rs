@@ -1,24 +1,33 @@
 //! Text to [`Program`] and back.
 
 mod diagnose;
+mod edit;
+mod expand;
 mod grammar;
+mod hints;
 mod lexer;
+mod library;
 #[cfg(feature = "cli")]
 mod notation;
+mod pasted;
 mod print;
 mod repair;
+mod scope;
+mod script;
 mod statement;
 #[cfg(test)]
 mod tests;
 mod tree;
 
+pub use print::{Item, Notation, number};
+pub use script::{Outcome, Script, Statement, within};
 #[cfg(feature = "cli")]
-pub use notation::notation_of;
-pub use print::{Notation, number};
+pub use {edit::lifted, library::prelude, notation::notation_of};
 
 use crate::error::{Diagnostic, Error, Result};
 use crate::program::Program;
-use std::ops::Range;
+use library::LIBRARY;
+use script::Wanted;
 
 /// The longest text of one program.
 pub const MAX_BYTES: usize = 16 << 20;
@@ -38,68 +47,63 @@ impl<T> From<Diagnostic> for Failure<T> {
     }
 }
 
-/// One program of a file.
-#[derive(Debug)]
-pub struct Statement {
-    pub name: Option<String>,
-    /// From the name to the `;`.
-    pub span: Range<usize>,
-    /// The comments inside `span`.
-    pub comments: Vec<Range<usize>>,
-    pub program: std::result::Result<Program, Failure>,
-}
-
-/// Reads every program in a `.tp` file's text. A damaged one does not disturb the others.
-pub fn parse_file(text: &str) -> Vec<Statement> {
-    let lexed = lexer::lex(text);
-    let tokens = lexed.view(text);
-    let to_statement = |extent: statement::Extent| {
-        let last = extent.body.end + usize::from(extent.terminated) - 1;
-        let span = tokens.span(extent.name.unwrap_or(extent.body.start)).start..tokens.span(last).end;
-        let comment_at = |offset: usize| lexed.comments.partition_point(|comment| comment.start < offset);
-        let program = if extent.body.is_empty() {
-            Err(Diagnostic::new(span.clone(), "this name has no program").with_hint("write one after the `=`").into())
-        } else {
-            diagnose::parse(tokens.slice(extent.body))
-        };
-        let comments = lexed.comments[comment_at(span.start)..comment_at(span.end)].to_vec();
-        Statement { name: extent.name.map(|at| tokens.source(at).into()), span, comments, program }
-    };
-    statement::split(tokens).into_iter().map(to_statement).collect()
-}
-
-/// The statement of a text that must hold exactly one program.
-pub fn only_statement(text: &str) -> std::result::Result<Statement, Diagnostic> {
-    let refuse = |span, message: &str, hint| Err(Diagnostic::new(span, message).with_hint(hint));
-    if text.len() > MAX_BYTES {
-        return refuse(
-            0..0,
-            &format!("the program is longer than the limit of {} MB", MAX_BYTES >> 20),
-            "make it smaller",
-        );
+impl<'a> Script<'a> {
+    /// Reads a `.tp` file's text. A damaged statement disturbs only those that use it.
+    ///
+    /// Any definition called `wanted` is worked out as a terrain would be.
+    pub fn parse(text: &'a str, wanted: Option<&str>) -> Self {
+        Self::read(text, wanted.map_or(Wanted::Terrains, Wanted::Named), LIBRARY).0
     }
-    let mut statements = parse_file(text).into_iter();
-    match (statements.next(), statements.next()) {
-        (None, _) => refuse(0..0, "there is no program here", "write one, such as `sin(X) * cos(Y)`"),
-        (Some(Statement { program: Ok(_), .. }), Some(second)) => {
-            refuse(second.span, "a second program starts here", "give one program, or join the two with an operator")
+
+    /// Reads text that must hold exactly one terrain, or whose first is damaged.
+    pub fn parse_one(text: &'a str) -> std::result::Result<Self, Diagnostic> {
+        let refuse = |span, message: &str, hint| Err(Diagnostic::new(span, message).with_hint(hint));
+        if text.len() > MAX_BYTES {
+            return refuse(
+                0..0,
+                &format!("the program is longer than the limit of {} MB", MAX_BYTES >> 20),
+                "make it smaller",
+            );
         }
-        (Some(first), _) => Ok(first),
+        let script = Self::parse(text, None);
+        let mut terrains =
+            script.statements.iter().filter_map(|statement| Some((statement, statement.outcome.as_ref()?)));
+        match (terrains.next(), terrains.next()) {
+            (None, _) => refuse(0..0, "there is no program here", "write one, such as `sin(X) * cos(Y)`"),
+            (Some((_, Outcome { program: Ok(_), .. })), Some((_, Outcome { program: Err(failure), .. }))) => {
+                Err(failure.diagnostics[0].clone())
+            }
+            (Some((_, Outcome { program: Ok(_), .. })), Some((second, _))) => refuse(
+                second.span.clone(),
+                "a second program starts here",
+                "give one program, join the two with an operator, or use the first one's name in the second",
+            ),
+            _ => Ok(script),
+        }
+    }
+
+    /// What became of each terrain, in order.
+    pub fn into_outcomes(self) -> impl Iterator<Item = Outcome> {
+        self.statements.into_iter().filter_map(|statement| statement.outcome)
     }
 }
 
-pub fn parse_one(text: &str) -> std::result::Result<Program, Failure> {
-    only_statement(text)?.program
+/// What became of the terrain of a text that must hold exactly one.
+pub fn only_outcome(text: &str) -> Outcome {
+    let failed =
+        |diagnostic: Diagnostic| Outcome { program: Err(diagnostic.into()), warnings: Vec::new(), needs: Vec::new() };
+    let first = |script: Script| script.into_outcomes().next().expect("a script with no terrain is refused");
+    Script::parse_one(text).map_or_else(failed, first)
 }
 
 impl Program {
-    /// Reads one program in any [`Notation`].
+    /// Reads one program in any [`Notation`], with any definitions that it uses.
     ///
     /// # Errors
     /// If the text is not exactly one program, or is past a limit: 16 MB, a million nodes, or a depth of 10,000.
     /// [`Error::diagnostics`] gives each mistake and its place.
     pub fn parse(text: &str) -> Result<Self> {
-        parse_one(text).map_err(|failure| Error::from_diagnostics(failure.diagnostics))
+        only_outcome(text).program.map_err(|failure| Error::from_diagnostics(failure.diagnostics))
     }
 }
 

@@ -8,7 +8,10 @@ pub fn notation_of(text: &str) -> Notation {
     let lexed = lex(text);
     let tokens = lexed.view(text);
     let kinds = tokens.kinds;
-    let is_lisp_call = |run: &[Token]| matches!(run, [Token::Open, Token::Name(Word::Known(op)), Token::Name(_) | Token::Number(_) | Token::Minus] if op.arity() > 0);
+    let is_lisp_call = |run: &[Token]| {
+        matches!(run, [Token::Open, Token::Name(Word::Known(op)), Token::Name(_) | Token::Number(_) | Token::Minus] if op.arity() > 0)
+            || matches!(run, [Token::Name(_) | Token::Number(_), Token::Name(_) | Token::Number(_), Token::Close])
+    };
     let is_sign_of_number = |at: usize| {
         matches!(kinds[at..], [Token::Minus, Token::Number(_), ..])
             && (at == 0 || matches!(kinds[at - 1], Token::Open | Token::Comma | Token::Equals))

@@ -1,5 +1,6 @@
 //! Programs to text, in three notations that all parse back to the same bits.
 
+use super::lexer::Logic;
 use crate::program::{Node, Op, Program};
 use std::fmt;
 
@@ -17,7 +18,7 @@ pub enum Notation {
     Lisp,
 }
 
-const LINE_WIDTH: usize = 100;
+pub const LINE_WIDTH: usize = 100;
 const DEEPEST_INDENT: usize = 48;
 /// Larger programs are not indented, which could push their text past the size limit.
 const MOST_NODES_TO_INDENT: usize = 20_000;
@@ -31,77 +32,135 @@ pub fn number(value: f64) -> String {
     }
 }
 
+/// One node of an expression as it is written.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Item {
+    Node(Node),
+    /// A name that is no operator's, and how many arguments it has.
+    Name(String, usize),
+    Logic(Logic),
+}
+
+impl Item {
+    pub fn arity(&self) -> usize {
+        match self {
+            Self::Node(node) => node.op.arity(),
+            Self::Name(_, arity) => *arity,
+            Self::Logic(logic) => logic.arity(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {
+    Choice,
+    Or,
+    And,
+    Equality,
+    Comparison,
     Sum,
     Product,
+    Not,
     Sign,
     Power,
     Atom,
 }
 
-/// An infix operator's symbol, how tightly it binds, and how tightly its two operands must.
-fn symbol(op: Op) -> Option<(&'static str, [Binding; 3])> {
+/// An infix operator's symbol, how tightly it binds, and how tightly its first and its other operands must.
+fn symbol(item: &Item, notation: Notation) -> Option<(&'static str, [Binding; 3])> {
     use Binding::*;
-    Some(match op {
-        Op::Plus => (" + ", [Sum, Sum, Product]),
-        Op::Minus => (" - ", [Sum, Sum, Product]),
-        Op::Multiply => ("*", [Product, Product, Sign]),
-        Op::Divide => ("/", [Product, Product, Sign]),
-        Op::Power => ("^", [Power, Atom, Sign]),
-        Op::Negative => ("", [Sign, Sign, Sign]),
+    Some(match (item, notation) {
+        (Item::Logic(logic), _) => match logic {
+            Logic::Less => (" < ", [Comparison, Sum, Sum]),
+            Logic::AtMost => (" <= ", [Comparison, Sum, Sum]),
+            Logic::Greater => (" > ", [Comparison, Sum, Sum]),
+            Logic::AtLeast => (" >= ", [Comparison, Sum, Sum]),
+            Logic::Equal => (" == ", [Equality, Equality, Comparison]),
+            Logic::Unequal => (" != ", [Equality, Equality, Comparison]),
+            Logic::And => (" && ", [And, And, Equality]),
+            Logic::Or => (" || ", [Or, Or, And]),
+            Logic::Not => ("!", [Not, Not, Not]),
+            Logic::Choice => (" ? ", [Choice, Or, Choice]),
+        },
+        (Item::Node(node), Notation::Infix) => match node.op {
+            Op::Plus => (" + ", [Sum, Sum, Product]),
+            Op::Minus => (" - ", [Sum, Sum, Product]),
+            Op::Multiply => ("*", [Product, Product, Not]),
+            Op::Divide => ("/", [Product, Product, Not]),
+            Op::Power => ("^", [Power, Atom, Sign]),
+            Op::Negative => ("-", [Sign, Sign, Sign]),
+            _ => return None,
+        },
         _ => return None,
     })
 }
 
-fn binding(node: Node) -> Binding {
-    let is_negative = node.op == Op::Constant && node.value.is_sign_negative();
-    symbol(node.op).map_or(if is_negative { Binding::Sign } else { Binding::Atom }, |(_, bindings)| bindings[0])
+fn constant(item: &Item) -> Option<f64> {
+    if let Item::Node(Node { op: Op::Constant, value }) = item { Some(*value) } else { None }
 }
 
 /// The text before, between and after a node's arguments.
 struct Form {
     open: String,
-    separator: &'static str,
+    /// After the first argument, and after the others.
+    separators: [&'static str; 2],
     close: &'static str,
     is_call: bool,
 }
 
-fn form(node: Node, notation: Notation, parent: Option<(Op, usize)>) -> Form {
-    let (op, name) = (node.op, node.op.name());
-    let leaf = |open| Form { open, separator: "", close: "", is_call: false };
-    let call = |open, separator| Form { open, separator, close: ")", is_call: true };
-    let mut form = match (op, notation) {
-        (Op::Constant, _) => leaf(number(node.value)),
-        (Op::NoiseXy, Notation::Infix) => leaf("myNoise(x, y)".into()),
-        (Op::NoiseXy, Notation::Lisp) => leaf("(myNoise X Y)".into()),
-        (Op::X | Op::Y, Notation::Infix) => leaf(name.to_lowercase()),
-        _ if op.arity() == 0 => leaf(name.into()),
-        (_, Notation::Prefix) => call(format!("{name}("), ","),
-        (_, Notation::Lisp) => call(format!("({name} "), " "),
-        (Op::Negative, Notation::Infix) => leaf("-".into()),
-        (_, Notation::Infix) => match symbol(op) {
-            Some((separator, _)) => Form { separator, ..leaf(String::new()) },
-            None => call(format!("{name}("), ", "),
+fn bare_form(item: &Item, notation: Notation) -> Form {
+    let leaf = |open| Form { open, separators: [""; 2], close: "", is_call: false };
+    let call = |open, separator| Form { open, separators: [separator; 2], close: ")", is_call: true };
+    let name = match (item, notation, symbol(item, notation)) {
+        (_, Notation::Lisp, Some((symbol, _))) => symbol.trim(),
+        (_, _, Some((symbol, _))) if item.arity() == 1 => return leaf(symbol.into()),
+        (_, _, Some((symbol, _))) => return Form { separators: [symbol, " : "], ..leaf(String::new()) },
+        (Item::Name(name, _), ..) => name,
+        (Item::Node(node), ..) => match (node.op, notation) {
+            (Op::Constant, _) => return leaf(number(node.value)),
+            (Op::Shared, _) => return leaf(part_name(node.value as usize)),
+            (Op::NoiseXy, Notation::Infix) => "myNoise(x, y)",
+            (Op::NoiseXy, Notation::Lisp) => "(myNoise X Y)",
+            (Op::X, Notation::Infix) => "x",
+            (Op::Y, Notation::Infix) => "y",
+            (op, _) => op.name(),
         },
+        (Item::Logic(_), ..) => "",
     };
-    if notation == Notation::Infix
-        && let Some((parent, position)) = parent
-        && let Some((_, bindings)) = symbol(parent)
-    {
-        // Without brackets, the sign would become part of the number.
-        let would_merge = parent == Op::Negative && op == Op::Constant && binding(node) == Binding::Atom;
-        if would_merge || binding(node) < bindings[1 + position] {
-            form.open.insert(0, '(');
-            form.close = ")";
-        }
+    match notation {
+        _ if item.arity() == 0 => leaf(name.into()),
+        Notation::Prefix => call(format!("{name}("), ","),
+        Notation::Infix => call(format!("{name}("), ", "),
+        Notation::Lisp => call(format!("({name} "), " "),
+    }
+}
+
+/// Whether `item` needs brackets as the argument of `parent` at this position.
+fn needs_brackets(item: &Item, notation: Notation, parent: &Item, position: usize) -> bool {
+    let is_negative = constant(item).is_some_and(f64::is_sign_negative);
+    if notation == Notation::Lisp {
+        // Or `(land -1 -2)` would be read as a subtraction.
+        return is_negative && matches!(parent, Item::Name(..));
+    }
+    let Some((_, wanted)) = symbol(parent, notation) else { return false };
+    let own = symbol(item, notation).map_or(if is_negative { Binding::Sign } else { Binding::Atom }, |(_, own)| own[0]);
+    // Without brackets, the sign would become part of the number.
+    let would_merge = *parent == Item::Node(Op::Negative.into()) && constant(item).is_some() && !is_negative;
+    would_merge || own < wanted[1 + position.min(1)]
+}
+
+fn form(item: &Item, notation: Notation, parent: Option<&Open>) -> Form {
+    let mut form = bare_form(item, notation);
+    if parent.is_some_and(|parent| needs_brackets(item, notation, parent.item, parent.written)) {
+        form.open.insert(0, '(');
+        form.close = ")";
     }
     form
 }
 
 /// A node whose arguments are being written.
-struct Open {
-    op: Op,
+struct Open<'a> {
+    item: &'a Item,
     form: Form,
     written: usize,
     indent: usize,
@@ -127,22 +186,27 @@ impl Page {
     }
 }
 
-/// Lines break only after a separator or before a `)`, where no new program can start.
-fn print(program: &Program, notation: Notation, width: usize) -> String {
-    let mut lengths = vec![0; program.node_count()];
-    let indents = width < usize::MAX && program.node_count() <= MOST_NODES_TO_INDENT;
-    if indents {
-        program.fold(|index, node, arguments: &[usize]| {
-            let form = form(node, notation, None);
-            let separators = form.separator.len() * arguments.len().saturating_sub(1);
-            lengths[index] = form.open.len() + arguments.iter().sum::<usize>() + separators + form.close.len();
-            lengths[index]
-        });
+/// The length of each item with its arguments, on one line.
+fn lengths(items: &[Item], notation: Notation) -> Vec<usize> {
+    let (mut lengths, mut stack) = (vec![0; items.len()], Vec::new());
+    for (index, item) in items.iter().enumerate().rev() {
+        let form = bare_form(item, notation);
+        let arguments: usize = stack.drain(stack.len() - item.arity()..).sum();
+        lengths[index] =
+            form.open.len() + arguments + form.separators[0].len() * item.arity().saturating_sub(1) + form.close.len();
+        stack.push(lengths[index]);
     }
+    lengths
+}
+
+/// `items` are in prefix order. Lines break only after a separator or before a `)`, where no new program can start.
+pub fn print(items: &[Item], notation: Notation, width: usize) -> String {
+    let indents = width < usize::MAX && items.len() <= MOST_NODES_TO_INDENT;
+    let lengths = if indents { lengths(items, notation) } else { vec![0; items.len()] };
     let mut page = Page { text: String::new(), line_start: 0, width };
     let mut stack: Vec<Open> = Vec::new();
-    for (&node, &length) in program.nodes().iter().zip(&lengths) {
-        let form = form(node, notation, stack.last().map(|parent| (parent.op, parent.written)));
+    for (item, &length) in items.iter().zip(&lengths) {
+        let form = form(item, notation, stack.last());
         let mut indent = 0;
         if let Some(parent) = stack.last() {
             let room = if parent.written > 0 { length.max(form.open.len()) } else { form.open.len() };
@@ -153,31 +217,47 @@ fn print(program: &Program, notation: Notation, width: usize) -> String {
                 page.new_line(indent);
             }
         }
-        let one_a_line = indents && form.is_call && node.op.arity() > 1 && !page.fits(length);
+        let one_a_line = indents && form.is_call && item.arity() > 1 && !page.fits(length);
         page.text.push_str(&form.open);
-        stack.push(Open { op: node.op, form, written: 0, indent, one_a_line });
-        while let Some(done) = stack.pop_if(|open| open.written == open.op.arity()) {
+        stack.push(Open { item, form, written: 0, indent, one_a_line });
+        while let Some(done) = stack.pop_if(|open| open.written == open.item.arity()) {
             if !done.form.close.is_empty() && !page.fits(0) {
                 page.new_line(done.indent);
             }
             page.text.push_str(done.form.close);
             if let Some(parent) = stack.last_mut() {
                 parent.written += 1;
-                page.text.push_str(if parent.written < parent.op.arity() { parent.form.separator } else { "" });
+                let is_more = parent.written < parent.item.arity();
+                page.text.push_str(if is_more { parent.form.separators[parent.written.min(2) - 1] } else { "" });
             }
         }
     }
     page.text
 }
 
+fn part_name(number: usize) -> String {
+    format!("part{}", number + 1)
+}
+
 impl Program {
     /// The program on one line, in the given notation.
     pub fn to_text(&self, notation: Notation) -> String {
-        print(self, notation, usize::MAX)
+        self.statements(notation, usize::MAX, None).join("; ")
     }
 
-    pub(crate) fn to_wrapped_text(&self, notation: Notation) -> String {
-        print(self, notation, LINE_WIDTH)
+    pub(crate) fn to_wrapped_text(&self, notation: Notation, name: Option<&str>) -> String {
+        self.statements(notation, LINE_WIDTH, name).join(";\n")
+    }
+
+    /// A definition for each shared part, and then the program itself.
+    fn statements(&self, notation: Notation, width: usize, name: Option<&str>) -> Vec<String> {
+        let trees: Vec<_> = self.trees().collect();
+        let statement = |(number, tree): (usize, &&[Node])| {
+            let name = if number + 1 < trees.len() { Some(part_name(number)) } else { name.map(String::from) };
+            let items: Vec<_> = tree.iter().copied().map(Item::Node).collect();
+            name.map_or_else(String::new, |name| name + " = ") + &print(&items, notation, width)
+        };
+        trees.iter().enumerate().map(statement).collect()
     }
 }
 

@@ -69,7 +69,7 @@ pub fn shape(tokens: Tokens) -> Shape {
         };
     }
     match (root, waiting.last()) {
-        (Some(root), _) if tree.errors.is_empty() => Shape::One(tree.to_program(root)),
+        (Some(root), _) if tree.errors.is_empty() && tree.is_plain => Shape::One(tree.to_program(root)),
         (None, Some(innermost)) => {
             let unfilled: usize = waiting.iter().map(|call| call.op.arity() - call.arguments.len()).sum();
             Shape::Short { missing: unfilled - (waiting.len() - 1), inside: innermost.at }

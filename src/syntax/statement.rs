@@ -7,28 +7,57 @@ use std::ops::Range;
 pub struct Extent {
     /// The name before `=`.
     pub name: Option<usize>,
+    /// The names in brackets after it.
+    pub parameters: Vec<usize>,
     pub body: Range<usize>,
     /// Whether a `;` follows the body.
     pub terminated: bool,
 }
 
+impl Extent {
+    /// From the name to the `;`.
+    pub fn whole(&self) -> Range<usize> {
+        self.name.unwrap_or(self.body.start)..self.body.end + usize::from(self.terminated)
+    }
+}
+
+/// The length of the `name =` or `name(a, b) =` that these tokens start with, if they do.
+fn heading_length(kinds: &[Token]) -> Option<usize> {
+    match kinds {
+        [Token::Name(_), Token::Equals, ..] => Some(2),
+        [Token::Name(_), Token::Open, list @ ..] => {
+            let commas = list.chunks(2).take_while(|pair| matches!(pair, [Token::Name(_), Token::Comma])).count();
+            match list[2 * commas..] {
+                [Token::Name(_), Token::Close, Token::Equals, ..] => Some(2 * commas + 5),
+                [Token::Close, Token::Equals, ..] if commas == 0 => Some(4),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
+
 pub fn split(tokens: Tokens) -> Vec<Extent> {
-    let is_named_at = |at: usize| matches!(tokens.kinds[at..], [Token::Name(_), Token::Equals, ..]);
+    // A database's programs have no `=`, and need no search for headings.
+    let has_headings = tokens.kinds.contains(&Token::Equals);
+    let heading_at = |at: usize| if has_headings { heading_length(&tokens.kinds[at..]) } else { None };
     let (mut extents, mut at) = (Vec::new(), 0);
     while at < tokens.len() {
-        let mut name = is_named_at(at).then_some(at);
-        let start = at + name.map_or(0, |_| 2);
+        let start = at + heading_at(at).unwrap_or(0);
+        let mut name = (start > at).then_some(at);
+        let mut parameters = (at + 1..start).filter(|&k| matches!(tokens.kinds[k], Token::Name(_))).collect();
         let end = (start..tokens.len())
-            .find(|&k| tokens.kinds[k] == Token::Semicolon || is_named_at(k))
+            .find(|&k| tokens.kinds[k] == Token::Semicolon || heading_at(k).is_some())
             .unwrap_or(tokens.len());
         let terminated = tokens.kinds.get(end) == Some(&Token::Semicolon);
         let mut from = start;
         for cut in unmarked_starts(tokens.slice(start..end)) {
-            extents.push(Extent { name: name.take(), body: from..start + cut, terminated: false });
+            let parameters = std::mem::take(&mut parameters);
+            extents.push(Extent { name: name.take(), parameters, body: from..start + cut, terminated: false });
             from = start + cut;
         }
         if name.is_some() || from < end {
-            extents.push(Extent { name, body: from..end, terminated });
+            extents.push(Extent { name, parameters, body: from..end, terminated });
         }
         at = end + usize::from(terminated);
     }
@@ -61,7 +90,7 @@ fn unmarked_starts(tokens: Tokens) -> Vec<usize> {
         depth += token.nesting();
         values_needed += match token {
             Token::Name(Word::Known(op)) => op.arity() as isize - 1,
-            Token::Name(Word::Unknown) | Token::Number(_) => -1,
+            Token::Name(_) | Token::Number(_) => -1,
             _ => isize::from(after_value && token.is_infix()),
         };
         after_value = match token {

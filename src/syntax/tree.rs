@@ -1,6 +1,6 @@
 //! What the grammars build: calls that point at their arguments, checked against the operator table.
 
-use super::lexer::{Token, Tokens, Word};
+use super::lexer::{Binding, Logic, Owner, Token, Tokens, Word};
 use crate::error::Diagnostic;
 use crate::program::{Meaning, Node, Op, Program};
 use std::ops::Range;
@@ -8,16 +8,35 @@ use std::ops::Range;
 /// An index into [`Tree::branches`].
 pub type Id = usize;
 
-struct Branch {
-    node: Node,
-    arguments: Range<usize>,
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Node(Node),
+    /// A definition, a function of the prelude, or a parameter.
+    Bound(Binding),
+    Logic(Logic),
+    /// `step` with two arguments, as shaders have it.
+    Step,
+}
+
+pub struct Branch {
+    pub kind: Kind,
+    /// The token of a call's name or of a `^`, and 0 for anything else.
+    pub at: u32,
+    arguments: Range<u32>,
 }
 
 pub struct Tree<'a> {
-    tokens: Tokens<'a>,
-    branches: Vec<Branch>,
+    pub tokens: Tokens<'a>,
+    /// Each comes after its arguments.
+    pub branches: Vec<Branch>,
     arguments: Vec<Id>,
     pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// Whether it has only operators, and so is a program as it stands.
+    pub is_plain: bool,
+    pub is_lisp: bool,
+    /// Whether it has a Lisp call that infix might read in another way, such as `(- X -1)`.
+    pub is_doubtful: bool,
 }
 
 /// Stands for something already reported, so that one mistake gives one error.
@@ -26,22 +45,46 @@ const BROKEN: Id = 0;
 impl<'a> Tree<'a> {
     pub fn new(tokens: Tokens<'a>) -> Self {
         let mut branches = Vec::with_capacity(tokens.len() / 2 + 2);
-        branches.push(Branch { node: Node::constant(0.0), arguments: 0..0 });
-        Self { tokens, branches, arguments: Vec::with_capacity(tokens.len() / 2), errors: Vec::new() }
+        branches.push(Branch { kind: Kind::Node(Node::constant(0.0)), at: 0, arguments: 0..0 });
+        let (arguments, errors, warnings) = (Vec::with_capacity(tokens.len() / 2), Vec::new(), Vec::new());
+        Self { tokens, branches, arguments, errors, warnings, is_plain: true, is_lisp: false, is_doubtful: false }
+    }
+
+    pub fn arguments(&self, branch: &Branch) -> &[Id] {
+        &self.arguments[branch.arguments.start as usize..branch.arguments.end as usize]
+    }
+
+    pub fn add(&mut self, kind: Kind, at: usize, arguments: &[Id]) -> Id {
+        self.is_plain &= matches!(kind, Kind::Node(node) if !matches!(node.op, Op::Dx | Op::Dy));
+        let start = self.arguments.len() as u32;
+        self.arguments.extend_from_slice(arguments);
+        self.branches.push(Branch { kind, at: at as u32, arguments: start..self.arguments.len() as u32 });
+        self.branches.len() - 1
     }
 
     pub fn push(&mut self, node: impl Into<Node>, arguments: &[Id]) -> Id {
-        let start = self.arguments.len();
-        self.arguments.extend_from_slice(arguments);
-        self.branches.push(Branch { node: node.into(), arguments: start..self.arguments.len() });
-        self.branches.len() - 1
+        self.add(Kind::Node(node.into()), 0, arguments)
+    }
+
+    pub fn logic(&mut self, logic: Logic, arguments: &[Id]) -> Id {
+        self.add(Kind::Logic(logic), 0, arguments)
+    }
+
+    pub fn constant(&self, id: Id) -> Option<f64> {
+        match self.branches[id].kind {
+            Kind::Node(Node { op: Op::Constant, value }) => Some(value),
+            _ => None,
+        }
     }
 
     /// Applies `count` minus signs. The innermost is part of a bare number.
     pub fn negate(&mut self, count: usize, mut value: Id, is_bare_number: bool) -> Id {
         for sign in 0..count {
-            if sign == 0 && is_bare_number {
-                self.branches[value].node = Node::constant(-self.branches[value].node.value);
+            if sign == 0
+                && is_bare_number
+                && let Some(number) = self.constant(value)
+            {
+                self.branches[value].kind = Kind::Node(Node::constant(-number));
             } else {
                 value = self.push(Op::Negative, &[value]);
             }
@@ -49,63 +92,111 @@ impl<'a> Tree<'a> {
         value
     }
 
-    fn report(&mut self, at: usize, message: String, hint: impl Into<String>) -> Id {
+    pub fn report(&mut self, at: usize, message: String, hint: impl Into<String>) -> Id {
         self.errors.push(Diagnostic::new(self.tokens.span(at), message).with_hint(hint));
         BROKEN
     }
 
     /// The name at token `at`, with its arguments if it has a list of them.
     pub fn call(&mut self, at: usize, arguments: Option<&[Id]>) -> Id {
-        let Token::Name(Word::Known(op)) = self.tokens.kinds[at] else { return BROKEN };
         let given = arguments.unwrap_or_default();
+        match (self.tokens.kinds[at], given.len()) {
+            (Token::Name(Word::Known(Op::Step)), 2) => self.add(Kind::Step, at, given),
+            (Token::Name(Word::Known(Op::Atan)), 2) => self.add(Kind::Node(Op::Atan2.into()), at, given),
+            (Token::Name(Word::Known(op)), _) => self.call_operator(at, op, given),
+            (Token::Name(Word::Bound(binding)), _) => self.call_bound(at, binding, given),
+            _ => BROKEN,
+        }
+    }
+
+    fn call_operator(&mut self, at: usize, op: Op, given: &[Id]) -> Id {
         let parameters = if let Meaning::Generator(parameters) = op.meaning() { parameters } else { &[] };
         let fewest = op.arity() - parameters.iter().filter(|parameter| parameter.default.is_some()).count();
         if !(fewest..=op.arity()).contains(&given.len()) {
-            return if given.contains(&BROKEN) && !self.errors.is_empty() {
-                BROKEN
-            } else {
-                self.wrong_count(at, op, fewest, given)
-            };
+            return self.wrong_count(at, op.name(), fewest..op.arity(), given, format!("write `{}`", op.signature()));
         }
         if !op.is_generator() {
-            return self.push(op, given);
+            return self.add(Kind::Node(op.into()), at, given);
         }
         let mut complete = given.to_vec();
-        for (index, parameter) in parameters.iter().enumerate() {
-            let Some(&argument) = given.get(index) else {
-                complete.push(self.push(Node::constant(parameter.default.unwrap_or_default()), &[]));
-                continue;
-            };
-            let node = self.branches[argument].node;
-            if argument != BROKEN
-                && (node.op != Op::Constant || !(parameter.least..=parameter.most).contains(&node.value))
-            {
-                let name = op.description().parameters[index];
-                let message = format!(
-                    "`{name}` in `{}` must be a number from {} to {}",
-                    op.signature(),
-                    parameter.least,
-                    parameter.most
-                );
-                return self.report(at, message, "write a plain number in that range");
+        for parameter in &parameters[given.len()..] {
+            complete.push(self.push(Node::constant(parameter.default.unwrap_or_default()), &[]));
+        }
+        for (index, &argument) in given.iter().enumerate().filter(|&(_, &argument)| argument != BROKEN) {
+            match self.constant(argument).map(|value| op.check_parameter(index, Some(value))) {
+                Some(Ok(_)) => {}
+                Some(Err(error)) => {
+                    self.errors.push(error.at(self.tokens.span(at)));
+                    return BROKEN;
+                }
+                // It may yet work out to be a number.
+                None => self.is_plain = false,
             }
         }
-        self.push(op, &complete)
+        self.add(Kind::Node(op.into()), at, &complete)
     }
 
-    fn wrong_count(&mut self, at: usize, op: Op, fewest: usize, given: &[Id]) -> Id {
-        let wanted = match op.arity() {
+    fn call_bound(&mut self, at: usize, binding: Binding, given: &[Id]) -> Id {
+        let (name, arity) = (self.tokens.source(at), usize::from(binding.arity));
+        let has_coordinates = binding.owner == Owner::File && arity == 0;
+        if given.len() == arity || (has_coordinates && given.len() == 2) {
+            self.is_doubtful |= given.len() != arity;
+            return self.add(Kind::Bound(binding), at, given);
+        }
+        let hint = match (arity, binding.owner) {
+            (0, Owner::File) => {
+                format!("write `{name}`, `{name}(x, y)` for other coordinates, or `{name}*(…)` to multiply")
+            }
+            (0, _) => format!("write `{name}*(…)` to multiply"),
+            (_, Owner::File) => "give one for each parameter of its definition".into(),
+            _ => "`orogen operators` lists them".into(),
+        };
+        self.wrong_count(at, name, arity..arity, given, hint)
+    }
+
+    /// A Lisp call whose head, at token `at`, is a symbol such as `+`.
+    pub fn call_symbol(&mut self, at: usize, given: &[Id]) -> Id {
+        let symbol = self.tokens.kinds[at];
+        let is_sign = matches!(self.tokens.kinds[at + 1..], [Token::Number(_), Token::Close, ..]);
+        self.is_doubtful |= !is_sign;
+        let op = match (symbol, given) {
+            (Token::Plus, &[only]) => return only,
+            (Token::Minus, &[only]) => return self.negate(1, only, is_sign),
+            (Token::Logic(logic), _) if given.len() == logic.arity() => return self.logic(logic, given),
+            (Token::Caret, [_, _]) => return self.add(Kind::Node(Op::Power.into()), at, given),
+            (Token::Plus, [_, _, ..]) => Op::Plus,
+            (Token::Minus, [_, _, ..]) => Op::Minus,
+            (Token::Star, [_, _, ..]) => Op::Multiply,
+            (Token::Slash, [_, _, ..]) => Op::Divide,
+            _ => {
+                let arity = if let Token::Logic(logic) = symbol { logic.arity() } else { 2 };
+                return self.wrong_count(
+                    at,
+                    self.tokens.source(at),
+                    arity..arity,
+                    given,
+                    "write a call such as `(+ X 1.5)`".into(),
+                );
+            }
+        };
+        given[1..].iter().fold(given[0], |left, &right| self.add(Kind::Node(op.into()), at, &[left, right]))
+    }
+
+    /// `allowed` includes its end.
+    fn wrong_count(&mut self, at: usize, name: &str, allowed: Range<usize>, given: &[Id], hint: String) -> Id {
+        if given.contains(&BROKEN) && !self.errors.is_empty() {
+            return BROKEN;
+        }
+        let wanted = match allowed.end {
             0 => "no arguments".into(),
             1 => "1 argument".into(),
-            most if fewest < most => format!("up to {most} arguments"),
+            most if allowed.start < most => format!("up to {most} arguments"),
             most => format!("{most} arguments"),
         };
-        let is_whole =
-            |id: &Id| self.branches[*id].node.op == Op::Constant && self.branches[*id].node.value.fract() == 0.0;
-        let has_decimal_comma = given.len() > op.arity() && given.windows(2).any(|pair| pair.iter().all(is_whole));
+        let is_whole = |id: &Id| self.constant(*id).is_some_and(|value| value.fract() == 0.0);
+        let has_decimal_comma = given.len() > allowed.end && given.windows(2).any(|pair| pair.iter().all(is_whole));
         let decimals = if has_decimal_comma { ", with a point and not a comma in decimals" } else { "" };
-        let message = format!("`{}` takes {wanted}, but has {}", op.name(), given.len());
-        self.report(at, message, format!("write `{}`{decimals}", op.signature()))
+        self.report(at, format!("`{name:.40}` takes {wanted}, but has {}", given.len()), hint + decimals)
     }
 
     /// A value should have started at token `at`.
@@ -124,15 +215,36 @@ impl<'a> Tree<'a> {
             return BROKEN;
         }
         let found: String = self.tokens.source(at).chars().take(40).collect();
+        let may_be_product = !self.is_lisp
+            && self.tokens.kinds[at].starts_value()
+            && matches!(self.tokens.kinds[at - 1], Token::Number(_) | Token::Close);
+        let hint = match self.tokens.source(at - 1) {
+            before if may_be_product && self.tokens.spans[at - 1].end == self.tokens.spans[at].start => {
+                format!("to multiply, write `{before:.40}*{found}`")
+            }
+            _ if found == "=" => "write `==` to compare; a definition starts with a name, or with `name(a, b)`".into(),
+            _ => hint.into(),
+        };
         self.report(at, format!("unexpected `{found}` after a complete value"), hint)
     }
 
+    /// The branches under `root`, in prefix order.
+    pub fn in_prefix_order(&self, root: Id) -> impl Iterator<Item = &Branch> {
+        let mut pending = vec![root];
+        std::iter::from_fn(move || {
+            let branch = &self.branches[pending.pop()?];
+            pending.extend(self.arguments(branch).iter().rev());
+            Some(branch)
+        })
+    }
+
+    /// For a tree that [is plain](Self::is_plain).
     pub fn to_program(&self, root: Id) -> Program {
-        let (mut nodes, mut pending) = (Vec::with_capacity(self.branches.len()), vec![root]);
-        while let Some(id) = pending.pop() {
-            nodes.push(self.branches[id].node);
-            pending.extend(self.arguments[self.branches[id].arguments.clone()].iter().rev());
-        }
+        let mut nodes = Vec::with_capacity(self.branches.len());
+        nodes.extend(
+            self.in_prefix_order(root)
+                .filter_map(|branch| if let Kind::Node(node) = branch.kind { Some(node) } else { None }),
+        );
         Program::from_nodes(nodes)
     }
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod approximate;
 mod header;
+pub mod numbers;
 mod renderer;
 #[cfg(feature = "cli")]
 mod review;
@@ -10,14 +11,14 @@ mod review;
 mod rounding;
 mod sampler;
 mod setup;
+#[cfg(feature = "tools")]
+mod simplified;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 pub mod text;
 
 #[cfg(feature = "cli")]
 pub use approximate::Approximation;
-#[cfg(feature = "cli")]
-pub use header::is_header;
 #[cfg(feature = "cli")]
 pub use review::Weakness;
 pub use setup::Setup;
@@ -58,6 +59,8 @@ pub struct Terrain {
     pub(crate) name: Option<String>,
     /// Whole lines, each with its `#`.
     pub(crate) comments: Vec<String>,
+    /// For a program with definitions or spellings that printing it would lose.
+    written: Option<Arc<text::Written>>,
     setup: Setup,
     backend: Backend,
     /// Shared by clones, and replaced when anything that it was compiled from changes.
@@ -72,7 +75,15 @@ impl std::fmt::Debug for Terrain {
 
 impl Terrain {
     pub(crate) fn of(program: Program, setup: Setup) -> Self {
-        Self { program, name: None, comments: Vec::new(), setup, backend: Backend::Auto, compiled: Arc::default() }
+        Self {
+            program,
+            name: None,
+            comments: Vec::new(),
+            written: None,
+            setup,
+            backend: Backend::Auto,
+            compiled: Arc::default(),
+        }
     }
 
     /// Compiles a program for the fastest back end, with the default goal, view and seed.
@@ -148,13 +159,6 @@ impl Terrain {
     #[cfg(feature = "cli")]
     pub(crate) fn run_by(self, backend: Backend) -> Self {
         Self { backend, compiled: Arc::default(), ..self }
-    }
-
-    /// Everything else kept, around a rewritten program.
-    #[cfg(feature = "cli")]
-    pub(crate) fn rewritten(&self, program: Program) -> Self {
-        let (name, comments) = (self.name.clone(), self.comments.clone());
-        Self { name, comments, backend: self.backend, ..Self::of(program, self.setup) }
     }
 
     /// Source code for one function of x and y with this name, which needs no library.

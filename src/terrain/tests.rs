@@ -17,7 +17,7 @@ fn a_header_reads_the_same_however_it_is_typed() {
         "## orogen1: slope=40 %;stencil=published;size=64x48;origin=-1,2.5;seed=7 # for the demo",
         "# orogen 1: slope=40,stencil=published,size=64x48,origin=-1,2.5,seed=7",
     ] {
-        let parsed = parse_all(&format!("{header}\r\nx")).remove(0);
+        let parsed = parse_all(&format!("{header}\r\nx"), None).remove(0);
         assert_eq!((parsed.terrain.unwrap().setup(), parsed.warnings), (clean, Vec::new()), "{header}");
     }
 }
@@ -32,18 +32,18 @@ fn what_a_header_cannot_use_is_named_in_place() {
         ("# orogen 1: slope= edges=9\nx", "slope=", "was not read"),
         ("x\n# orogen 1: slope=40", "# orogen 1: slope=40", "for no program"),
     ] {
-        let warnings = parse_all(text).remove(0).warnings;
+        let warnings = parse_all(text, None).remove(0).warnings;
         assert!(warnings.len() == 1 && warnings[0].message.contains(message), "{text}: {warnings:?}");
         assert_eq!(&text[warnings[0].span.clone()], place);
     }
     assert_eq!("# orogen 1: seed=-1\nx".parse::<Terrain>().unwrap_err().diagnostics()[0].span, 17..19);
-    assert!(parse_all("# orogen makes terrain, with x = 1 at the east\nx")[0].warnings.is_empty());
+    assert!(parse_all("# orogen makes terrain, with x = 1 at the east\nx", None)[0].warnings.is_empty());
 }
 
 #[test]
 fn each_terrain_keeps_its_own_setup_and_comments_through_text() {
     let text = "# top\n# orogen 1: stencil=published\na = x; # after\n# orogen 1: seed=3\n# above\nrand * # in\n2\n# orogen 1:\ny";
-    let terrains: Vec<_> = parse_all(text).into_iter().map(|parsed| parsed.terrain.unwrap()).collect();
+    let terrains: Vec<_> = parse_all(text, None).into_iter().map(|parsed| parsed.terrain.unwrap()).collect();
     let summary = |terrain: &Terrain| (terrain.goal().stencil, terrain.seed(), terrain.comments.join(" "));
     let expected =
         [(Stencil::Published, 1, "# top # after"), (Stencil::Horn, 3, "# above # in"), (Stencil::Horn, 1, "")];

@@ -5,9 +5,11 @@ use super::header::{Header, is_header};
 use super::setup::Setup;
 use crate::error::{Diagnostic, Error, Result};
 use crate::program::Program;
-use crate::syntax::{self, Failure, Notation, Statement};
+use crate::syntax::{Failure, Notation, Outcome, Script, Statement, within};
+use std::collections::HashSet;
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// One terrain of a text, or why it could not be read.
 #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only files need more than the terrain"))]
@@ -19,13 +21,18 @@ pub struct Parsed {
     pub comments: Vec<Range<usize>>,
     pub terrain: std::result::Result<Terrain, Failure<Terrain>>,
     pub warnings: Vec<Diagnostic>,
+    /// Whether it is really a definition, which was asked for by name.
+    pub is_definition: bool,
+    /// Whether its file has definitions or spellings that printing a program would lose.
+    pub is_in_script: bool,
 }
 
-/// The comments in a stretch of text that holds no statement.
-fn comments_between(text: &str, gap: Range<usize>) -> Vec<Range<usize>> {
-    let lines = text[gap.clone()].split_inclusive(['\n', '\r']);
-    let lines = lines.scan(gap.start, |start, line| Some((std::mem::replace(start, *start + line.len()), line)));
-    lines.filter_map(|(start, line)| Some(start + line.find('#')?..start + line.trim_ascii_end().len())).collect()
+/// A terrain as its author wrote it.
+pub struct Written {
+    /// Whole lines, with their comments.
+    definitions: String,
+    /// With no `;`.
+    statement: String,
 }
 
 fn misplaced_header(span: Range<usize>) -> Diagnostic {
@@ -44,86 +51,181 @@ pub fn dress(
     })
 }
 
-/// A terrain's own comments are those above it, inside it and at the end of its last line.
-fn assemble(text: &str, statements: Vec<Statement>) -> Vec<Parsed> {
-    let starts: Vec<_> = statements.iter().map(|statement| statement.span.start).chain([text.len()]).collect();
-    let (mut header, mut above) = (Header::default(), comments_between(text, 0..starts[0]));
-    let mut parsed = Vec::new();
-    for (index, Statement { name, span, comments, program }) in statements.into_iter().enumerate() {
-        let mut headers: Vec<_> = above.iter().filter(|&span| is_header(&text[span.clone()])).collect();
-        header = headers.pop().and_then(|last| Header::read(text, last.clone())).unwrap_or(header);
-        let mut below = comments_between(text, span.end..starts[index + 1]);
-        let is_last = index + 2 == starts.len();
-        let ends_line = |comment: &Range<usize>| !text[span.end..comment.start].contains(['\n', '\r']);
-        let is_ours =
-            |comment: &mut Range<usize>| is_last || (ends_line(comment) && !is_header(&text[comment.clone()]));
-        let after: Vec<_> = below.extract_if(.., is_ours).collect();
+/// The comments outside a statement that belong to it.
+struct Surroundings<'a> {
+    above: &'a [Range<usize>],
+    /// At the end of its last line; for the last statement, all that follow it.
+    after: &'a [Range<usize>],
+}
 
-        let misplaced =
-            headers.into_iter().chain(&comments).chain(&after).filter(|&span| is_header(&text[span.clone()]));
-        let warnings = header.warnings.iter().cloned().chain(misplaced.cloned().map(misplaced_header)).collect();
-        let own = above.iter().chain(&comments).chain(&after).map(|span| text[span.clone()].trim_ascii_end());
-        let own: Vec<_> = own.filter(|comment| !is_header(comment)).map(String::from).collect();
+fn surroundings<'a>(script: &'a Script) -> Vec<Surroundings<'a>> {
+    let (text, mut all, mut start) = (script.text, Vec::new(), 0);
+    for (number, statement) in script.statements.iter().enumerate() {
+        let next = script.statements.get(number + 1).map(|next| next.span.start);
+        let below = within(script.comments(), &(statement.span.end..next.unwrap_or(text.len())));
+        let ends_line = |comment: &Range<usize>| {
+            !text[statement.span.end..comment.start].contains(['\n', '\r']) && !is_header(&text[comment.clone()])
+        };
+        let after = if next.is_some() { &below[..usize::from(below.first().is_some_and(ends_line))] } else { below };
+        all.push(Surroundings { above: within(script.comments(), &(start..statement.span.start)), after });
+        start = after.last().map_or(statement.span.end, |last| last.end);
+    }
+    all
+}
+
+/// These comments apart from any header, each with a mark that makes it a comment anywhere.
+fn notes<'a>(text: &'a str, spans: impl IntoIterator<Item = &'a Range<usize>>) -> impl Iterator<Item = String> {
+    let comments =
+        spans.into_iter().map(|span| text[span.clone()].trim_ascii_end()).filter(|comment| !is_header(comment));
+    comments.map(|comment| if comment.starts_with(['#', '/']) { comment.into() } else { format!("# {comment}") })
+}
+
+fn written(script: &Script, surroundings: &[Surroundings], needs: &[usize], statement: &Statement) -> Written {
+    let (text, mut definitions) = (script.text, String::new());
+    for &number in needs {
+        let (definition, Surroundings { above, after }) =
+            (&text[script.statements[number].span.clone()], &surroundings[number]);
+        // A statement with no name could be taken for more of the one before.
+        let needs_end = Some(&number) == needs.last() && statement.name.is_none() && !definition.ends_with(';');
+        definitions.extend(notes(text, *above).map(|line| line + "\n"));
+        definitions.extend([definition, if needs_end { ";" } else { "" }]);
+        definitions.extend(notes(text, *after).map(|comment| format!("  {comment}")));
+        definitions.push('\n');
+    }
+    Written { definitions, statement: text[statement.span.clone()].trim_end_matches(';').into() }
+}
+
+fn assemble(mut script: Script) -> Vec<Parsed> {
+    let outcomes: Vec<_> = script.statements.iter_mut().map(|statement| statement.outcome.take()).collect();
+    let (text, surroundings, is_in_script) = (script.text, surroundings(&script), script.is_new());
+    let (mut header, mut misplaced, mut parsed) = (Header::default(), Vec::new(), Vec::<Parsed>::new());
+    for ((statement, outcome), Surroundings { above, after }) in
+        script.statements.iter().zip(outcomes).zip(&surroundings)
+    {
+        let headers_among = |spans: &[Range<usize>]| {
+            spans.iter().filter(|&span| is_header(&text[span.clone()])).cloned().collect::<Vec<_>>()
+        };
+        let mut headers = headers_among(above);
+        header = headers.pop().and_then(|last| Header::read(text, last)).unwrap_or(header);
+        misplaced.extend(
+            [headers, headers_among(&statement.comments), headers_among(after)]
+                .concat()
+                .into_iter()
+                .map(misplaced_header),
+        );
+        let Some(Outcome { program, mut warnings, needs }) = outcome else { continue };
+        warnings.splice(0..0, header.warnings.iter().cloned().chain(misplaced.drain(..)));
+
+        let written = is_in_script.then(|| Arc::new(written(&script, &surroundings, &needs, statement)));
+        let inner = statement.comments.iter().filter(|_| written.is_none());
+        let comments: Vec<_> = notes(text, above.iter().chain(inner).chain(*after)).collect();
         let terrain = match &header.errors[..] {
-            [] => dress(program, |program| Terrain {
-                name: name.clone(),
-                comments: own.clone(),
-                ..Terrain::of(program, header.setup)
+            [] => dress(program, |program| {
+                let (name, comments, written) = (statement.name.clone(), comments.clone(), written.clone());
+                Terrain { name, comments, written, ..Terrain::of(program, header.setup) }
             }),
             errors => Err(Failure { diagnostics: errors.into(), repair: None }),
         };
-        parsed.push(Parsed { name, span, comments, terrain, warnings });
-        above = below;
+        let (name, span, comments) = (statement.name.clone(), statement.span.clone(), statement.comments.clone());
+        parsed.push(Parsed {
+            name,
+            span,
+            comments,
+            terrain,
+            warnings,
+            is_definition: statement.is_definition(),
+            is_in_script,
+        });
     }
     parsed
 }
 
-/// Every terrain of a `.tp` file's text. A damaged one does not disturb the others.
+/// Every terrain of a `.tp` file's text, and the last definition called `wanted` if no terrain is.
 #[cfg(feature = "tools")]
-pub fn parse_all(text: &str) -> Vec<Parsed> {
-    assemble(text, syntax::parse_file(text))
+pub fn parse_all(text: &str, wanted: Option<&str>) -> Vec<Parsed> {
+    let mut all = assemble(Script::parse(text, wanted));
+    let has_name = |parsed: &Parsed| wanted.is_some() && parsed.name.as_deref() == wanted;
+    let is_a_terrain = all.iter().any(|parsed| has_name(parsed) && !parsed.is_definition);
+    let last = all.iter().rfind(|parsed| has_name(parsed)).filter(|_| !is_a_terrain).map(|parsed| parsed.span.clone());
+    all.retain(|parsed| !parsed.is_definition || Some(&parsed.span) == last.as_ref());
+    all
 }
 
-/// Reads one program in any [`Notation`], with its header, name and comments. It may be a map program.
+/// Reads one program in any [`Notation`], with its header, name, definitions and comments. It may be a map program.
 impl std::str::FromStr for Terrain {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let statement = syntax::only_statement(text).map_err(|found| Error::from_diagnostics(vec![found]))?;
-        assemble(text, vec![statement])
-            .remove(0)
-            .terrain
-            .map_err(|failure| Error::from_diagnostics(failure.diagnostics))
+        let script = Script::parse_one(text).map_err(|found| Error::from_diagnostics(vec![found]))?;
+        assemble(script).remove(0).terrain.map_err(|failure| Error::from_diagnostics(failure.diagnostics))
     }
 }
 
 /// Writes terrains one after another, with a header wherever the setup changes.
-#[derive(Default)]
 pub struct Printer {
+    /// What to write everything in, rather than keep a script's own spelling.
+    forced: Option<Notation>,
+    /// What to write a bare program in, if nothing is forced.
+    usual: Notation,
     in_force: Setup,
+    /// The built-in names that the terrains so far have given other meanings.
+    shadowed: HashSet<String>,
 }
 
 impl Printer {
+    pub fn new(forced: Option<Notation>, usual: Notation) -> Self {
+        Self { forced, usual, in_force: Setup::default(), shadowed: HashSet::new() }
+    }
+
     /// The terrain's text, with no `;` or line ending after it.
-    pub fn print(&mut self, terrain: &Terrain, notation: Notation) -> String {
+    pub fn print(&mut self, terrain: &Terrain) -> String {
+        let mut text = terrain.text(self.forced.unwrap_or(self.usual));
+        if terrain.written.is_some() {
+            text = Script::parse(&text, None).formatted(self.forced);
+        }
+        if terrain.written.is_some() || terrain.name.is_some() || !self.shadowed.is_empty() {
+            let script = Script::parse(&text, None);
+            let qualified = script.qualified(&self.shadowed);
+            self.shadowed.extend(script.shadowing_names());
+            text = qualified;
+        }
         let has_changed = std::mem::replace(&mut self.in_force, terrain.setup).pairs() != terrain.setup.pairs();
-        let header = has_changed.then(|| terrain.setup.to_header());
-        let lines: String = header.iter().chain(&terrain.comments).map(|line| format!("{line}\n")).collect();
-        lines + &terrain.statement(notation)
+        if has_changed { format!("{}\n{text}", terrain.setup.to_header()) } else { text }
     }
 }
 
 impl Terrain {
-    /// The name and the program.
-    pub(crate) fn statement(&self, notation: Notation) -> String {
-        let name = self.name.as_ref().map_or_else(String::new, |name| format!("{name} = "));
-        name + &self.program.to_wrapped_text(notation)
+    /// All of it but its header. `notation` is for a program that was not kept as it was written.
+    pub(super) fn text(&self, notation: Notation) -> String {
+        let comments: String = self.comments.iter().map(|line| format!("{line}\n")).collect();
+        match self.written.as_deref() {
+            Some(Written { definitions, statement }) => format!("{definitions}{comments}{statement}"),
+            None => comments + &self.program.to_wrapped_text(notation, self.name()),
+        }
+    }
+
+    /// With an edit of its [`text`](Self::text), and the same setup.
+    pub(super) fn reread(&self, text: &str) -> Result<Self> {
+        Ok(Self { setup: self.setup, backend: self.backend, ..text.parse()? })
+    }
+
+    /// Everything else kept, around a rewritten program.
+    #[cfg(feature = "tools")]
+    pub(crate) fn rewritten(&self, program: Program) -> Self {
+        let comments = self.written.as_ref().map_or_else(
+            || self.comments.clone(),
+            |_| {
+                let text = self.text(Notation::Infix);
+                notes(&text, Script::parse(&text, None).comments()).collect()
+            },
+        );
+        Self { name: self.name.clone(), comments, backend: self.backend, ..Self::of(program, self.setup) }
     }
 }
 
 /// The text of a `.tp` file, which reads back as the same terrain.
 impl fmt::Display for Terrain {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&Printer::default().print(self, Notation::Infix))
+        f.write_str(&Printer::new(None, Notation::Infix).print(self))
     }
 }

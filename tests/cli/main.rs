@@ -7,6 +7,7 @@ mod export;
 mod generators;
 mod goals;
 mod ignored;
+mod language;
 mod layers;
 mod limits;
 mod overwriting;

@@ -14,6 +14,11 @@ EXTRAS = [
     "abs(x - 5) + min(x, y) - max(x, 3) + floor(y) + myMod(x, 3) + ifLess(x, y, -1, 1)",
     "myNoise(-x*1.7, y - 4) + valueNoise(x, -y) + linearNoise(y, x) + cellNoise(x - 3, y)",
     "fbm(x, y, 0.5) + ridged(x/2, y/2, x/10)",
+    "sqrt(x) + pow(x - 5, 3) + pow(y, x/4) + log(x + 1) + log2(y + 1) + log10(x + y + 1) + expm1(x/9) + cbrt(y - 3)",
+    "atan2(y - 3, x - 4) + hypot(x, y) + mod(x - 5.1, 1.7) + mod(y + 0.1, -3) + asin(x/11) + sinh(y/3) + tanh(x - 5)",
+    "(1 < x <= y || !(y != 0) ? round(x) : step(3, y)) + smoothstep(2, 6, x) + terrace(y, 2, 0.5) + smin(x, y, 2)",
+    "g = fbm(x/3 + 0.1, y/3 + 0.2, 0.5); w = g(x + sin(y), y); steepness(w) + dx(dx(myNoise(x + 0.1, y + 0.1)))",
+    "dx(cellNoise(x + 0.1, y + 0.1)) + dy(valueNoise(x, y) + ridged(x + 0.1, y + 0.1, 0.4))",
     "2",
     "-y - -1e-300",
 ]

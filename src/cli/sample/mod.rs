@@ -1,6 +1,7 @@
 mod draw;
 mod export;
 mod ignored;
+mod watch;
 
 use super::console;
 use super::flags::{GoalFlags, GridFlags, RunFlags};
@@ -18,7 +19,7 @@ use std::path::PathBuf;
 const DEFAULT_SIZE: [usize; 2] = [1024; 2];
 
 /// Turn a program into a height map, a mesh or a picture, or convert a height map
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 #[command(after_help = "Examples:
   orogen sample @thesis --row 11 -o terrain.png
   orogen sample @gentp --view 3d -o sheet.png
@@ -54,6 +55,9 @@ pub struct Sample {
     /// Write a map program's family: this many seeds, from --seed on
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=4096))]
     count: Option<u64>,
+    /// Sample again whenever an input file is saved, until Ctrl-C
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -102,7 +106,10 @@ impl Sample {
             self.output = preset.output(&self.output)?;
         }
         Format::of(&self.output)?;
+        if self.watch { self.keep_sampling() } else { self.sample() }
+    }
 
+    fn sample(mut self) -> Result<()> {
         let (mut claims, files) = (self.input.claims()?, self.input.take_maps());
         ensure!(self.count.is_none() || files.is_empty(), "a height map has no seed", "leave out --count");
         let terrains = self.terrains()?;

@@ -7,13 +7,16 @@ use super::ignored::{self, Needs, given};
 use super::input::InputFlags;
 use crate::error::{Result, ensure};
 use crate::files::programs::Entry;
-use crate::simplify::{RuleCounts, exactly};
+use crate::simplify::RuleCounts;
 use crate::syntax::Notation;
 use crate::terrain::{Approximation, Terrain};
 use output::Output;
 use serde_json::json;
 use std::path::PathBuf;
 use totals::{Change, Simplified, Totals};
+
+/// `--algebraic` works on one tree, and a script that is larger than this as one would gain nothing from it.
+const LARGEST_EXPANSION: usize = 20_000;
 
 /// Make programs smaller, by default without changing a bit of any height
 #[derive(clap::Args)]
@@ -25,9 +28,9 @@ pub struct Simplify {
     /// How far --algebraic may move a height, as a share of the height range
     #[arg(long, default_value = "1e-9", value_name = "SHARE", requires = "algebraic", allow_negative_numbers = true)]
     tolerance: f64,
-    /// The notation to print
-    #[arg(long, default_value = "prefix", value_name = "NOTATION")]
-    to: Notation,
+    /// The notation to print [default: prefix, or as written for a file with definitions]
+    #[arg(long, value_name = "NOTATION")]
+    to: Option<Notation>,
     /// Write to a .tp file or a database (.csv) rather than to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -49,14 +52,23 @@ pub struct Simplify {
 
 impl Simplify {
     /// The flags say where the result is tried. It keeps the terrain's own goal, view and seed.
-    fn simplify(&self, terrain: &Terrain) -> Result<Simplified> {
+    fn simplify(&self, terrain: &Terrain, is_in_script: bool) -> Result<Simplified> {
+        let exactly = || {
+            let mut fired = RuleCounts::new();
+            let simplified = terrain.simplified_counting(&mut fired);
+            Simplified { terrain: simplified, nodes_before: terrain.program().node_count(), fired, change: None }
+        };
+        let tree = self.algebraic.then(|| terrain.program().expanded("--algebraic").ok()).flatten();
+        let Some(tree) = tree.filter(|tree| !is_in_script || tree.node_count() <= LARGEST_EXPANSION) else {
+            return Ok(exactly());
+        };
         let (mut fired, nodes_before) = (RuleCounts::new(), terrain.program().node_count());
-        if !self.algebraic {
-            let terrain = terrain.rewritten(exactly(terrain.program(), &mut fired));
-            return Ok(Simplified { terrain, nodes_before, fired, change: None });
-        }
         let tried = self.goal.apply(self.seed.apply(terrain.clone()).viewed(self.grid.view()))?;
-        let found = Approximation::find(tried.program(), &tried.grid()?, tried.seed(), self.tolerance, &mut fired)?;
+        let found = Approximation::find(&tree, &tried.grid()?, tried.seed(), self.tolerance, &mut fired)?;
+        // Names are worth keeping, unless losing them makes less to read and less to compute.
+        if is_in_script && found.program.node_count() >= terrain.written_size().min(nodes_before) {
+            return Ok(exactly());
+        }
         let (largest_difference, extremes) = (found.largest_difference(), found.before.extremes());
         let share = if largest_difference > 0.0 { largest_difference / (extremes.high - extremes.low) } else { 0.0 };
         let (before, after) = (found.before.score(&tried.goal())?, found.after.score(&tried.goal())?);
@@ -69,7 +81,7 @@ impl Simplify {
         let line = json!({
             "row": entry.row,
             "name": entry.name,
-            "program": program.to_text(self.to),
+            "program": program.to_text(self.to.unwrap_or_default()),
             "nodes_before": result.nodes_before,
             "nodes_after": program.node_count(),
             "largest_difference": change.map_or(0.0, |change| change.largest_difference),
@@ -96,10 +108,10 @@ impl Simplify {
         ensure!((0.0..=1.0).contains(&tolerance), "the tolerance is {tolerance}", "it must be from 0 to 1");
         self.grid.validate().and(self.goal.over(None))?;
         self.input.expect_size(self.grid.size);
-        let mut output = Output::open(self.output.as_deref(), &self.input, self.to, self.json)?;
+        let mut output = Output::open(self.output.as_deref(), &self.input, self.to, self.json, self.algebraic)?;
         let (mut totals, mut needs) = (Totals::default(), Needs::default());
         self.input.for_each_terrain(
-            |_, terrain, _| self.simplify(terrain),
+            |entry, terrain, _| self.simplify(terrain, entry.is_in_script),
             |entry, result| {
                 if self.json {
                     output.write(self.describe(entry, &result));

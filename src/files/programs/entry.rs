@@ -5,7 +5,7 @@ use super::record::{Record, parse_row};
 use super::source::Source;
 use crate::error::Diagnostic;
 use crate::program::Program;
-use crate::syntax::{self, Failure};
+use crate::syntax::{self, Failure, Outcome};
 use crate::terrain::text::{Parsed, dress, parse_all};
 use crate::terrain::{Setup, Terrain};
 use std::ops::Range;
@@ -29,23 +29,28 @@ pub struct Entry {
     pub record: Option<Record>,
     /// Whether it is the only program of a `.tp` file.
     pub is_alone: bool,
+    /// A definition that was asked for by name has the row of the next terrain.
+    pub is_definition: bool,
+    /// Whether its file has definitions or spellings that printing a program would lose.
+    pub is_in_script: bool,
 }
 
-fn parse_program_field(text: &str, field: Range<usize>) -> Result<Program, Failure> {
-    syntax::parse_one(&text[field.clone()]).map_err(|mut failure| {
-        for diagnostic in &mut failure.diagnostics {
-            diagnostic.span = field.start + diagnostic.span.start..field.start + diagnostic.span.end;
-            diagnostic.message.insert_str(0, "field `TP`: ");
-        }
-        failure
-    })
+/// The program of a row's field, and any warnings about it.
+fn parse_program_field(text: &str, field: Range<usize>) -> (Result<Program, Failure>, Vec<Diagnostic>) {
+    let Outcome { mut program, mut warnings, .. } = syntax::only_outcome(&text[field.clone()]);
+    let errors = program.as_mut().err().into_iter().flat_map(|failure| &mut failure.diagnostics);
+    for diagnostic in errors.chain(&mut warnings) {
+        diagnostic.span = field.start + diagnostic.span.start..field.start + diagnostic.span.end;
+        diagnostic.message.insert_str(0, "field `TP`: ");
+    }
+    (program, warnings)
 }
 
 impl Entry {
     pub fn from_row(row: usize, source: Arc<Source>, layout: &Layout) -> Self {
         let parsed = parse_row(&source.text, layout);
         let span = parsed.program.clone().unwrap_or(0..source.text.len());
-        let program = parsed.program.map(|field| parse_program_field(&source.text, field));
+        let (program, warnings) = parsed.program.map(|field| parse_program_field(&source.text, field)).unzip();
         let (record, program) = match (parsed.record, program) {
             (Ok(record), Some(program)) => (Some(record), program),
             (record, program) => {
@@ -64,25 +69,33 @@ impl Entry {
             terrain.name.clone_from(&name);
             terrain
         });
-        Self { row, name, source, span, comments: Vec::new(), terrain, warnings: Vec::new(), record, is_alone: false }
+        let (comments, warnings, [is_alone, is_definition, is_in_script]) =
+            (Vec::new(), warnings.unwrap_or_default(), [false; 3]);
+        Self { row, name, source, span, comments, terrain, warnings, record, is_alone, is_definition, is_in_script }
     }
 
-    /// The terrains of a `.tp` file, numbered on from `rows_before`.
-    pub fn all_from_text(source: &Arc<Source>, rows_before: usize) -> Vec<Self> {
-        let all = parse_all(&source.text);
-        let is_alone = all.len() == 1;
-        let entry = |(Parsed { name, span, comments, terrain, warnings }, row)| Self {
-            row,
-            name,
-            source: source.clone(),
-            span,
-            comments,
-            terrain,
-            warnings,
-            record: None,
-            is_alone,
+    /// The terrains of a `.tp` file, numbered on from `rows_before`, and any definition called `wanted`.
+    pub fn all_from_text(source: &Arc<Source>, rows_before: usize, wanted: Option<&str>) -> Vec<Self> {
+        let all = parse_all(&source.text, wanted);
+        let (is_alone, mut next_row) = (all.len() == 1, rows_before + 1);
+        let entry = |Parsed { name, span, comments, terrain, warnings, is_definition, is_in_script }| {
+            let (row, source) = (next_row, source.clone());
+            next_row += usize::from(!is_definition);
+            Self {
+                row,
+                name,
+                source,
+                span,
+                comments,
+                terrain,
+                warnings,
+                record: None,
+                is_alone,
+                is_definition,
+                is_in_script,
+            }
         };
-        all.into_iter().zip(rows_before + 1..).map(entry).collect()
+        all.into_iter().map(entry).collect()
     }
 
     /// The statement or the program field, as it was written.

@@ -30,6 +30,9 @@ pub enum Input {
     Standard,
     /// A label, and what a file would hold.
     Bytes(String, std::borrow::Cow<'static, [u8]>),
+    /// Another input, and the text to read in place of its own.
+    #[cfg(feature = "cli")]
+    Edited(Box<Input>, String),
 }
 
 pub enum Content {
@@ -69,6 +72,8 @@ impl Input {
             Self::File(path) => path.display().to_string(),
             Self::Standard => "<stdin>".into(),
             Self::Bytes(label, _) => label.clone(),
+            #[cfg(feature = "cli")]
+            Self::Edited(original, _) => original.label(),
         }
     }
 
@@ -77,7 +82,12 @@ impl Input {
     }
 
     pub fn path(&self) -> Option<&Path> {
-        if let Self::File(path) = self { Some(path) } else { None }
+        match self {
+            Self::File(path) => Some(path),
+            #[cfg(feature = "cli")]
+            Self::Edited(original, _) => original.path(),
+            _ => None,
+        }
     }
 
     #[cfg(feature = "cli")]
@@ -86,6 +96,7 @@ impl Input {
             Self::File(path) => claims.read("the input", path),
             Self::Standard => claims.read_standard_input(),
             Self::Bytes(..) => {}
+            Self::Edited(original, _) => original.claim(claims),
         }
     }
 
@@ -96,7 +107,24 @@ impl Input {
             Self::File(path) => path.metadata().map_or(0, |metadata| metadata.len()),
             Self::Standard => 0,
             Self::Bytes(_, bytes) => bytes.len() as u64,
+            Self::Edited(_, text) => text.len() as u64,
         }
+    }
+
+    /// The same inputs with these values for their named numbers. Each name must be in at least one.
+    #[cfg(feature = "cli")]
+    pub fn with_numbers(inputs: Vec<Self>, values: &[(String, f64)]) -> Result<Vec<Self>> {
+        let mut replacer = crate::terrain::numbers::Replacer::new(values);
+        let edit = |input: Self| match input.open(&Arc::default()).map_err(|error| error.about(input.label()))? {
+            Content::Programs(text) => Ok(Self::Edited(input.into(), replacer.replace(&text))),
+            Content::Database(_) if input.path().is_some_and(Path::is_file) || matches!(input, Self::Bytes(..)) => {
+                Ok(input)
+            }
+            Content::Database(_) => Err(Error::new(format!("{} is a database, which names no numbers", input.label()))
+                .with_remedy("leave out --set")),
+        };
+        let inputs = inputs.into_iter().map(edit).collect::<Result<_>>()?;
+        replacer.finish().map(|()| inputs)
     }
 
     /// Adds the bytes that are read to `progress`.
@@ -105,11 +133,19 @@ impl Input {
             Self::File(path) => Box::new(std::fs::File::open(path).map_err(read_error)?),
             Self::Standard => Box::new(std::io::stdin()),
             Self::Bytes(_, bytes) => Box::new(Cursor::new(bytes.clone())),
+            #[cfg(feature = "cli")]
+            Self::Edited(_, text) => return Ok(Content::Programs(text.clone())),
         };
         let (mut lines, mut head, mut length) =
             (Lines::new(Box::new(Counting(source, progress.clone())))?, Vec::new(), 0);
+        let mut open_brackets = 0;
         while let Some(line) = lines.next().transpose()? {
-            let is_database = head.len() < MOST_TITLE_LINES && is_database_line(&line.1);
+            // The rest of a definition's call, such as `t1, 0.5)`, can look like the start of a row.
+            let is_database = head.len() < MOST_TITLE_LINES && open_brackets <= 0 && is_database_line(&line.1);
+            let code =
+                line.1.split('#').next().filter(|code| open_brackets > 0 || code.contains('=')).unwrap_or_default();
+            open_brackets =
+                open_brackets.max(0) + code.matches('(').count() as isize - code.matches(')').count() as isize;
             length += line.1.len() + 1;
             head.push(line);
             if is_database {

@@ -128,7 +128,11 @@ impl Reader {
         let open = match input.open(&self.bytes_read)? {
             Content::Database(rows) => Open::Rows(rows),
             Content::Programs(text) => {
-                let entries = Entry::all_from_text(&Source::new(origin.clone(), text, 1), self.rows);
+                let entries = Entry::all_from_text(
+                    &Source::of_file(origin.clone(), text),
+                    self.rows,
+                    self.selection.name.as_deref(),
+                );
                 self.names.extend(
                     entries.iter().filter_map(|entry| entry.name.clone()).filter(|name| name.len() < 200).take(BATCH),
                 );
@@ -151,15 +155,16 @@ impl Reader {
                 Open::Rows(rows) => match rows.next().transpose().map_err(|error| error.about(&origin.label))? {
                     Some(Line::Other(_)) => continue,
                     Some(Line::Row { number, text, layout }) => {
-                        Some(Pending::Row(self.rows + 1, Source::new(origin.clone(), text, number), layout))
+                        Some(Pending::Row(self.rows + 1, Source::of_row(origin.clone(), text, number), layout))
                     }
                     None => None,
                 },
             };
             match next {
                 Some(pending) => {
-                    self.rows += 1;
-                    if self.selection.row.is_none_or(|row| row == self.rows) {
+                    let is_definition = matches!(&pending, Pending::Parsed(entry) if entry.is_definition);
+                    self.rows += usize::from(!is_definition);
+                    if is_definition || self.selection.row.is_none_or(|row| row == self.rows) {
                         return Ok(Some(pending));
                     }
                 }

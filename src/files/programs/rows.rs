@@ -42,7 +42,7 @@ fn starts_table(line: &str) -> bool {
 }
 
 fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with('#')
+    line.trim_start().starts_with('#') || line.trim_start().starts_with("//")
 }
 
 /// Whether this line shows its file to be a database.
@@ -50,8 +50,11 @@ pub fn is_database_line(line: &str) -> bool {
     // A `.tp` file may hold numbers with `;` between them, but no terminal set.
     let has_terminal_set =
         |line: &str| line.split([';', ',', '\t', '|', '"']).take(8).any(|field| is_terminal_set(field.trim()));
+    // Names such as `s`, `w` and `slope` are as likely in a program, but not so many of them together.
+    let is_mostly_known = |header: Layout| header.columns.iter().filter(|column| column.0.is_some()).count() >= 5;
     let line = unwrap_cell(line[..line.floor_char_boundary(1 << 16)].into());
-    !is_comment(&line) && (Layout::from_header(&line).is_some() || (has_terminal_set(&line) && starts_table(&line)))
+    !is_comment(&line)
+        && (Layout::from_header(&line).is_some_and(is_mostly_known) || (has_terminal_set(&line) && starts_table(&line)))
 }
 
 impl Rows {

@@ -16,6 +16,9 @@ pub struct Origin {
 pub struct Source {
     pub origin: Origin,
     pub text: String,
+    /// Rows share no remarks with each other, unlike the programs of a file.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only messages need it"))]
+    pub is_row: bool,
     first_line: usize,
     line_starts: OnceLock<Vec<usize>>,
 }
@@ -30,8 +33,12 @@ pub struct Position {
 }
 
 impl Source {
-    pub fn new(origin: Origin, text: String, first_line: usize) -> Arc<Self> {
-        Arc::new(Self { origin, text, first_line, line_starts: OnceLock::new() })
+    pub fn of_file(origin: Origin, text: String) -> Arc<Self> {
+        Arc::new(Self { origin, text, is_row: false, first_line: 1, line_starts: OnceLock::new() })
+    }
+
+    pub fn of_row(origin: Origin, text: String, first_line: usize) -> Arc<Self> {
+        Arc::new(Self { origin, text, is_row: true, first_line, line_starts: OnceLock::new() })
     }
 
     pub fn position(&self, offset: usize) -> Position {

@@ -39,6 +39,6 @@ pub fn write(path: impl AsRef<Path>, terrains: &[Terrain]) -> Result<()> {
     let path = path.as_ref();
     let form = Form::named_by(path).unwrap_or(Form::Programs);
     form.kind().check_name(path)?;
-    let mut writer = Writer::new(form, if form == Form::Database { Notation::Prefix } else { Notation::Infix });
+    let mut writer = Writer::new(form, None, if form == Form::Database { Notation::Prefix } else { Notation::Infix });
     save(path, terrains.iter().map(|terrain| writer.next(terrain, None, true)).collect::<Result<String>>()?)
 }

@@ -33,14 +33,16 @@ impl Form {
 
 pub struct Writer {
     form: Form,
+    /// For rows.
     notation: Notation,
     printer: Printer,
     written: u64,
 }
 
 impl Writer {
-    pub fn new(form: Form, notation: Notation) -> Self {
-        Self { form, notation, printer: Printer::default(), written: 0 }
+    /// Without a `forced` notation, a script keeps its own spelling, and anything else is written in the `usual` one.
+    pub fn new(form: Form, forced: Option<Notation>, usual: Notation) -> Self {
+        Self { form, notation: forced.unwrap_or(usual), printer: Printer::new(forced, usual), written: 0 }
     }
 
     /// The lines of the next terrain, which came from the row `record` if it has one.
@@ -49,12 +51,13 @@ impl Writer {
     pub fn next(&mut self, terrain: &Terrain, record: Option<&Record>, is_terminated: bool) -> Result<String> {
         self.written += 1;
         if self.form == Form::Database {
-            let record = record.cloned().map_or_else(|| record_of(terrain, self.written), Ok)?;
-            return Ok(record.to_row(&terrain.program().expanded(ROW)?.to_text(self.notation)) + "\n");
+            let terrain = terrain.rewritten(terrain.program().expanded(ROW)?);
+            let record = record.cloned().map_or_else(|| record_of(&terrain, self.written), Ok)?;
+            return Ok(record.to_row(&terrain.program().to_text(self.notation)) + "\n");
         }
         let mut terrain = terrain.clone();
         terrain.comments.extend(record.and_then(notes_of));
-        Ok(self.printer.print(&terrain, self.notation) + if is_terminated { ";\n" } else { "\n" })
+        Ok(self.printer.print(&terrain) + if is_terminated { ";\n" } else { "\n" })
     }
 }
 
@@ -73,7 +76,7 @@ fn record_of(terrain: &Terrain, run: u64) -> Result<Record> {
     let setup = Setup { goal: Some(goal), ..terrain.setup() }.pairs();
     let mut extras: Vec<_> = setup.into_iter().filter(|(key, _)| !COLUMNS.contains(&key.as_str())).collect();
     extras.extend(terrain.name().map(|name| ("name".into(), name.into())));
-    extras.extend(terrain.comments.iter().map(|line| ("note".into(), line.trim_start_matches(['#', ' ']).into())));
+    extras.extend(terrain.comments.iter().map(|line| ("note".into(), line.trim_start_matches(['#', '/', ' ']).into())));
     let (slope, accessible, edges, weight) = (goal.slope, goal.accessible, goal.edges, goal.weight);
     Ok(Record { terminals: ANY_TERMINALS, slope, accessible, edges, weight, run, fitness, extras })
 }

@@ -1,8 +1,8 @@
 //! Keeps `grammar/terrain.ebnf` true, by reading it and comparing it with the parser.
 
 use crate::math::random::Random;
-use crate::program::{Op, Program};
-use crate::syntax::parse_file;
+use crate::program::{BORROWED_NAMES, Meaning, Op};
+use crate::syntax::Script;
 use std::collections::{BTreeSet, HashMap};
 use std::iter::Peekable;
 
@@ -53,7 +53,8 @@ fn primary(symbols: &mut Symbols) -> Rule {
         "[" => Rule::Optional(choice(symbols).into()),
         "{" => Rule::Repeated(choice(symbols).into()),
         special if special.starts_with('?') => {
-            Rule::Word(if special.contains("decimal") { "0.5" } else { "hills" }.into())
+            let examples = [("decimal", "0.5"), ("earlier", "land"), ("function", "twice"), ("letter", "hills")];
+            Rule::Word(examples.into_iter().find(|(clue, _)| special.contains(clue)).unwrap().1.into())
         }
         word if word.starts_with('"') => Rule::Word(word.trim_matches('"').into()),
         name => Rule::Named(name.into()),
@@ -77,7 +78,7 @@ impl Grammar {
             Rule::Choice(options) => {
                 self.generate(&options[if words.len() > 25 { 0 } else { random.below(options.len()) }], random, words)
             }
-            Rule::Optional(part) | Rule::Repeated(part) if words.len() <= 25 && random.chance(0.3) => {
+            Rule::Optional(part) | Rule::Repeated(part) if words.len() <= 25 && random.chance(0.15) => {
                 self.generate(part, random, words)
             }
             _ => {}
@@ -106,35 +107,79 @@ impl Grammar {
     }
 }
 
+const DEFINITIONS: &str = "land = x*y; twice(a) = 2*a;";
+
+fn operators<'a>(words: &'a [&str]) -> impl Iterator<Item = Op> + 'a {
+    words.iter().filter_map(|word| Op::from_reserved_name(word).or_else(|| Op::from_free_name(word)))
+}
+
+/// The grammar does not know that a whole map has no derivative, or that parameters must differ.
+fn has_no_meaning(words: &[&str]) -> bool {
+    let is_derivative = |op: Op| op.meaning() == Meaning::Derivative;
+    (operators(words).any(is_derivative) && operators(words).any(Op::needs_whole_map))
+        || words.windows(2).any(|pair| pair == [",", "hills"])
+}
+
 #[test]
-fn every_sentence_parses_and_every_operator_appears() {
+fn every_sentence_parses_in_every_notation_and_every_operator_appears() {
     let (grammar, mut random, mut seen) = (Grammar::read(), Random::keyed(&[1]), BTreeSet::new());
-    for _ in 0..3000 {
+    for _ in 0..4000 {
         let statements = [(); 2].map(|()| grammar.sentence("statement", &mut random));
-        let text = statements.each_ref().map(|words| words.join(" ")).join(";");
-        let parsed = parse_file(&text);
-        assert!(parsed.len() == 2 && parsed.iter().all(|statement| statement.program.is_ok()), "{text}");
+        if statements.iter().any(|words| has_no_meaning(words)) {
+            continue;
+        }
+        let text = format!("{DEFINITIONS} {}; x", statements.each_ref().map(|words| words.join(" ")).join(";"));
+        let programs = |text: &str| {
+            let outcomes = Script::parse(text, None).into_outcomes();
+            outcomes
+                .map(|outcome| outcome.program.unwrap_or_else(|failure| panic!("{text}: {failure:?}")))
+                .collect::<Vec<_>>()
+        };
+        let (script, expected) = (Script::parse(&text, None), programs(&text));
+        assert_eq!((script.statements.len(), &programs(&script.formatted(None))), (5, &expected), "{text}");
+        expected.iter().for_each(super::assert_round_trip);
+        // Writing out `a < b < c` repeats its middle, which a generator would notice.
+        if !expected.iter().any(|program| program.is_seeded()) {
+            assert_eq!(programs(&script.formatted(Some(*random.pick(&super::NOTATIONS)))), expected, "{text}");
+        }
         seen.extend(statements.concat());
     }
-    for op in Op::named() {
-        assert!(op.description().aliases.iter().chain([&op.name()]).all(|name| seen.contains(name)), "{op:?}");
-    }
+    let borrowed = BORROWED_NAMES.iter().flat_map(|(_, names)| names.iter().copied());
+    Op::named().flat_map(Op::spellings).chain(borrowed).for_each(|name| assert!(seen.contains(name), "{name}"));
 }
 
 #[test]
 fn the_grammar_and_the_parser_agree_on_damaged_sentences() {
     let (grammar, mut random, mut verdicts) = (Grammar::read(), Random::keyed(&[2]), [0; 2]);
+    let scraps: [&[&str]; 14] = [
+        &[],
+        &["("],
+        &[")"],
+        &[","],
+        &["-"],
+        &["^"],
+        &["X"],
+        &["0.5"],
+        &["sin"],
+        &["?"],
+        &[":"],
+        &["<"],
+        &["!"],
+        &["land"],
+    ];
     for _ in 0..6000 {
         let mut words = grammar.sentence("program", &mut random);
         let at = random.below(words.len());
-        words.splice(
-            at..at + random.below(2),
-            random.pick(&[&[][..], &["("], &[")"], &[","], &["-"], &["^"], &["X"], &["0.5"], &["sin"]]).to_vec(),
-        );
+        words.splice(at..at + random.below(2), random.pick(&scraps).to_vec());
         // The ranges of generators' numbers are not in the grammar.
-        if !words.iter().filter_map(|word| Op::from_name(word)).any(|op| op.is_generator() && op.arity() > 0) {
+        if !operators(&words).any(|op| op.is_generator() && op.arity() > 0) && !has_no_meaning(&words) {
             let is_sentence = grammar.ends(&grammar.0["program"], &words, &[0].into()).contains(&words.len());
-            assert_eq!(Program::parse(&words.join(" ")).is_ok(), is_sentence, "{}", words.join(" "));
+            let text = format!("{DEFINITIONS} hills = {}", words.join(" "));
+            assert_eq!(
+                Script::parse(&text, None).into_outcomes().all(|outcome| outcome.program.is_ok()),
+                is_sentence,
+                "{text}"
+            );
             verdicts[usize::from(is_sentence)] += 1;
         }
     }

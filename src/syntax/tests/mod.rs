@@ -1,5 +1,11 @@
 #[cfg(feature = "tools")]
+mod derivatives;
+#[cfg(feature = "tools")]
 mod ebnf;
+mod names;
+mod pasted;
+#[cfg(feature = "tools")]
+mod prelude;
 
 use super::*;
 use crate::math::random::Random;
@@ -8,16 +14,34 @@ use crate::testing::*;
 
 const NOTATIONS: [Notation; 3] = [Notation::Prefix, Notation::Infix, Notation::Lisp];
 
+fn parse_one(text: &str) -> std::result::Result<Program, Failure> {
+    only_outcome(text).program
+}
+
+fn parse_file(text: &str) -> Vec<Outcome> {
+    Script::parse(text, None).into_outcomes().collect()
+}
+
+fn height(text: &str, x: f64, y: f64) -> f64 {
+    crate::Terrain::with_backend(&parse(text), crate::Backend::Simd).unwrap().height(x, y)
+}
+
+fn described(text: &str, found: &Diagnostic) -> String {
+    format!("[{}] {} / {}", &text[found.span.clone()], found.message, found.hint.as_deref().unwrap_or_default())
+}
+
+fn warnings(text: &str) -> Vec<String> {
+    parse_file(text).iter().flat_map(|outcome| &outcome.warnings).map(|found| described(text, found)).collect()
+}
+
 fn messages(text: &str) -> Vec<String> {
     let failures = parse_file(text).into_iter().filter_map(|statement| statement.program.err());
-    let show =
-        |found: Diagnostic| format!("[{}] {} / {}", &text[found.span], found.message, found.hint.unwrap_or_default());
-    failures.flat_map(|failure| failure.diagnostics).map(show).collect()
+    failures.flat_map(|failure| failure.diagnostics).map(|found| described(text, &found)).collect()
 }
 
 fn assert_round_trip(program: &Program) {
     for text in
-        NOTATIONS.into_iter().flat_map(|notation| [program.to_text(notation), program.to_wrapped_text(notation)])
+        NOTATIONS.into_iter().flat_map(|notation| [program.to_text(notation), program.to_wrapped_text(notation, None)])
     {
         assert!(parse(&text) == *program, "{text:.300}");
     }
@@ -60,7 +84,7 @@ fn the_noise_of_x_and_y_is_one_leaf() {
 fn printing_then_parsing_changes_nothing() {
     corpus().iter().for_each(assert_round_trip);
     (0..500).for_each(|seed| assert_round_trip(&random_program(seed, 2 + seed as usize % 150)));
-    let longest = |program: &Program| program.to_wrapped_text(Notation::Prefix).lines().map(str::len).max();
+    let longest = |program: &Program| program.to_wrapped_text(Notation::Prefix, None).lines().map(str::len).max();
     assert!(corpus().iter().all(|program| longest(program) <= Some(102)));
 }
 
@@ -73,9 +97,12 @@ fn text_from_a_pdf_reads_as_if_typed() {
 
 #[test]
 fn programs_are_told_apart_with_or_without_marks() {
-    let statements = parse_file("a = X; sin(X)\ncos(\nY)\n(plus X\n (sin Y))\n2 # note\nb = x\n + y c = 1;;");
-    let found: Vec<_> =
-        statements.iter().map(|found| (found.name.as_deref(), found.program.as_ref().unwrap().to_string())).collect();
+    let statements =
+        Script::parse("a = X; sin(X)\ncos(\nY)\n(plus X\n (sin Y))\n2 # note\nb = x\n + y c = 1;;", None).statements;
+    let found: Vec<_> = statements
+        .iter()
+        .map(|found| (found.name.as_deref(), found.outcome.as_ref().unwrap().program.as_ref().unwrap().to_string()))
+        .collect();
     let expected = [
         (Some("a"), "X"),
         (None, "sin(X)"),
@@ -90,14 +117,14 @@ fn programs_are_told_apart_with_or_without_marks() {
 
 #[test]
 fn every_error_is_found_in_one_pass() {
-    let found = messages("plus(sinn(X), cos(X, Y))\nexp(1 +) * [2]\nb = sqrt(X\nc =\nd = fftGen(X); 2 x");
+    let found = messages("plus(sinn(X), cos(X, Y))\nexp(1 +) * [2]\nb = sqqrt(X\nc =\nd = fftGen(X); 2 x");
     let expected = [
         "[sinn] unknown name `sinn` / did you mean `sin`?",
         "[cos] `cos` takes 1 argument, but has 2",
         "[)] expected a value before `)`",
         "[[] unexpected character `[` / use round brackets",
         "[]] unexpected character",
-        "[sqrt] unknown name `sqrt` / did you mean `mySqrt`?",
+        "[sqqrt] unknown name `sqqrt` / did you mean `sqrt`?",
         "[(] the brackets do not balance",
         "[c =] this name has no program",
         "[fftGen] `k` in `fftGen(k)` must be a number",
@@ -141,7 +168,7 @@ fn what_is_missing_is_never_guessed() {
 fn any_damage_to_brackets_is_repaired() {
     let mut random = Random::keyed(&[1]);
     for program in corpus() {
-        let mut text = program.to_wrapped_text(*random.pick(&[Notation::Prefix, Notation::Lisp]));
+        let mut text = program.to_wrapped_text(*random.pick(&[Notation::Prefix, Notation::Lisp]), None);
         let closers: Vec<_> = text.match_indices(')').map(|found| found.0).collect();
         let at = *random.pick(&closers);
         text.replace_range(at..=at, [" ", "))"][random.below(2)]);
@@ -152,8 +179,39 @@ fn any_damage_to_brackets_is_repaired() {
 #[test]
 fn mangled_text_never_panics_and_errors_point_into_it() {
     let (mut random, programs) = (Random::keyed(&[2]), corpus());
-    let scraps =
-        ["(", ")", ",", ";", "=", "-", "^", "\n", "#", "−", "é", "1e", ".", " ", "island", "s", "\0", "\u{2028}", ""];
+    let scraps = [
+        "(",
+        ")",
+        ",",
+        ";",
+        "=",
+        "-",
+        "^",
+        "\n",
+        "#",
+        "−",
+        "é",
+        "1e",
+        ".",
+        " ",
+        "island",
+        "s",
+        "\0",
+        "\u{2028}",
+        "",
+        "?",
+        ":",
+        "<",
+        "!",
+        "//",
+        "dx(",
+        "mix",
+        "np.",
+        ";s=",
+        "f(s)=",
+        "f",
+        "\nTREE:\n",
+    ];
     for _ in 0..4000 {
         let mut text = random.pick(&programs).to_text(*random.pick(&NOTATIONS));
         for _ in 0..1 + random.below(6) {

@@ -1,0 +1,193 @@
+//! The graph that a file's statements are expanded into, and what is known of each of its terms.
+
+use super::template::{Library, Rules, Template, existing, parameter};
+use crate::error::{Error, Result, ensure};
+use crate::math::Isa;
+use crate::program::{Dag, Facts, Id, MAX_NODES, Meaning, Node, Op, Term, dependencies};
+use rustc_hash::FxHashMap;
+
+/// Stands for a derivative that is 0 everywhere. It is no term, so that it can vanish from sums and products.
+const ZERO: Id = Id::MAX;
+/// Expanding makes terms that are repeats or end up unused, so it may make several times the limit of a program.
+const MOST_STEPS: usize = 4 * MAX_NODES;
+
+#[derive(Clone, Copy)]
+pub struct Known {
+    pub facts: Facts,
+    /// If it is the same everywhere.
+    pub value: Option<f64>,
+    /// Whether it depends on a parameter, and so cannot be finished until its function is called.
+    is_open: bool,
+}
+
+pub struct Builder {
+    dag: Dag,
+    known: Vec<Known>,
+    library: Library,
+    steps_left: usize,
+    /// The derivatives found so far, for x and for y.
+    slopes: [FxHashMap<Id, Id>; 2],
+}
+
+impl Builder {
+    /// For a file of this many tokens, each of which may make a few terms without expanding anything.
+    pub fn new(library: Library, tokens: usize) -> Self {
+        Self {
+            dag: Dag::default(),
+            known: Vec::new(),
+            library,
+            steps_left: MOST_STEPS + 8 * tokens,
+            slopes: Default::default(),
+        }
+    }
+
+    pub fn term(&self, id: Id) -> Term {
+        self.dag.term(id)
+    }
+
+    pub fn known(&self, id: Id) -> Known {
+        self.known[id as usize]
+    }
+
+    pub fn constant(&mut self, value: f64) -> Result<Id> {
+        self.make(Term::new(Node::constant(value), &[]))
+    }
+
+    pub fn call(&mut self, op: Op, arguments: &[Id]) -> Result<Id> {
+        self.make(Term::new(op, arguments))
+    }
+
+    pub fn make(&mut self, mut term: Term) -> Result<Id> {
+        ensure!(
+            self.steps_left > 0,
+            "expanding this passes the limit of {MAX_NODES} nodes",
+            "a function is written out for each different call, so call it with fewer, or take fewer derivatives"
+        );
+        self.steps_left -= 1;
+        let op = term.node.op;
+        let is_open = op == Op::Parameter || term.arguments().iter().any(|&id| self.known(id).is_open);
+        match op {
+            Op::NoiseXy => {
+                let coordinates = [self.call(Op::X, &[])?, self.call(Op::Y, &[])?];
+                return self.call(Op::Noise, &coordinates);
+            }
+            Op::Dx | Op::Dy if !is_open => return self.derivative(term.arguments[0], op),
+            _ if op.is_generator() && !is_open => term = self.with_plain_numbers(term)?,
+            _ => {}
+        }
+        let id = self.dag.add(term);
+        if id as usize == self.known.len() {
+            self.known.push(Known { facts: self.facts_of(term), value: self.value_of(term), is_open });
+        }
+        Ok(id)
+    }
+
+    /// A generator with each argument worked out.
+    fn with_plain_numbers(&mut self, term: Term) -> Result<Term> {
+        let plain =
+            |(index, &id): (usize, &Id)| self.constant(term.node.op.check_parameter(index, self.known(id).value)?);
+        Ok(Term::new(term.node, &term.arguments().iter().enumerate().map(plain).collect::<Result<Vec<_>>>()?))
+    }
+
+    fn value_of(&self, term: Term) -> Option<f64> {
+        let Meaning::Pointwise(function) = term.node.op.meaning() else {
+            return (term.node.op == Op::Constant).then_some(term.node.value);
+        };
+        let values = term.arguments.map(|id| self.known(id).value);
+        values.iter().all(Option::is_some).then(|| Isa::active().apply(function, values.map(Option::unwrap_or_default)))
+    }
+
+    fn facts_of(&self, term: Term) -> Facts {
+        let (op, [a, b, ..]) = (term.node.op, term.arguments);
+        match (self.value_of(term), op.meaning()) {
+            (Some(value), _) => Facts::of_constant(value),
+            (_, Meaning::Pointwise(_)) if op == Op::Minus && self.term(b) == Term::new(Op::Floor, &[a]) => {
+                Facts { low: 0.0, high: 1.0, ..Facts::UNKNOWN }
+            }
+            (_, Meaning::Pointwise(_)) => {
+                let facts = Facts::of_call(op, term.arguments.map(|id| self.known(id).facts));
+                let is_square = op == Op::Multiply && a == b;
+                Facts { low: if is_square { facts.low.max(0.0) } else { facts.low }, ..facts }
+            }
+            _ => Facts::UNKNOWN,
+        }
+    }
+
+    pub fn fill(&mut self, template: &Template, arguments: &[Id]) -> Result<Id> {
+        template.fill(arguments, |term| self.make(term))
+    }
+
+    /// The body of a function, for calls in this graph.
+    pub fn function(&self, body: Id) -> Template {
+        Template::of(body, |id| if self.known(id).is_open { self.term(id) } else { existing(id) })
+    }
+
+    /// An expression as a function of other coordinates.
+    pub fn moved(&self, body: Id) -> Result<Template> {
+        let template = Template::of(body, |id| match self.term(id).node.op {
+            Op::X => parameter(0),
+            Op::Y => parameter(1),
+            _ => self.term(id),
+        });
+        let Some(op) = template.operators().find(|op| op.needs_whole_map()) else { return Ok(template) };
+        Err(Error::new(format!(
+            "this uses `{}`, which fills the map and cannot be read at other coordinates",
+            op.name()
+        ))
+        .with_remedy("use a noise of x and y in its place"))
+    }
+
+    fn derivative(&mut self, root: Id, along: Op) -> Result<Id> {
+        let (axis, coordinate) = if along == Op::Dx { (0, Op::X) } else { (1, Op::Y) };
+        let mut slopes = std::mem::take(&mut self.slopes[axis]);
+        slopes.insert(self.call(coordinate, &[])?, self.constant(1.0)?);
+        let slope = self.differentiate(root, &mut slopes, (self.library.derivatives)());
+        self.slopes[axis] = slopes;
+        slope
+    }
+
+    /// The derivative of `root`, given those of some terms under it. Any other leaf is constant.
+    pub fn differentiate(&mut self, root: Id, slopes: &mut FxHashMap<Id, Id>, rules: &Rules) -> Result<Id> {
+        let unfinished = dependencies(root, |id| if slopes.contains_key(&id) { existing(id) } else { self.term(id) });
+        for id in unfinished {
+            let (term, op) = (self.term(id), self.term(id).node.op);
+            if slopes.contains_key(&id) {
+                continue;
+            }
+            let name = op.name();
+            ensure!(
+                !op.needs_whole_map(),
+                "`{name}` works on a whole map, so it has no exact derivative",
+                "use `gradientX` and `gradientY`, which take differences between cells"
+            );
+            let inner: Vec<_> = term.arguments().iter().map(|argument| slopes[argument]).collect();
+            let slope = match rules.get(&op).filter(|_| inner.iter().any(|&slope| slope != ZERO)) {
+                Some(rule) => rule.fill(&[term.arguments(), &inner].concat(), |term| self.make_sparingly(term))?,
+                None => ZERO,
+            };
+            slopes.insert(id, slope);
+        }
+        self.or_zero(slopes[&root])
+    }
+
+    fn or_zero(&mut self, id: Id) -> Result<Id> {
+        if id == ZERO { self.constant(0.0) } else { Ok(id) }
+    }
+
+    /// Like [`Self::make`], but leaves out factors of 1 and whatever is [`ZERO`].
+    fn make_sparingly(&mut self, term: Term) -> Result<Id> {
+        let is_one = |id: Id| id != ZERO && self.term(id).node == Node::constant(1.0);
+        match (term.node.op, term.arguments()) {
+            (Op::Constant, _) if term.node == Node::constant(0.0) => Ok(ZERO),
+            (Op::Negative, [ZERO]) | (Op::Multiply | Op::Divide, [ZERO, _]) | (Op::Multiply, [_, ZERO]) => Ok(ZERO),
+            (Op::IfLess | Op::NoiseSlope | Op::Lattice, [_, _, ZERO, ZERO]) => Ok(ZERO),
+            (Op::Plus, &[ZERO, other]) | (Op::Plus | Op::Minus, &[other, ZERO]) => Ok(other),
+            (Op::Minus, &[ZERO, other]) => self.call(Op::Negative, &[other]),
+            (Op::Multiply, &[a, b]) if is_one(a) || is_one(b) => Ok(if is_one(a) { b } else { a }),
+            (_, arguments) => {
+                let arguments = arguments.iter().map(|&id| self.or_zero(id)).collect::<Result<Vec<_>>>()?;
+                self.make(Term::new(term.node, &arguments))
+            }
+        }
+    }
+}
