@@ -35,6 +35,9 @@ fn the_commands_in_the_manual_run() {
             // A block that starts with a comment naming a file is that file.
             match block.lines().next().and_then(|first| first.strip_prefix("# ")) {
                 _ if language == "sh" => count += run_commands(&sandbox, block.lines()),
+                Some(title) if let Some(name) = title.strip_suffix(", continued") => {
+                    sandbox.write(name, sandbox.text(name) + block)
+                }
                 Some(name) if !name.contains(' ') => sandbox.write(name, block),
                 _ => {}
             }

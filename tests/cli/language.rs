@@ -116,9 +116,8 @@ fn a_named_number_can_be_set_wherever_a_program_is_read() {
     }
     sandbox.refuses("score land.tp --set ground=4", &["`ground` is not a named number"]);
     sandbox.write("k.tp", "k = 2; sin(k*x)");
-    let found = sandbox
-        .json("evolve --strategy thesis --population 2 --first-depth 0 --generations 0 --from k.tp --set k=0.25");
-    assert_eq!(found["program"], "sin(multiply(0.25,X))");
+    sandbox.run("evolve --strategy thesis --population 2 --generations 0 --from k.tp --set k=0.25 -o found.tp");
+    assert_eq!(sandbox.json_file("found.tp.checkpoint")["search"]["start"][0], "sin(multiply(0.25,X))");
     sandbox.run("fmt land.tp --set tall=-4 --write");
     assert_eq!(sandbox.text("land.tp"), sandbox.text("tall.tp"));
 }
