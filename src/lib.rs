@@ -21,9 +21,10 @@
 //!
 //! ```
 //! # use orogen::{Grid, Terrain};
-//! let terrain = Terrain::new(&"3*fbm(x/8, y/8, 0.45)".parse()?)?;
-//! let (height, slope, normal) = (terrain.height(2.5, -1.0), terrain.slope(2.5, -1.0), terrain.normal(2.5, -1.0));
-//! assert!(height.abs() <= 3.0 && slope >= 0.0 && normal[1] > 0.0);
+//! let terrain = Terrain::new(&"3*fractal(x/8, y/8, 6, 0.45)".parse()?)?.with_seed(7);
+//! let (height, normal) = terrain.height_and_normal(2.5, -1.0);
+//! assert!(height.abs() <= 3.0 && normal[1] > 0.0 && terrain.slope(2.5, -1.0) >= 0.0);
+//! assert_eq!(terrain.heights(&[2.5, 40.0], &[-1.0, 3.0])?[0], height);
 //!
 //! // Cells a quarter of a unit apart, in chunks of 33 × 33.
 //! let world = Grid::new(33, 33)?.with_view(8.0, [0.0, 0.0])?;

@@ -1,7 +1,8 @@
 //! A [`Plan`] laid out in memory and bound to kernels. It runs a strip of cells at a time.
 
 use super::Cells;
-use crate::math::{Aligned, BLOCK, Function, Isa, MAX_ARITY, StripKernel};
+use crate::math::seeded::tile::Tile;
+use crate::math::{Aligned, BLOCK, Function, Isa, MAX_ARITY, STEP, StripKernel, prefetch};
 use crate::tape::{Place, Plan, Step};
 use std::mem::MaybeUninit;
 use std::ops::Range;
@@ -25,6 +26,7 @@ pub(super) struct Call {
 
 pub struct Machine {
     plan: Plan,
+    isa: &'static Isa,
     /// The cells in a strip slot, a multiple of [`BLOCK`].
     strip: usize,
     per_column: Vec<Call>,
@@ -36,13 +38,13 @@ pub struct Machine {
 }
 
 impl Machine {
-    pub fn new(plan: Plan, isa: &Isa) -> Self {
+    pub fn new(plan: Plan, isa: &'static Isa) -> Self {
         let strip = (ROOMY_WORKSPACE / plan.strips).min(STRIP);
         Self::with_strip(plan, isa, strip)
     }
 
     /// A machine whose strips hold at least `cells`.
-    pub fn with_strip(plan: Plan, isa: &Isa, cells: usize) -> Self {
+    pub fn with_strip(plan: Plan, isa: &'static Isa, cells: usize) -> Self {
         let strip = cells.max(1).next_multiple_of(BLOCK);
         let offset = |place| match place {
             Place::Strip(slot) => Some(slot as usize * strip),
@@ -62,7 +64,7 @@ impl Machine {
             [&plan.per_column, &plan.per_row, &plan.per_cell].map(|steps| steps.iter().map(bind).collect::<Vec<_>>());
         let ends = per_cell.iter().enumerate().filter(|(_, call)| call.out.is_none()).map(|(index, _)| index + 1);
         let roots = ends.scan(0, |start, end| Some(std::mem::replace(start, end)..end)).collect();
-        Self { plan, strip, per_column, per_row, per_cell, roots }
+        Self { plan, isa, strip, per_column, per_row, per_cell, roots }
     }
 
     /// The values in a workspace. Its last strip is spare, for results that overhang the caller's buffer.
@@ -70,56 +72,86 @@ impl Machine {
         (self.plan.strips + 1) * self.strip + self.plan.uniforms * BLOCK
     }
 
+    /// Where a workspace keeps the whole blocks that hold a strip slot's first `count` values.
+    fn blocks(&self, slot: u32, count: usize) -> Range<usize> {
+        let start = slot as usize * self.strip;
+        start..start + count.next_multiple_of(BLOCK)
+    }
+
     pub fn workspace(&self) -> Workspace<'_> {
-        let mut workspace = Workspace { machine: self, values: Aligned::zeros(self.workspace_length()), length: 0 };
+        let tiles = self.plan.tiles.iter().map(|tiled| tiled.tile.clone()).collect();
+        let mut workspace =
+            Workspace { machine: self, values: Aligned::zeros(self.workspace_length()), tiles, length: 0 };
         for &(slot, value) in &self.plan.constants {
             workspace.uniform(slot).fill(value);
         }
         workspace
     }
 
-    /// Samples the first root. `run_cells(workspace, out, length)` must do what `per_cell` says.
+    /// Samples the first root, in the first `columns`. `run_cells(workspace, out, length)` must do what `per_cell` says.
     pub(super) fn fill(
         &self,
         cells: Cells,
+        columns: usize,
         out: &mut [MaybeUninit<f64>],
         run_cells: impl Fn(*mut f64, *mut f64, usize),
     ) {
         let (mut workspace, width) = (self.workspace(), cells.xs.len());
         assert_eq!(out.len(), cells.count());
-        let spare = self.workspace_length() - self.strip;
+        // The CPU cannot foresee a jump to the next row, and waits for memory there, unless we ask during the work.
+        let should_prefetch = width > self.strip && self.per_cell.len() + self.plan.tiles.len() > 1;
         for (band, ys) in cells.ys.chunks(self.strip).enumerate() {
             workspace.set_rows(ys);
-            for (strip, xs) in cells.xs.chunks(self.strip).enumerate() {
+            for (strip, xs) in cells.xs[..columns].chunks(self.strip).enumerate() {
                 workspace.set_columns(xs);
                 for row in 0..ys.len() {
                     let start = (band * self.strip + row) * width + strip * self.strip;
+                    if should_prefetch {
+                        prefetch(out.get(start + width..start + width + xs.len()).unwrap_or_default());
+                    }
                     workspace.enter_row(row);
                     for &(slot, input) in &self.plan.inputs {
                         workspace.load(slot, &cells.inputs[input][cells.first_row * width + start..][..xs.len()]);
                     }
-                    let (out, base) = (&mut out[start..][..xs.len()], workspace.values.as_mut_ptr());
-                    if xs.len() == workspace.length {
-                        run_cells(base, out.as_mut_ptr().cast(), xs.len());
-                    } else {
-                        run_cells(base, base.wrapping_add(spare), workspace.length);
-                        out.write_copy_of_slice(&workspace.values[spare..][..xs.len()]);
-                    }
+                    // The last strip of a row may spill into the next, unless that has been written already.
+                    let room = if columns <= self.strip { out.len() - start } else { xs.len() };
+                    workspace.write_cells(&mut out[start..][..room], xs.len(), &run_cells);
                 }
             }
+        }
+    }
+
+    /// Samples a machine of a [scattered](crate::tape::Tape::scattered) tape.
+    pub(super) fn fill_points(&self, coordinates: [&[f64]; 2], out: &mut [MaybeUninit<f64>]) {
+        let mut workspace = self.workspace();
+        for (strip, out) in out.chunks_mut(self.strip).enumerate() {
+            let count = out.len();
+            workspace.length = count.next_multiple_of(STEP);
+            for &(slot, input) in &self.plan.inputs {
+                workspace.load(slot, &coordinates[input][strip * self.strip..][..count]);
+            }
+            // SAFETY: the workspace passes itself, and room for whole blocks.
+            workspace.write_cells(out, count, |base, out, length| unsafe { run(&self.per_cell, base, out, length) });
         }
     }
 }
 
 /// # Safety
-/// `base` must be a workspace of the calls' machine, and `length` a multiple of [`BLOCK`] no longer than its strips.
-/// If a call writes the output, `out` must have room for `length` values.
+/// `base` must be a workspace of the calls' machine, and `length` a multiple of [`STEP`] no longer than its strips.
+/// If a call writes the output, `out` must have room for `length` values, rounded up to whole blocks.
 pub(super) unsafe fn run(calls: &[Call], base: *mut f64, out: *mut f64, length: usize) {
     for call in calls {
         // SAFETY: every offset starts a whole slot inside the workspace, and `Isa` vouches for the kernel.
         unsafe {
             let [a, b, c, d] = call.arguments.map(|offset| base.add(offset).cast_const());
-            (call.kernel)(length | call.uniform, call.out.map_or(out, |offset| base.add(offset)), a, b, c, d);
+            (call.kernel)(
+                length << MAX_ARITY | call.uniform,
+                call.out.map_or(out, |offset| base.add(offset)),
+                a,
+                b,
+                c,
+                d,
+            );
         }
     }
 }
@@ -128,7 +160,8 @@ pub(super) unsafe fn run(calls: &[Call], base: *mut f64, out: *mut f64, length: 
 pub struct Workspace<'a> {
     machine: &'a Machine,
     values: Aligned,
-    /// The current columns, rounded up to whole blocks.
+    tiles: Vec<Tile>,
+    /// The current columns, rounded up to a multiple of [`STEP`].
     length: usize,
 }
 
@@ -141,24 +174,50 @@ impl Workspace<'_> {
     /// slower path than the real cells do.
     fn load(&mut self, slot: u32, values: &[f64]) -> usize {
         let length = values.len().next_multiple_of(BLOCK);
-        let strip = &mut self.values[slot as usize * self.machine.strip..][..self.machine.strip];
+        let strip = self.slot(slot);
         strip[..values.len()].copy_from_slice(values);
         strip[values.len()..length].fill(values.last().copied().unwrap_or_default());
-        length
+        values.len().next_multiple_of(STEP)
+    }
+
+    fn slot(&mut self, slot: u32) -> &mut [f64] {
+        &mut self.values[slot as usize * self.machine.strip..][..self.machine.strip]
+    }
+
+    /// Writes the first `count` of `out`, and perhaps some of the rest.
+    fn write_cells(
+        &mut self,
+        out: &mut [MaybeUninit<f64>],
+        count: usize,
+        run_cells: impl Fn(*mut f64, *mut f64, usize),
+    ) {
+        let (base, spare) = (self.values.as_mut_ptr(), self.values.len() - self.machine.strip);
+        if out.len() >= count.next_multiple_of(BLOCK) {
+            run_cells(base, out.as_mut_ptr().cast(), self.length);
+        } else {
+            run_cells(base, base.wrapping_add(spare), self.length);
+            out[..count].write_copy_of_slice(&self.values[spare..][..count]);
+        }
     }
 
     /// Does the per-column work for at most one strip of columns.
     pub fn set_columns(&mut self, xs: &[f64]) {
         self.length = self.load(Plan::X, xs);
         // SAFETY: `load` checked the length, and these calls do not write the output.
-        unsafe { run(&self.machine.per_column, self.values.as_mut_ptr(), std::ptr::null_mut(), self.length) }
+        unsafe { run(&self.machine.per_column, self.values.as_mut_ptr(), std::ptr::null_mut(), self.length) };
+        for (tile, tiled) in self.tiles.iter_mut().zip(&self.machine.plan.tiles) {
+            tile.set_columns(self.machine.isa, &self.values[self.machine.blocks(tiled.of_columns, xs.len())]);
+        }
     }
 
     /// Does the per-row work for at most one strip of rows.
     pub fn set_rows(&mut self, ys: &[f64]) {
         let length = self.load(Plan::Y, ys);
         // SAFETY: `load` checked the length, and these calls do not write the output.
-        unsafe { run(&self.machine.per_row, self.values.as_mut_ptr(), std::ptr::null_mut(), length) }
+        unsafe { run(&self.machine.per_row, self.values.as_mut_ptr(), std::ptr::null_mut(), length) };
+        for (tile, tiled) in self.tiles.iter_mut().zip(&self.machine.plan.tiles) {
+            tile.set_rows(self.machine.isa, &self.values[self.machine.blocks(tiled.of_rows, ys.len())]);
+        }
     }
 
     /// Moves to one of the rows that were last set.
@@ -167,6 +226,9 @@ impl Workspace<'_> {
             let value = self.values[strip as usize * self.machine.strip + row];
             self.uniform(uniform).fill(value);
         }
+        for (tile, tiled) in self.tiles.iter_mut().zip(&self.machine.plan.tiles) {
+            tile.row(self.machine.isa, row, &mut self.values[self.machine.blocks(tiled.out, self.length)]);
+        }
     }
 
     /// Computes one root along the current row. Roots must be run in order, and `out` padded to whole blocks.
@@ -174,6 +236,8 @@ impl Workspace<'_> {
     pub fn run_root(&mut self, root: usize, out: &mut [f64]) {
         let calls = &self.machine.per_cell[self.machine.roots[root].clone()];
         // SAFETY: `load` checked the length, and the slice has room for it.
-        unsafe { run(calls, self.values.as_mut_ptr(), out[..self.length].as_mut_ptr(), self.length) }
+        unsafe {
+            run(calls, self.values.as_mut_ptr(), out[..self.length.next_multiple_of(BLOCK)].as_mut_ptr(), self.length)
+        }
     }
 }

@@ -13,7 +13,7 @@ mod tests;
 mod tree;
 
 #[cfg(feature = "tools")]
-pub use machine::Machine;
+pub use machine::{Machine, Workspace};
 
 use crate::error::Result;
 use crate::math::Isa;
@@ -70,6 +70,10 @@ impl<'a> Cells<'a> {
 unsafe trait Engine: Send + Sync {
     fn fill(&self, cells: Cells, out: &mut [MaybeUninit<f64>]);
     fn point(&self, x: f64, y: f64) -> f64;
+    /// Writes every element of `out` too, which is as long as the xs and the ys.
+    fn fill_points(&self, coordinates: [&[f64]; 2], out: &mut [MaybeUninit<f64>]);
+    /// The height and its slopes eastward and southward, unless a slope that it needs has no kernel.
+    fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]>;
 }
 
 /// A program that is ready to run on one back end.
@@ -82,14 +86,20 @@ pub struct Compiled {
 /// Less work than this, in calls, is done sooner than another thread can wake.
 const LEAST_WORK_TO_SHARE: usize = 300_000;
 
+/// What a sum of octaves costs, in ordinary calls.
+const HEAVY_CALL: usize = 8;
+/// Scattered points are shared out this many at a time.
+const POINTS_AT_ONCE: usize = 1 << 14;
+
 impl Compiled {
     /// `program` has no whole-map operators.
-    pub fn new(program: &Program, backend: Backend, isa: &'static Isa) -> Result<Self> {
+    pub fn new(program: &Program, backend: Backend, isa: &'static Isa, seed: u64) -> Result<Self> {
         if backend == Backend::Tree {
-            return Ok(Self { engine: Box::new(tree::Tree::new(program, isa)), cost: 16 * program.node_count() });
+            return Ok(Self { engine: Box::new(tree::Tree::new(program, isa, seed)), cost: 16 * program.node_count() });
         }
-        let tape = Tape::of(program);
-        let cost = 1 + tape.calls_per_cell().count();
+        let tape = Tape::of(program, seed);
+        let cost =
+            1 + tape.calls_per_cell().map(|function| if function.is_heavy() { HEAVY_CALL } else { 1 }).sum::<usize>();
         let simd = simd::Simd::new(tape, isa);
         let engine: Box<dyn Engine> = match backend {
             #[cfg(feature = "jit")]
@@ -106,13 +116,40 @@ impl Compiled {
         Ok(Self { engine, cost })
     }
 
-    /// For the `simd` back end, which cannot fail.
+    /// For the `simd` back end, which cannot fail, and a program with no seeded noise.
     pub fn interpreted(program: &Program) -> Self {
-        Self::new(program, Backend::Simd, Isa::active()).expect("only the JIT can fail to compile")
+        Self::new(program, Backend::Simd, Isa::active(), 0).expect("only the JIT can fail to compile")
     }
 
     pub fn point(&self, x: f64, y: f64) -> f64 {
         self.engine.point(x, y)
+    }
+
+    pub fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+        self.engine.point_with_slopes(x, y)
+    }
+
+    /// The heights at each x with its own y.
+    pub fn points(&self, xs: &[f64], ys: &[f64]) -> Result<Vec<f64>> {
+        assert_eq!(xs.len(), ys.len());
+        let mut heights = crate::memory::reserve(xs.len())?;
+        let out = &mut heights.spare_capacity_mut()[..xs.len()];
+        prefer_huge_pages(out);
+        if self.is_worth_sharing(xs.len()) {
+            let parts = out
+                .par_chunks_mut(POINTS_AT_ONCE)
+                .zip(xs.par_chunks(POINTS_AT_ONCE).zip(ys.par_chunks(POINTS_AT_ONCE)));
+            parts.for_each(|(out, (xs, ys))| self.engine.fill_points([xs, ys], out));
+        } else {
+            self.engine.fill_points([xs, ys], out);
+        }
+        // SAFETY: the engine has written every point.
+        unsafe { heights.set_len(xs.len()) };
+        Ok(heights)
+    }
+
+    fn is_worth_sharing(&self, cells: usize) -> bool {
+        cells.saturating_mul(self.cost) >= LEAST_WORK_TO_SHARE && rayon::current_num_threads() > 1
     }
 
     /// For a number of cells that the user chose.
@@ -140,7 +177,7 @@ impl Compiled {
     }
 
     fn fill(&self, cells: Cells, mut out: &mut [MaybeUninit<f64>]) {
-        if cells.count().saturating_mul(self.cost) < LEAST_WORK_TO_SHARE || rayon::current_num_threads() == 1 {
+        if !self.is_worth_sharing(cells.count()) {
             return self.engine.fill(cells, out);
         }
         // Each band repeats the per-column work, so they start tall; they shrink so that threads finish together.

@@ -2,27 +2,89 @@
 
 use super::machine::{Machine, run};
 use super::{Cells, Engine};
-use crate::math::Isa;
+use crate::math::{BLOCK, Function, Isa};
 use crate::tape::{Plan, Tape, Value};
 use std::mem::MaybeUninit;
+use std::sync::OnceLock;
 
 pub struct Simd {
     pub tape: Tape,
     pub machine: Machine,
     pub isa: &'static Isa,
+    /// Each is worked out when it is first needed.
+    for_points: OnceLock<Machine>,
+    has_quick_slopes: OnceLock<bool>,
 }
 
 impl Simd {
     pub fn new(tape: Tape, isa: &'static Isa) -> Self {
-        Self { machine: Machine::new(Plan::new(&tape), isa), tape, isa }
+        Self {
+            machine: Machine::new(Plan::new(&tape), isa),
+            tape,
+            isa,
+            for_points: OnceLock::new(),
+            has_quick_slopes: OnceLock::new(),
+        }
     }
+
+    /// Fills every cell. `run_cells` is as for [`Machine::fill`].
+    pub fn fill_with(&self, cells: Cells, out: &mut [MaybeUninit<f64>], run_cells: impl Fn(*mut f64, *mut f64, usize)) {
+        let (width, rows) = (cells.xs.len(), cells.ys.len());
+        let is_worth_it = width % BLOCK == 1 && width > BLOCK && rows >= BLOCK && cells.inputs.is_empty();
+        self.machine.fill(cells, width - usize::from(is_worth_it), out, run_cells);
+        // Engines want 2ⁿ + 1 columns. In each row the last would cost a whole block, so it is a strip of its own.
+        if is_worth_it {
+            let mut last = Box::new_uninit_slice(rows);
+            self.fill_points([&vec![cells.xs[width - 1]; rows], cells.ys], &mut last);
+            out.chunks_exact_mut(width).zip(last).for_each(|(row, height)| row[width - 1] = height);
+        }
+    }
+
+    pub fn has_quick_slopes(&self) -> bool {
+        *self.has_quick_slopes.get_or_init(|| self.tape.has_quick_slopes())
+    }
+}
+
+/// One argument's share of a slope. One that was not chosen has none, even if its own slope is NaN.
+fn chain(function: Function, rate: f64, slope: f64) -> f64 {
+    if function.chooses() && rate == 0.0 { 0.0 } else { rate * slope }
 }
 
 // SAFETY: the machine visits every cell, and its last call for each strip writes the output.
 unsafe impl Engine for Simd {
     fn fill(&self, cells: Cells, out: &mut [MaybeUninit<f64>]) {
         // SAFETY: the machine passes its own workspace, and room for `length` results.
-        self.machine.fill(cells, out, |base, out, length| unsafe { run(&self.machine.per_cell, base, out, length) });
+        self.fill_with(cells, out, |base, out, length| unsafe { run(&self.machine.per_cell, base, out, length) });
+    }
+
+    fn fill_points(&self, coordinates: [&[f64]; 2], out: &mut [MaybeUninit<f64>]) {
+        self.for_points
+            .get_or_init(|| Machine::new(Plan::new(&self.tape.scattered()), self.isa))
+            .fill_points(coordinates, out);
+    }
+
+    /// The definition that the JIT's code matches: a slope is the sum, in order, of a term for each argument that varies.
+    fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+        let mut results: Vec<[f64; 3]> = self.has_quick_slopes().then(|| Vec::with_capacity(self.tape.values.len()))?;
+        for value in &self.tape.values {
+            results.push(match *value {
+                Value::X => [x, 1.0, 0.0],
+                Value::Y => [y, 0.0, 1.0],
+                Value::Constant(bits) => [f64::from_bits(bits), 0.0, 0.0],
+                Value::Input(_) => [f64::NAN; 3],
+                Value::Call(function, arguments) => {
+                    let (result, rates) =
+                        self.isa.apply_with_slopes(function, arguments.map(|k| results[k as usize][0]));
+                    let along = |axis: usize| {
+                        let varying = value.arguments().iter().zip(rates).filter(|(k, _)| self.tape.varies(**k)[axis]);
+                        let terms = varying.map(|(&k, rate)| chain(function, rate, results[k as usize][1 + axis]));
+                        terms.reduce(|sum, term| sum + term).unwrap_or(0.0)
+                    };
+                    [result, along(0), along(1)]
+                }
+            });
+        }
+        Some(results[self.tape.roots[0].0 as usize])
     }
 
     fn point(&self, x: f64, y: f64) -> f64 {

@@ -14,10 +14,10 @@ fn axis(cells: usize, from: f64, to: f64) -> Vec<f64> {
 
 fn assert_agreement(program: &Program, xs: &[f64], ys: &[f64]) {
     let cells = Cells::new(xs, ys);
-    let expected = Compiled::new(program, Backend::Tree, &Isa::available()[0]).unwrap().sample(cells);
+    let expected = Compiled::new(program, Backend::Tree, &Isa::available()[0], 1).unwrap().sample(cells);
     for isa in Isa::available() {
         for backend in backends() {
-            let compiled = Compiled::new(program, backend, isa).unwrap();
+            let compiled = Compiled::new(program, backend, isa, 1).unwrap();
             let context = || format!("{backend} on {}: {program}", isa.name());
             assert_same_bits(&compiled.sample(cells), &expected, context);
             // `auto` answers points with the JIT's code, which is slow to compile twice in a debug build.
@@ -103,7 +103,7 @@ fn programs_without_per_cell_work_agree() {
     for text in ["1.5", "sin(2) + 3", "X", "Y", "cos(X)", "exp(Y)"] {
         assert_agreement(&parse(text), &axis(33, 0.0, 1.0), &axis(3, 0.0, 1.0));
     }
-    let compiled = Compiled::new(&parse("1 + 0.5"), Backend::Auto, Isa::active()).unwrap();
+    let compiled = Compiled::new(&parse("1 + 0.5"), Backend::Auto, Isa::active(), 1).unwrap();
     assert_eq!(compiled.sample(Cells::new(&[0.0; 3], &[0.0; 2])), [1.5; 6]);
 }
 
@@ -126,12 +126,13 @@ fn long_runs_of_arithmetic_agree() {
 #[test]
 fn thread_counts_agree() {
     let (program, xs, ys) = (&programs_of(THESIS)[16], axis(257, 0.0, 10.0), axis(131, 0.0, 10.0));
-    let expected =
-        with_threads(1, || Compiled::new(program, Backend::Tree, Isa::active()).unwrap().sample(Cells::new(&xs, &ys)));
+    let expected = with_threads(1, || {
+        Compiled::new(program, Backend::Tree, Isa::active(), 1).unwrap().sample(Cells::new(&xs, &ys))
+    });
     for threads in [1, 2, 7] {
         for backend in backends() {
             let actual = with_threads(threads, || {
-                Compiled::new(program, backend, Isa::active()).unwrap().sample(Cells::new(&xs, &ys))
+                Compiled::new(program, backend, Isa::active(), 1).unwrap().sample(Cells::new(&xs, &ys))
             });
             assert_same_bits(&actual, &expected, || format!("{backend} on {threads} threads"));
         }
@@ -162,7 +163,72 @@ fn operators_mean_what_the_manual_says() {
         ("ifLess(nan,2,3,4)", 4.0),
     ];
     for (text, expected) in cases {
-        let height = Compiled::new(&parse(text), Backend::Tree, Isa::active()).unwrap().point(0.0, 0.0);
+        let height = Compiled::new(&parse(text), Backend::Tree, Isa::active(), 1).unwrap().point(0.0, 0.0);
         assert_same_bits(&[height], &[expected], || text.into());
+    }
+}
+
+const SEEDED_NOISES: [&str; 7] = [
+    "noise(P, Q)",
+    "fractal(P, Q, 6, 0.5)",
+    "fractal(P, Q, 16, 0.9, 3)",
+    "ridges(P, Q, 4, 0.6, 1)",
+    "fractal(P, Q, 3, x/10)",
+    "cellDistance(P, Q) + cellBorder(P, Q, 2) + cellValue(P, Q)",
+    "dx(fractal(P, Q, 3, 0.5) + ridges(P, Q, 2, 0.5)) + dy(dy(noise(P, Q))) + dy(cellBorder(P, Q) + cellDistance(P, Q))",
+];
+
+#[test]
+fn seeded_noises_agree_however_they_lie_on_the_grid() {
+    // As a tile, as a transposed one, at turned coordinates, with rows that go back and forth, and along one axis only.
+    let coordinates =
+        [["x/4", "y/4"], ["y*3", "x - 1e9"], ["0.2*x + 0.15*y", "y - x"], ["sin(x)", "2*sin(3*y)"], ["x", "2.5"]];
+    for noise in SEEDED_NOISES {
+        for [p, q] in coordinates {
+            let program = parse(&noise.replace('P', p).replace('Q', q));
+            assert_agreement(&program, &axis(33, -3.0, 4.0), &axis(34, -1.0, 6.0));
+            assert_agreement(&program, &SPECIAL_VALUES, &SPECIAL_VALUES);
+        }
+    }
+    let two = parse("fractal(x, y, 2, 0.5) * ridges(y, x, 2, 0.5)");
+    assert_agreement(&two, &axis(290, 0.0, 10.0), &axis(3, 0.0, 0.7));
+    assert_agreement(&two, &axis(3, 0.0, 10.0), &axis(290, 0.0, 10.0));
+}
+
+#[test]
+fn the_last_column_of_an_engines_chunk_agrees() {
+    for width in [33, 65, 289] {
+        assert_agreement(&parse("sin(x*y) + myNoise(x,y) - y^x"), &axis(width, 0.0, 10.0), &axis(33, 0.0, 10.0));
+    }
+}
+
+#[test]
+fn lattice_noises_agree_at_every_density_of_samples() {
+    // Many samples to a cell, a few, and many cells to a sample, across the place where the lattice wraps.
+    for span in [0.5, 9.0, 20.0, 900.0] {
+        let xs = axis(130, 256.0 - span, 256.0 + span);
+        assert_agreement(&parse("fbm(x, y, 0.5) + valueNoise(x + y, y - x) + myNoise(y - x, x)"), &xs, &[-0.2, 255.9]);
+    }
+}
+
+#[test]
+fn scattered_points_and_their_slopes_agree() {
+    let mut random = crate::math::random::Random::keyed(&[1]);
+    let [xs, ys] = [(); 2].map(|()| (0..300).map(|_| random.between(-9.0, 9.0)).collect::<Vec<_>>());
+    let seeded = SEEDED_NOISES.map(|noise| parse(&noise.replace('P', "x/2").replace('Q', "y + x")));
+    for program in (0..24).map(|seed| random_program(seed, 20)).chain(seeded).chain(["2", "x", "sin(y)"].map(parse)) {
+        let compile = |backend, isa| Compiled::new(&program, backend, isa, 5).unwrap();
+        let slopes = |compiled: &Compiled| -> Vec<f64> {
+            (0..20).flat_map(|k| compiled.point_with_slopes(xs[k], ys[k])).flatten().collect()
+        };
+        let tree = compile(Backend::Tree, &Isa::available()[0]);
+        let expected: Vec<_> = xs.iter().zip(&ys).map(|(&x, &y)| tree.point(x, y)).collect();
+        for isa in Isa::available() {
+            for backend in backends().filter(|&backend| backend != Backend::Jit) {
+                let (compiled, context) = (compile(backend, isa), || format!("{backend} on {}: {program}", isa.name()));
+                assert_same_bits(&compiled.points(&xs, &ys).unwrap(), &expected, context);
+                assert_same_bits(&slopes(&compiled), &slopes(&tree), context);
+            }
+        }
     }
 }

@@ -1,18 +1,24 @@
 //! The plain definition: visit every node of the program as written, once for each point.
 
+use super::simd::Simd;
 use super::{Cells, Engine};
 use crate::math::{Function, Isa};
-use crate::program::{Meaning, Op, Program};
+use crate::program::{Meaning, Op, Program, SeededCall};
+use crate::tape::Tape;
 use std::mem::MaybeUninit;
+use std::sync::OnceLock;
 
 pub struct Tree {
     program: Program,
     isa: &'static Isa,
+    seed: u64,
+    /// Slopes are defined on the tape.
+    for_slopes: OnceLock<Simd>,
 }
 
 impl Tree {
-    pub fn new(program: &Program, isa: &'static Isa) -> Self {
-        Self { program: program.clone(), isa }
+    pub fn new(program: &Program, isa: &'static Isa, seed: u64) -> Self {
+        Self { program: program.clone(), isa, seed, for_slopes: OnceLock::new() }
     }
 
     fn walk(&self, x: f64, y: f64, input: impl Fn(usize) -> f64) -> f64 {
@@ -20,6 +26,9 @@ impl Tree {
             (_, Meaning::Pointwise(function)) => {
                 self.isa.apply(function, std::array::from_fn(|k| arguments.get(k).copied().unwrap_or_default()))
             }
+            (op, _) if let Some(call) = SeededCall::of(op, arguments, |value| value) => self
+                .isa
+                .apply(Function::Seeded, [call.x, call.y, call.roughness.unwrap_or(0.0), call.settings(self.seed)]),
             (Op::X, _) => x,
             (Op::Y, _) => y,
             (Op::NoiseXy, _) => self.isa.apply(Function::Noise, [x, y, 0.0, 0.0]),
@@ -29,7 +38,7 @@ impl Tree {
     }
 }
 
-// SAFETY: the loop writes each element of `out`.
+// SAFETY: each loop writes each element of `out`.
 unsafe impl Engine for Tree {
     fn fill(&self, cells: Cells, out: &mut [MaybeUninit<f64>]) {
         let width = cells.xs.len();
@@ -37,6 +46,14 @@ unsafe impl Engine for Tree {
             let input = |map: usize| cells.inputs[map][cells.first_row * width + index];
             height.write(self.walk(cells.xs[index % width], cells.ys[index / width], input));
         }
+    }
+
+    fn fill_points(&self, [xs, ys]: [&[f64]; 2], out: &mut [MaybeUninit<f64>]) {
+        out.iter_mut().enumerate().for_each(|(index, height)| _ = height.write(self.point(xs[index], ys[index])));
+    }
+
+    fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+        self.for_slopes.get_or_init(|| Simd::new(Tape::of(&self.program, self.seed), self.isa)).point_with_slopes(x, y)
     }
 
     fn point(&self, x: f64, y: f64) -> f64 {

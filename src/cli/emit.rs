@@ -1,4 +1,6 @@
 use super::console;
+use super::flags::SeedFlag;
+use super::ignored::Needs;
 use super::input::InputFlags;
 use crate::backend::emit::Language;
 use crate::error::Result;
@@ -19,6 +21,8 @@ pub struct Emit {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
+    seed: SeedFlag,
+    #[command(flatten)]
     input: InputFlags,
 }
 
@@ -33,7 +37,9 @@ impl Emit {
             self.input.claims()?.write("the output", path)?;
             Kind::Code(language).check_name(path)?;
         }
-        let code = self.input.terrain()?.to_code(language, &self.function)?;
+        let terrain = self.seed.apply(self.input.terrain()?);
+        let code = terrain.to_code(language, &self.function)?;
+        self.seed.warn_if_ignored(Needs::of([&terrain]));
         match &self.output {
             Some(path) => save(path, code)?,
             None => console::print(code),

@@ -147,7 +147,7 @@ impl SeedFlag {
         if !needs.seed {
             ignored::warn(
                 given!(self; seed),
-                "nothing in the input draws on a seed, as `fftGen` and the other generators do",
+                "nothing in the input draws on a seed, as `fractal`, `noise` and the generators do",
             );
         }
     }

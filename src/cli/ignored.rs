@@ -42,7 +42,7 @@ impl Needs {
     pub fn add_program(&mut self, terrain: &Terrain) {
         let program = terrain.program();
         self.has_program = true;
-        self.seed |= program.is_seeded();
+        self.seed |= program.draws_on_seed();
         self.coordinates |= [Op::X, Op::Y, Op::NoiseXy].into_iter().any(|op| program.uses(op));
     }
 

@@ -4,7 +4,7 @@
 //! computed once. It runs a row at a time, and each root keeps only its last three rows and its accessibility bits.
 //! No map is ever stored, which keeps the work in cache and memory flat.
 
-use crate::backend::{Backend, Machine};
+use crate::backend::{Backend, Machine, Workspace};
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::math::Isa;
@@ -15,6 +15,7 @@ use crate::tape::{Plan, Tape};
 use crate::terrain::Terrain;
 use rayon::prelude::*;
 use std::ops::Range;
+use std::sync::Mutex;
 
 /// More nodes than this in one graph gain nothing, and would let memory grow with the programs.
 const MOST_NODES: usize = 100_000;
@@ -69,23 +70,19 @@ fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize)
     let mut distinct = roots.clone();
     distinct.sort_unstable();
     distinct.dedup();
-    let machine = Machine::with_strip(Plan::new(&Tape::lower(&graph, &distinct)), Isa::active(), grid.width());
+    let machine = Machine::with_strip(Plan::new(&Tape::lower(&graph, &distinct, 0)), Isa::active(), grid.width());
 
-    let band = |index: usize| {
-        mark_band(
-            &machine,
-            distinct.len(),
-            grid,
-            goal,
-            index * grid.height() / bands..(index + 1) * grid.height() / bands,
-        )
-    };
+    // Two threads share each range, and work towards each other, so they finish together however fast each is.
+    let ranges: Vec<_> =
+        (0..bands).step_by(2).map(|band| SharedRows::new(grid.height(), band..band + 2, bands)).collect();
+    let band = |index: usize| mark_band(&machine, distinct.len(), grid, goal, &ranges[index / 2], index % 2 == 1);
     let parts: Vec<_> = (0..bands).into_par_iter().map(band).collect();
     let words = grid.width().div_ceil(64);
-    let rows = || parts.iter().flat_map(|part| part.chunks_exact(words * distinct.len()));
+    let rows =
+        || parts.iter().flat_map(|(rows, bits)| rows.iter().copied().zip(bits.chunks_exact(words * distinct.len())));
     let count = |root: usize| {
         let mut mask = CellMask::empty(grid.width(), grid.height());
-        for (index, row) in rows().enumerate() {
+        for (index, row) in rows() {
             mask.row_mut(index).copy_from_slice(&row[root * words..][..words]);
         }
         mask.counts()
@@ -94,34 +91,85 @@ fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize)
     roots.iter().map(|root| counts[distinct.partition_point(|other| other < root)]).collect()
 }
 
-/// The bits of the accessible cells: for each of these rows, each root's words.
-fn mark_band(machine: &Machine, roots: usize, grid: &Grid, goal: &Goal, rows: Range<usize>) -> Vec<u64> {
-    let (mut workspace, limit, ys) = (machine.workspace(), steepness_limit(goal.slope), grid.ys());
+/// Rows that no thread has taken yet.
+struct SharedRows(Mutex<Range<usize>>);
+
+impl SharedRows {
+    /// Those of some of the `count` equal bands of a map.
+    fn new(height: usize, bands: Range<usize>, count: usize) -> Self {
+        Self(Mutex::new(bands.start * height / count..bands.end.min(count) * height / count))
+    }
+
+    fn take(&self, is_northward: bool) -> Option<usize> {
+        let mut rows = self.0.lock().ok()?;
+        if is_northward { rows.next_back() } else { rows.next() }
+    }
+}
+
+/// The rows that it took, and the bits of their accessible cells: for each row, each root's words.
+fn mark_band(
+    machine: &Machine,
+    roots: usize,
+    grid: &Grid,
+    goal: &Goal,
+    shared: &SharedRows,
+    is_northward: bool,
+) -> (Vec<usize>, Vec<u64>) {
+    let (mut heights, limit) = (Heights::new(machine, grid), steepness_limit(goal.slope));
     let (mut window, words) = (RowWindow::new(grid, goal.stencil, roots), grid.width().div_ceil(64));
-    let mut bits = vec![0; rows.len() * roots * words];
-    workspace.set_columns(&grid.xs());
-    let needed = rows.start.saturating_sub(1)..(rows.end + 1).min(grid.height());
-    for (offset, row) in needed.clone().enumerate() {
-        // A strip holds as many rows as columns.
-        if offset % grid.width() == 0 {
-            workspace.set_rows(&ys[row..(row + grid.width()).min(needed.end)]);
+    let (mut taken, mut bits) = (Vec::new(), Vec::new());
+    while let Some(row) = shared.take(is_northward) {
+        let [north, south] = [row.checked_sub(1), Some(row + 1).filter(|&south| south < grid.height())];
+        let (behind, ahead) = if is_northward { (south, north) } else { (north, south) };
+        if taken.is_empty() {
+            for first in behind.into_iter().chain([row]) {
+                heights.enter(first);
+                (0..roots).for_each(|root| heights.write(root, first, &mut window));
+            }
         }
-        workspace.enter_row(offset % grid.width());
+        ahead.inspect(|&ahead| heights.enter(ahead));
+        let start = bits.len();
+        bits.resize(start + roots * words, 0);
         for root in 0..=roots {
-            if root < roots {
-                window.write_row(root, row, |cells| workspace.run_root(root, cells));
+            if let Some(ahead) = ahead.filter(|_| root < roots) {
+                heights.write(root, ahead, &mut window);
             }
             // Slopes lag by one root: reading a row at an offset stalls while its stores are still in flight.
-            let Some(earlier) = root.checked_sub(1) else { continue };
-            for ready in window.ready_after(row).filter(|ready| rows.contains(ready)) {
-                window.mark_accessible(
-                    earlier,
-                    ready,
-                    limit,
-                    &mut bits[((ready - rows.start) * roots + earlier) * words..][..words],
-                );
+            if let Some(earlier) = root.checked_sub(1) {
+                window.mark_accessible(earlier, row, limit, &mut bits[start + earlier * words..][..words]);
             }
         }
+        taken.push(row);
     }
-    bits
+    (taken, bits)
+}
+
+/// Computes the rows of every root, in any order of rows.
+struct Heights<'a> {
+    workspace: Workspace<'a>,
+    ys: Vec<f64>,
+    /// A strip holds as many rows as columns. This is their number, and the first that it holds now.
+    strip: usize,
+    loaded: Option<usize>,
+}
+
+impl<'a> Heights<'a> {
+    fn new(machine: &'a Machine, grid: &Grid) -> Self {
+        let mut workspace = machine.workspace();
+        workspace.set_columns(&grid.xs());
+        Self { workspace, ys: grid.ys(), strip: grid.width(), loaded: None }
+    }
+
+    fn enter(&mut self, row: usize) {
+        let first = row - row % self.strip;
+        if self.loaded.replace(first) != Some(first) {
+            self.workspace.set_rows(&self.ys[first..(first + self.strip).min(self.ys.len())]);
+        }
+        self.workspace.enter_row(row - first);
+    }
+
+    /// Roots must be written in order, for the row that was last entered.
+    fn write(&mut self, root: usize, row: usize, window: &mut RowWindow) {
+        window.write_row(root, row, |cells| self.workspace.run_root(root, cells));
+    }
 }

@@ -44,7 +44,7 @@ impl Search {
         let start = start.iter().map(|program| program.expanded("a search")).collect::<Result<Vec<_>>>()?;
         let variation = Variation::new(&settings, settings.strategy == Strategy::Tuned);
         for (program, number) in start.iter().zip(1..) {
-            program.require_pointwise("searches")?;
+            Stored::check(program)?;
             let (depth, nodes) = (program.depth(), program.node_count());
             ensure!(
                 variation.allows(program),

@@ -1,12 +1,24 @@
 //! Programs inside our JSON files, as their text.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::program::Program;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct Stored(pub Program);
+
+impl Stored {
+    /// Refuses a program that crossover and mutation would break.
+    pub fn check(program: &Program) -> Result<()> {
+        ensure!(
+            !program.has_seeded_noise(),
+            "this search cannot breed from a seeded noise, whose octaves and layer must stay whole numbers",
+            "start from `fbm`, `ridged` or `myNoise`"
+        );
+        program.require_pointwise("searches")
+    }
+}
 
 impl std::ops::Deref for Stored {
     type Target = Program;
@@ -27,6 +39,6 @@ impl TryFrom<String> for Stored {
 
     fn try_from(text: String) -> Result<Self> {
         let program = Program::parse(&text)?.expanded("a search")?;
-        program.require_pointwise("searches").map(|()| Self(program))
+        Self::check(&program).map(|()| Self(program))
     }
 }

@@ -32,7 +32,7 @@ pub fn cost(program: &Program) -> usize {
         Divide | Modulo | Remainder => 3,
         _ => 1,
     };
-    Tape::of(program).calls_per_cell().map(of_call).sum()
+    Tape::of(program, 0).calls_per_cell().map(of_call).sum()
 }
 
 impl Winner {

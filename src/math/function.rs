@@ -1,7 +1,7 @@
 //! Every function that a back end can call, each defined once for any number of lanes.
 
 use super::lanes::Lanes;
-use super::{noise, ordinary, power, trig};
+use super::{noise, ordinary, power, seeded, trig};
 
 /// The most arguments of any function.
 pub const MAX_ARITY: usize = 4;
@@ -93,9 +93,20 @@ functions! {
     Remainder(a, b) = ordinary::modulo(a, b);
     NoiseSlope(x, y, east, south) = noise::gradient_slope(x, y, east, south);
     Lattice(x, y, east, south) = noise::lattice(x, y, east, south);
+    /// Only for one lane: strips take a way of their own. The settings are the same in all.
+    Seeded(x, y, roughness, settings) = V::splat(seeded::sample(&[x.first()], &[y.first()], &[roughness.first()], settings.first())[0]);
 }
 
 impl Function {
+    /// Whether its result is one of its arguments.
+    pub const fn chooses(self) -> bool {
+        matches!(self, Self::Min | Self::Max | Self::IfLess)
+    }
+
+    pub const fn is_heavy(self) -> bool {
+        matches!(self, Self::Fbm | Self::Ridged | Self::Seeded)
+    }
+
     /// These fetch a table row for each lane, and run out of registers if many vectors are worked in step.
     pub const fn reads_lattice(self) -> bool {
         matches!(

@@ -1,10 +1,11 @@
 //! Chooses an instruction set at run time, and holds every function compiled for it.
 
 use super::function::{Formula, Function, MAX_ARITY, PerFormula};
-use super::kernel::{PointKernel, StripKernel, apply_to_strip};
+use super::kernel::{PointKernel, SlopeKernel, StripKernel, apply_to_strip};
 use super::lanes::Lanes;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::lanes::{self, pair::Pair};
+use super::slopes::{Sloped, with_slopes};
 use crate::error::{Error, Result};
 use std::sync::LazyLock;
 
@@ -30,7 +31,7 @@ pub struct Isa {
     kind: Kind,
     name: &'static str,
     register_lanes: usize,
-    kernels: Vec<(StripKernel, PointKernel)>,
+    kernels: Vec<(StripKernel, PointKernel, SlopeKernel)>,
 }
 
 macro_rules! target {
@@ -58,6 +59,13 @@ macro_rules! target {
             }
 
             $(#[target_feature(enable = $features)])?
+            unsafe extern "C" fn sloped<F: Formula>(slopes: &mut [f64; MAX_ARITY], a: f64, b: f64, c: f64, d: f64) -> f64 {
+                let (value, found) = with_slopes::<F>([a, b, c, d]);
+                slopes[..F::FUNCTION.arity()].copy_from_slice(&found[..F::FUNCTION.arity()]);
+                value
+            }
+
+            $(#[target_feature(enable = $features)])?
             pub unsafe fn run<J: VectorJob>(job: J) -> J::Output {
                 job.run::<$vector>()
             }
@@ -65,9 +73,9 @@ macro_rules! target {
             struct Kernels;
 
             impl PerFormula for Kernels {
-                type Output = (StripKernel, PointKernel);
+                type Output = (StripKernel, PointKernel, SlopeKernel);
                 fn make<F: Formula>() -> Self::Output {
-                    (strip::<F>, point::<F>)
+                    (strip::<F>, point::<F>, sloped::<F>)
                 }
             }
 
@@ -88,7 +96,7 @@ target!(
     Avx512,
     8,
     Pair<Pair<lanes::avx512::Avx512>>,
-    lanes::avx512::Avx512,
+    Pair<lanes::avx512::Avx512>,
     "avx512f,avx512dq,avx512vl,fma,bmi1,bmi2,popcnt"
 );
 #[cfg(target_arch = "aarch64")]
@@ -152,6 +160,17 @@ impl Isa {
 
     pub fn point_kernel(&self, function: Function) -> PointKernel {
         self.kernels[function as usize].1
+    }
+
+    pub fn slope_kernel(&self, function: Function) -> SlopeKernel {
+        self.kernels[function as usize].2
+    }
+
+    #[inline]
+    pub fn apply_with_slopes(&self, function: Function, [a, b, c, d]: [f64; MAX_ARITY]) -> Sloped {
+        let mut slopes = [0.0; MAX_ARITY];
+        // SAFETY: a slope kernel needs only its CPU features, which were detected.
+        (unsafe { self.slope_kernel(function)(&mut slopes, a, b, c, d) }, slopes)
     }
 
     /// One function at one point.

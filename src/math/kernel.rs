@@ -1,18 +1,24 @@
 //! The loop that applies one function to a strip of cells.
 
 use super::function::{Formula, Function, MAX_ARITY};
-use super::lanes::{BLOCK, Lanes};
-use super::noise;
+use super::lanes::Lanes;
+use super::{noise, seeded};
+
+/// A strip's length is a multiple of this.
+pub const STEP: usize = 8;
 
 /// Applies a function to a strip: `(shape, out, a, b, c, d)`.
 ///
-/// `shape` is the length, a multiple of [`BLOCK`], plus bit k if argument k is uniform. A uniform argument is one
-/// value repeated `BLOCK` times; the others and `out` hold the whole length. `out` may be one of the arguments.
-/// Arguments past the function's arity are ignored.
+/// `shape` is 16 times the length, plus bit k if argument k is uniform. A kernel may go on past the length, to the end
+/// of a [`BLOCK`](super::BLOCK). A uniform argument is one value repeated for a block; the others and `out` hold whole
+/// blocks. `out` may be one of the arguments. Arguments past the function's arity are ignored.
 pub type StripKernel = unsafe extern "C" fn(usize, *mut f64, *const f64, *const f64, *const f64, *const f64);
 
 /// Applies a function at one point. Arguments past its arity are ignored.
 pub type PointKernel = unsafe extern "C" fn(f64, f64, f64, f64) -> f64;
+
+/// The same, and writes how fast the result changes with each argument.
+pub type SlopeKernel = unsafe extern "C" fn(&mut [f64; MAX_ARITY], f64, f64, f64, f64) -> f64;
 
 /// Works in `V`, or in `Wide` where noise runs along a row.
 ///
@@ -24,10 +30,30 @@ pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(
     sources: [*const f64; MAX_ARITY],
     shape: usize,
 ) {
-    let length = shape & !(BLOCK - 1);
+    let length = shape >> MAX_ARITY;
+    let source = |k: usize, at: usize| sources[k].wrapping_add(at & (shape >> k & 1).wrapping_sub(1));
     // SAFETY: every offset is below `length`, or 0 for a uniform argument. Each load ends before the next write.
     unsafe {
         let mut at = 0;
+        if F::FUNCTION == Function::Seeded {
+            type Block = [f64; seeded::LANES];
+            if shape & 4 != 0
+                && let Some(fractal) = seeded::Fractal::new(*sources[2], *sources[3])
+            {
+                while at < length {
+                    let (x, y) = (&*source(0, at).cast::<Block>(), &*source(1, at).cast::<Block>());
+                    out.add(at).cast::<Block>().write(fractal.sample(x, y));
+                    at += seeded::LANES;
+                }
+            }
+            while at < length {
+                let (x, y, roughness) =
+                    (*source(0, at).cast::<Block>(), *source(1, at).cast::<Block>(), *source(2, at).cast::<Block>());
+                out.add(at).cast::<Block>().write(seeded::sample(&x, &y, &roughness, *sources[3]));
+                at += seeded::LANES;
+            }
+            return;
+        }
         if F::FUNCTION == Function::Noise && shape & 3 == 2 {
             let mut row = noise::Row::new(*sources[1]);
             while at < length {
@@ -37,9 +63,8 @@ pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(
         }
         while at < length {
             let mut arguments = [V::splat(0.0); MAX_ARITY];
-            for k in 0..const { F::FUNCTION.arity() } {
-                let moves = (shape >> k & 1).wrapping_sub(1);
-                arguments[k] = load(sources[k].add(at & moves));
+            for (k, argument) in arguments.iter_mut().enumerate().take(const { F::FUNCTION.arity() }) {
+                *argument = load(source(k, at));
             }
             F::apply(arguments).write(out.add(at));
             at += V::WIDTH;

@@ -16,14 +16,16 @@ mod ordinary;
 mod power;
 pub mod random;
 mod reduce;
+pub mod seeded;
+mod slopes;
 #[cfg(test)]
 mod tests;
 mod trig;
 
-pub use aligned::Aligned;
+pub use aligned::{Aligned, prefetch};
 pub use function::{Function, MAX_ARITY};
 pub use isa::{Isa, VectorJob};
-pub use kernel::StripKernel;
+pub use kernel::{STEP, StripKernel};
 pub use lanes::{BLOCK, Lanes, Mask};
 
 fn unary(function: Function, a: f64) -> f64 {

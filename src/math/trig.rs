@@ -31,6 +31,22 @@ pub fn cos<V: Lanes>(x: V) -> V {
     sin_of_turns(turns.int_add(V::from_bits(1)), rest)
 }
 
+/// Both, from one reduction, with the bits of each alone.
+#[inline(always)]
+pub fn sin_and_cos<V: Lanes>(x: V) -> (V, V) {
+    let angle = x.abs();
+    if angle.lt(V::splat(SMALL)).all() {
+        return (small_sin(angle).xor(x.sign_bit()), small_cos(angle));
+    }
+    let (turns, rest) = quarter_turns(angle);
+    let (sin, cos, odd) = (small_sin(rest), small_cos(rest), turns.odd());
+    let sign_after = |turns: V| turns.shift_left(62).sign_bit();
+    (
+        V::select(odd, cos, sin).xor(sign_after(turns)).xor(x.sign_bit()),
+        V::select(odd, sin, cos).xor(sign_after(turns.int_add(V::from_bits(1)))),
+    )
+}
+
 #[inline(always)]
 fn small_sin<V: Lanes>(r: V) -> V {
     let square = r * r;

@@ -1,6 +1,6 @@
 //! Expressions as graphs in which equal subexpressions are one term, and the way from those back to a [`Program`].
 
-use super::{Node, Op, Program};
+use super::{MAX_ARGUMENTS, Node, Op, Program};
 use crate::math::MAX_ARITY;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,7 +12,7 @@ pub struct Term {
     /// A generator's value tells its occurrence from every other, so that no two are ever merged.
     pub node: Node,
     /// Those past the arity repeat the first.
-    pub arguments: [Id; MAX_ARITY],
+    pub arguments: [Id; MAX_ARGUMENTS],
 }
 
 impl Term {
@@ -20,6 +20,13 @@ impl Term {
     pub fn new(node: impl Into<Node>, arguments: &[Id]) -> Self {
         let padded = std::array::from_fn(|k| arguments.get(k).or(arguments.first()).copied().unwrap_or(0));
         Self { node: node.into(), arguments: padded }
+    }
+
+    /// Something of each argument that a kernel can take.
+    #[inline]
+    pub fn map<T>(&self, mut each: impl FnMut(Id) -> T) -> [T; MAX_ARITY] {
+        let [a, b, c, d, ..] = self.arguments;
+        [each(a), each(b), each(c), each(d)]
     }
 
     pub fn arguments(&self) -> &[Id] {

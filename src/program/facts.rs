@@ -108,8 +108,9 @@ impl Facts {
             }
             Op::Power if b.low >= 0.0 => (0.0, widen(0.0, math::power(most.max(1.0), b.high)).1),
             Op::Power => (0.0, INFINITY),
-            Op::ValueNoise | Op::LinearNoise | Op::Fbm => (-1.001, 1.001),
-            Op::CellNoise | Op::Ridged => (0.0, 1.001),
+            Op::ValueNoise | Op::LinearNoise | Op::Fbm | Op::Gradient | Op::Fractal => (-1.001, 1.001),
+            Op::CellNoise | Op::Ridged | Op::Ridges | Op::CellValue => (0.0, 1.001),
+            Op::CellDistance | Op::CellBorder => (0.0, 2.0),
             Op::PlainSqrt => (a.low.max(0.0).sqrt(), a.high.max(0.0).sqrt()),
             Op::Hypot => (least.max(b.sizes().0) * 0.99, (most + b.sizes().1) * 1.01),
             Op::Pow if a.low >= 0.0 && !a.may_be_negative_zero && b.low >= 0.0 => {

@@ -3,15 +3,16 @@
 mod dag;
 mod facts;
 mod operator;
+mod seeded;
 
 pub use dag::{Dag, Id, Term, dependencies};
 pub use facts::Facts;
-pub use operator::{BORROWED_NAMES, Meaning, Op};
+pub use operator::{BORROWED_NAMES, MAX_ARGUMENTS, Meaning, Op};
+pub use seeded::SeededCall;
 
 #[cfg(feature = "tools")]
 use crate::error::ensure;
 use crate::error::{Error, Result};
-use crate::math::MAX_ARITY;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
@@ -67,7 +68,7 @@ impl Hash for Node {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Program {
     /// The tree of the height, then any shared trees from the last to number 0. A tree may use only those after it.
-    /// `myNoise(X,Y)` is always one leaf, and a generator's arguments are constants.
+    /// `myNoise(X,Y)` is always one leaf, and every parameter with a rule is a constant that keeps it.
     nodes: Vec<Node>,
 }
 
@@ -133,8 +134,17 @@ impl Program {
         self.nodes.iter().any(|node| node.op == op)
     }
 
-    /// Whether it draws on a seed, which also gives `myPower` GenTP's meaning.
-    pub(crate) fn is_seeded(&self) -> bool {
+    pub(crate) fn has_seeded_noise(&self) -> bool {
+        self.nodes.iter().any(|node| node.op.is_seeded_noise())
+    }
+
+    #[cfg(feature = "tools")]
+    pub(crate) fn draws_on_seed(&self) -> bool {
+        self.has_generator() || self.has_seeded_noise()
+    }
+
+    /// A generator gives `myPower` GenTP's meaning.
+    pub(crate) fn has_generator(&self) -> bool {
         self.nodes.iter().any(|node| node.op.is_generator())
     }
 
@@ -148,7 +158,7 @@ impl Program {
                 stack.push(stack[node.value as usize]);
                 continue;
             }
-            let mut arguments = [T::default(); MAX_ARITY];
+            let mut arguments = [T::default(); MAX_ARGUMENTS];
             let arguments = &mut arguments[..node.op.arity()];
             arguments.fill_with(|| stack.pop().unwrap_or_default());
             stack.push(visit(index, node, arguments));

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::math::Function;
+use crate::math::seeded::{MOST_OCTAVES, Part};
 
 /// How an operator gets its value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,44 +14,71 @@ pub enum Meaning {
     Derivative,
     /// From the whole map of its argument.
     Filter,
-    /// From the seed. Its arguments are numbers, and these are their defaults and ranges.
-    Generator(&'static [Parameter]),
+    /// From the seed and a point. `None` for the operator whose last argument says which part.
+    Seeded(Option<Part>),
+    /// From the seed alone. All its arguments are [`Parameter`]s.
+    Generator,
 }
 
-/// A number that a generator takes.
+/// The most arguments of any operator.
+pub const MAX_ARGUMENTS: usize = 6;
+
+/// An argument that must be the same everywhere.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameter {
     /// `None` if it must be given.
     pub default: Option<f64>,
-    pub least: f64,
-    pub most: f64,
+    least: f64,
+    most: f64,
+    is_whole: bool,
 }
 
 const fn required(least: f64, most: f64) -> Parameter {
-    Parameter { default: None, least, most }
+    Parameter { default: None, least, most, is_whole: false }
 }
 
 const fn optional(default: f64, least: f64, most: f64) -> Parameter {
-    Parameter { default: Some(default), least, most }
+    Parameter { default: Some(default), least, most, is_whole: false }
 }
 
-const SHAPE: &[Parameter] = &[required(-1e6, 1e6)];
-const SPECTRUM: &[Parameter] = &[required(-16.0, 16.0)];
-const ROUGHNESS: &[Parameter] = &[required(0.0, 1.0)];
-const ISLAND: &[Parameter] =
-    &[optional(0.4, 0.02, 0.7), optional(4.0, 0.0, 64.0), optional(5.0, 0.0, 64.0), optional(0.12, 0.0, 1.0)];
+const fn whole(parameter: Parameter) -> Parameter {
+    Parameter { is_whole: true, ..parameter }
+}
+
+const SHAPE: Parameter = required(-1e6, 1e6);
+const SPECTRUM: Parameter = required(-16.0, 16.0);
+const ROUGHNESS: Parameter = required(0.0, 1.0);
+const LAND: Parameter = optional(0.4, 0.02, 0.7);
+const MOUNTAINS: Parameter = optional(4.0, 0.0, 64.0);
+const RIVERS: Parameter = optional(5.0, 0.0, 64.0);
+const RIVER_LENGTH: Parameter = optional(0.12, 0.0, 1.0);
+const OCTAVES: Parameter = whole(required(1.0, MOST_OCTAVES as f64));
+/// A shader's floats hold every whole number up to this.
+const LAYER: Parameter = whole(optional(0.0, 0.0, 16_777_215.0));
+const PART: Parameter = whole(required(0.0, Part::LAST_NUMBER as f64));
 
 pub struct Description {
     pub name: &'static str,
     pub aliases: &'static [&'static str],
     pub parameters: &'static [&'static str],
+    /// For each of those, the rule if it must be a constant.
+    rules: &'static [Option<Parameter>],
     pub meaning: Meaning,
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows it"))]
     pub help: &'static str,
 }
 
+macro_rules! rule {
+    () => {
+        None
+    };
+    ($rule:ident) => {
+        Some($rule)
+    };
+}
+
 macro_rules! operators {
-    ($($op:ident $name:literal $(| $alias:literal)* ($($parameter:ident),*) $meaning:expr, $help:literal;)*) => {
+    ($($op:ident $name:literal $(| $alias:literal)* ($($parameter:ident $(: $rule:ident)?),*) $meaning:expr, $help:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Op { $($op),* }
 
@@ -64,6 +92,7 @@ macro_rules! operators {
                 name: $name,
                 aliases: &[$($alias),*],
                 parameters: &[$(stringify!($parameter)),*],
+                rules: &[$(rule!($($rule)?)),*],
                 meaning: $meaning,
                 help: $help,
             }),*]
@@ -107,14 +136,14 @@ operators! {
     Smooth "smooth" (h) Filter, "The mean within 5 cells";
     GradientX "gradientX" (h) Filter, "The difference from cell to cell, eastward";
     GradientY "gradientY" (h) Filter, "The difference from cell to cell, southward";
-    Rand "rand" () Generator(&[]), "Uniform random heights from 0 to 1";
-    FftGen "fftGen" (k) Generator(SPECTRUM), "Spectral synthesis with spectrum 1/f^k";
-    Gauss "gauss" (k) Generator(SHAPE), "A bell of width k";
-    Sphere "sphere" (k) Generator(SHAPE), "A hemisphere of radius k, at a random place";
-    Plane "plane" (k) Generator(SHAPE), "A ramp in direction k of 8";
-    Step "step" (k) Generator(SHAPE), "A step in direction k of 4, at a random place";
-    DiamondSquare "diamondSquare" (roughness) Generator(ROUGHNESS), "Midpoint displacement";
-    Island "island" (land, mountains, rivers, river_length) Generator(ISLAND), "An island shaped by agents";
+    Rand "rand" () Generator, "Uniform random heights from 0 to 1";
+    FftGen "fftGen" (k: SPECTRUM) Generator, "Spectral synthesis with spectrum 1/f^k";
+    Gauss "gauss" (k: SHAPE) Generator, "A bell of width k";
+    Sphere "sphere" (k: SHAPE) Generator, "A hemisphere of radius k, at a random place";
+    Plane "plane" (k: SHAPE) Generator, "A ramp in direction k of 8";
+    Step "step" (k: SHAPE) Generator, "A step in direction k of 4, at a random place";
+    DiamondSquare "diamondSquare" (roughness: ROUGHNESS) Generator, "Midpoint displacement";
+    Island "island" (land: LAND, mountains: MOUNTAINS, rivers: RIVERS, river_length: RIVER_LENGTH) Generator, "An island shaped by agents";
     // A file may give the names from here on a meaning of its own.
     PlainSqrt "sqrt" (a) Pointwise(F::PlainSqrt), "The square root; NaN if a < 0";
     Pow "pow" | "power" (a, b) Pointwise(F::Pow), "a to the power b, as in C: pow(−2, 3) is −8";
@@ -125,6 +154,13 @@ operators! {
     Atan2 "atan2" | "arctan2" (y, x) Pointwise(F::Atan2), "The angle of (x, y), from −π to π; also `atan(y, x)`";
     Hypot "hypot" (a, b) Pointwise(F::Hypot), "The length of (a, b)";
     Remainder "mod" (a, b) Pointwise(F::Remainder), "The exact remainder of a / b, with the sign of b";
+    Gradient "noise" (x, y, layer: LAYER) Seeded(Some(Part::Fractal)), "Seeded gradient noise, from −1 to 1";
+    Fractal "fractal" (x, y, octaves: OCTAVES, roughness, layer: LAYER) Seeded(Some(Part::Fractal)), "Octaves of noise, from −1 to 1";
+    Ridges "ridges" (x, y, octaves: OCTAVES, roughness, layer: LAYER) Seeded(Some(Part::Ridges)), "Octaves of sharp crests, from 0 to 1";
+    CellDistance "cellDistance" (x, y, layer: LAYER) Seeded(Some(Part::CellDistance)), "Seeded Voronoi cells: the distance to the nearest site";
+    CellBorder "cellBorder" (x, y, layer: LAYER) Seeded(Some(Part::CellBorder)), "The distance to the nearest border between those cells";
+    CellValue "cellValue" (x, y, layer: LAYER) Seeded(Some(Part::CellValue)), "One value for each of those cells, from 0 to 1";
+    NoisePart "noisePart" (x, y, octaves: OCTAVES, roughness, layer: LAYER, part: PART) Seeded(None), "A numbered part of a seeded noise, for derivatives";
     NoiseSlope "noiseSlope" (x, y, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
     Lattice "lattice" (x, y, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
     Dx "dx" (h) Derivative, "The exact derivative of h, eastward";
@@ -170,21 +206,34 @@ impl Op {
 
     #[inline]
     pub fn is_generator(self) -> bool {
-        matches!(self.meaning(), Meaning::Generator(_))
+        matches!(self.meaning(), Meaning::Generator)
     }
 
     #[inline]
     pub fn needs_whole_map(self) -> bool {
-        matches!(self.meaning(), Meaning::Generator(_) | Meaning::Filter)
+        matches!(self.meaning(), Meaning::Generator | Meaning::Filter)
     }
 
-    /// Checks one of a generator's arguments, which is `None` if it is not a constant.
+    #[inline]
+    pub fn is_seeded_noise(self) -> bool {
+        matches!(self.meaning(), Meaning::Seeded(_))
+    }
+
+    /// For each argument, the rule if it must be a constant.
+    #[inline]
+    pub fn rules(self) -> &'static [Option<Parameter>] {
+        self.description().rules
+    }
+
+    /// Checks an argument that must be a constant. It is `None` if it is not one.
     pub fn check_parameter(self, index: usize, value: Option<f64>) -> Result<f64> {
-        let Meaning::Generator(parameters) = self.meaning() else { return Ok(value.unwrap_or(f64::NAN)) };
-        let Parameter { least, most, .. } = parameters[index];
-        value.filter(|value| (least..=most).contains(value)).ok_or_else(|| {
-            let (name, call) = (self.description().parameters[index], self.signature());
-            Error::new(format!("`{name}` in `{call}` must be a number from {least} to {most}"))
+        let Some(Parameter { least, most, is_whole, .. }) = self.rules()[index] else {
+            return Ok(value.unwrap_or(f64::NAN));
+        };
+        value.filter(|value| (least..=most).contains(value) && (!is_whole || value.fract() == 0.0)).ok_or_else(|| {
+            let (name, call, kind) =
+                (self.description().parameters[index], self.signature(), if is_whole { "whole " } else { "" });
+            Error::new(format!("`{name}` in `{call}` must be a {kind}number from {least} to {most}"))
                 .with_remedy("write a number in that range, which may have a name but cannot depend on x or y")
         })
     }

@@ -17,14 +17,14 @@ impl Graph {
 
     /// The graph of one program, simplified exactly, and its root.
     pub fn of(program: &Program) -> (Self, Id) {
-        let mut graph = Self::new(rewrite, program.is_seeded(), program.node_count());
+        let mut graph = Self::new(rewrite, program.has_generator(), program.node_count());
         let root = graph.add(program);
         (graph, root)
     }
 }
 
 fn rewrite(g: &mut Graph, term: Term) -> Option<(&'static str, Id)> {
-    let (op, [a, b, c, d]) = (term.node.op, term.arguments);
+    let (op, [a, b, c, d, ..]) = (term.node.op, term.arguments);
     let (fa, fb) = (g.facts(a), g.facts(b));
     let is = |g: &Graph, id, value| g.value(id).is_some_and(|constant| same_bits(constant, value));
     let is_zero = |g: &Graph, id| g.value(id) == Some(0.0);

@@ -89,7 +89,7 @@ impl Graph {
 
     fn rewrite(&mut self, term: Term) -> Option<Id> {
         let function = self.function(term.node.op)?;
-        let (name, id) = if let [Some(a), Some(b), Some(c), Some(d)] = term.arguments.map(|id| self.value(id)) {
+        let (name, id) = if let [Some(a), Some(b), Some(c), Some(d)] = term.map(|id| self.value(id)) {
             ("fold-constants", self.constant(Isa::active().apply(function, [a, b, c, d])))
         } else if function == Function::RealPower || self.nesting > 6 {
             return None;
@@ -107,9 +107,9 @@ impl Graph {
         let op = term.node.op;
         let facts = match (op, self.function(op)) {
             (Op::Constant, _) => Facts::of_constant(term.node.value),
-            (Op::NoiseXy, _) => Facts::of_call(op, [Facts::UNKNOWN; 4]),
+            _ if op == Op::NoiseXy || op.is_seeded_noise() => Facts::of_call(op, [Facts::UNKNOWN; 4]),
             (_, None | Some(Function::RealPower)) => Facts::UNKNOWN,
-            _ => Facts::of_call(op, term.arguments.map(|id| self.facts(id))),
+            _ => Facts::of_call(op, term.map(|id| self.facts(id))),
         };
         let is_seeded = op.is_generator() || term.arguments().iter().any(|&id| self.is_seeded(id));
         self.entries.push(Entry { term, facts, is_seeded });

@@ -27,7 +27,9 @@ fn simplified_items(items: &[Item], fired: &mut RuleCounts) -> Vec<Item> {
     for item in items.iter().rev() {
         let arguments: Vec<Id> = stack.drain(stack.len() - item.arity()..).rev().collect();
         stack.push(match item {
-            Item::Node(node) if matches!(node.op.meaning(), Meaning::Leaf | Meaning::Pointwise(_)) => {
+            Item::Node(node)
+                if matches!(node.op.meaning(), Meaning::Leaf | Meaning::Pointwise(_) | Meaning::Seeded(_)) =>
+            {
                 graph.make(*node, &arguments)
             }
             _ => graph.make(opaque.leaf(item, arguments), &[]),

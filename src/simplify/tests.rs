@@ -7,7 +7,9 @@ use crate::testing::*;
 
 /// By the tree walk, which does not simplify.
 fn heights(program: &Program) -> Vec<f64> {
-    Compiled::new(program, Backend::Tree, Isa::active()).unwrap().sample(Cells::new(&SPECIAL_VALUES, &SPECIAL_VALUES))
+    Compiled::new(program, Backend::Tree, Isa::active(), 1)
+        .unwrap()
+        .sample(Cells::new(&SPECIAL_VALUES, &SPECIAL_VALUES))
 }
 
 #[test]

@@ -33,6 +33,7 @@ fn work(program: &Program, cells: usize) -> usize {
         Op::Island => 200_000_000 + 10 * cells,
         Op::FftGen | Op::Fft | Op::DiamondSquare => 60 * cells,
         Op::Fbm | Op::Ridged => 20 * cells,
+        _ if op.is_seeded_noise() => 10 * cells,
         _ if op.needs_whole_map() || op == Op::CellNoise => 10 * cells,
         _ => cells,
     };
@@ -91,7 +92,7 @@ impl Shown {
     pub fn terrain(&self) -> Result<Option<Terrain>> {
         let Self::Program { program, seed } = self else { return Ok(None) };
         let terrain: Terrain = program.parse()?;
-        Ok(Some(if terrain.program().is_seeded() { terrain.with_seed(*seed) } else { terrain }))
+        Ok(Some(if terrain.program().draws_on_seed() { terrain.with_seed(*seed) } else { terrain }))
     }
 
     /// All of it, on `side` × `side` cells.

@@ -43,7 +43,7 @@ pub fn mesh(map: &HeightMap, program: Option<&Program>) -> Value {
         "text": program.map(|program| program.to_text(Notation::Infix)),
         "nodes": program.map(Program::node_count),
         "isMap": program.is_none_or(Program::is_map_program),
-        "isSeeded": program.is_some_and(Program::is_seeded),
+        "isSeeded": program.is_some_and(Program::draws_on_seed),
     })
 }
 

@@ -19,13 +19,15 @@ mod statement;
 mod tests;
 mod tree;
 
-pub use print::{Item, Notation, number};
+#[cfg(feature = "tools")]
+pub use print::Item;
+pub use print::{Notation, number};
 pub use script::{Outcome, Script, Statement, within};
 #[cfg(feature = "cli")]
 pub use {edit::lifted, library::prelude, notation::notation_of};
 
 use crate::error::{Diagnostic, Error, Result};
-use crate::program::Program;
+use crate::program::{Op, Program};
 use library::LIBRARY;
 use script::Wanted;
 
@@ -113,4 +115,9 @@ impl std::str::FromStr for Program {
     fn from_str(text: &str) -> Result<Self> {
         Self::parse(text)
     }
+}
+
+/// The program of `dx` or `dy` of another.
+pub fn derivative(program: &Program, along: Op) -> Result<Program> {
+    expand::Expander::new(LIBRARY, program.node_count()).derivative(program, along)
 }

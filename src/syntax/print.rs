@@ -2,6 +2,7 @@
 
 use super::lexer::Logic;
 use crate::program::{Node, Op, Program};
+use std::borrow::Cow;
 use std::fmt;
 
 /// A way to write a program. The parser reads all of them.
@@ -199,8 +200,31 @@ fn lengths(items: &[Item], notation: Notation) -> Vec<usize> {
     lengths
 }
 
+/// Leaves the last argument out of each seeded noise where it is the default.
+fn without_first_layers(items: &[Item]) -> Cow<'_, [Item]> {
+    let has_layer =
+        |item: &Item| matches!(item, Item::Node(node) if node.op.is_seeded_noise() && node.op != Op::NoisePart);
+    if !items.iter().any(has_layer) {
+        return items.into();
+    }
+    // Working from the end, where each finished argument starts, and so where the last of a call's does.
+    let (mut kept, mut starts): (Vec<_>, Vec<usize>) = (items.iter().cloned().map(Some).collect(), Vec::new());
+    for (index, item) in items.iter().enumerate().rev() {
+        let last = starts.drain(starts.len() - item.arity()..).next();
+        if let (Item::Node(node), Some(last)) = (item, last)
+            && has_layer(item)
+            && items[last] == Item::Node(Node::constant(0.0))
+        {
+            (kept[index], kept[last]) = (Some(Item::Name(node.op.name().into(), item.arity() - 1)), None);
+        }
+        starts.push(index);
+    }
+    kept.into_iter().flatten().collect()
+}
+
 /// `items` are in prefix order. Lines break only after a separator or before a `)`, where no new program can start.
 pub fn print(items: &[Item], notation: Notation, width: usize) -> String {
+    let items = &*without_first_layers(items);
     let indents = width < usize::MAX && items.len() <= MOST_NODES_TO_INDENT;
     let lengths = if indents { lengths(items, notation) } else { vec![0; items.len()] };
     let mut page = Page { text: String::new(), line_start: 0, width };

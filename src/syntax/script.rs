@@ -173,7 +173,7 @@ impl Reader {
                 Err(failure)
             }
         };
-        let has_real_powers = program.as_ref().is_ok_and(Program::is_seeded);
+        let has_real_powers = program.as_ref().is_ok_and(Program::has_generator);
         let mut warnings = Vec::new();
         for part in needs.iter().map(|&number| &self.statements[number]).chain([statement]) {
             let of_powers = part.remarks.of_powers.iter().filter(|_| !has_real_powers);

@@ -2,7 +2,7 @@
 
 use super::lexer::{Binding, Logic, Owner, Token, Tokens, Word};
 use crate::error::Diagnostic;
-use crate::program::{Meaning, Node, Op, Program};
+use crate::program::{Node, Op, Program};
 use std::ops::Range;
 
 /// An index into [`Tree::branches`].
@@ -110,19 +110,21 @@ impl<'a> Tree<'a> {
     }
 
     fn call_operator(&mut self, at: usize, op: Op, given: &[Id]) -> Id {
-        let parameters = if let Meaning::Generator(parameters) = op.meaning() { parameters } else { &[] };
-        let fewest = op.arity() - parameters.iter().filter(|parameter| parameter.default.is_some()).count();
+        let defaults = || op.rules().iter().rev().map_while(|rule| rule.and_then(|rule| rule.default));
+        let fewest = op.arity() - defaults().count();
         if !(fewest..=op.arity()).contains(&given.len()) {
             return self.wrong_count(at, op.name(), fewest..op.arity(), given, format!("write `{}`", op.signature()));
         }
-        if !op.is_generator() {
+        if op.rules().iter().all(Option::is_none) {
             return self.add(Kind::Node(op.into()), at, given);
         }
         let mut complete = given.to_vec();
-        for parameter in &parameters[given.len()..] {
-            complete.push(self.push(Node::constant(parameter.default.unwrap_or_default()), &[]));
+        for rule in op.rules()[given.len()..].iter().flatten() {
+            complete.push(self.push(Node::constant(rule.default.unwrap_or_default()), &[]));
         }
-        for (index, &argument) in given.iter().enumerate().filter(|&(_, &argument)| argument != BROKEN) {
+        for (index, &argument) in
+            given.iter().enumerate().filter(|&(index, &argument)| argument != BROKEN && op.rules()[index].is_some())
+        {
             match self.constant(argument).map(|value| op.check_parameter(index, Some(value))) {
                 Some(Ok(_)) => {}
                 Some(Err(error)) => {
@@ -190,6 +192,7 @@ impl<'a> Tree<'a> {
         let wanted = match allowed.end {
             0 => "no arguments".into(),
             1 => "1 argument".into(),
+            most if allowed.start + 1 == most => format!("{} or {most} arguments", allowed.start),
             most if allowed.start < most => format!("up to {most} arguments"),
             most => format!("{most} arguments"),
         };

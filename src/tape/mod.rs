@@ -4,8 +4,8 @@ mod plan;
 
 pub use plan::{Place, Plan, Step};
 
-use crate::math::{Function, MAX_ARITY};
-use crate::program::{Id, Op, Program};
+use crate::math::{Function, MAX_ARITY, seeded};
+use crate::program::{Id, Op, Program, SeededCall};
 use crate::simplify::Graph;
 use rustc_hash::FxHashMap;
 
@@ -50,16 +50,16 @@ pub struct Tape {
 }
 
 impl Tape {
-    pub fn of(program: &Program) -> Self {
+    pub fn of(program: &Program, seed: u64) -> Self {
         let (graph, root) = Graph::of(program);
-        Self::lower(&graph, &[root])
+        Self::lower(&graph, &[root], seed)
     }
 
     /// Powers are split wherever that lets a logarithm be hoisted or shared.
-    pub fn lower(graph: &Graph, roots: &[Id]) -> Self {
+    pub fn lower(graph: &Graph, roots: &[Id], seed: u64) -> Self {
         let (order, ends) = dependencies_first(graph, roots);
         let mut lowering =
-            Lowering { graph, tape: Self::default(), known: FxHashMap::default(), powers: FxHashMap::default() };
+            Lowering { graph, seed, tape: Self::default(), known: FxHashMap::default(), powers: FxHashMap::default() };
         lowering.known.reserve(order.len());
         for term in order.iter().map(|&id| graph.term(id)).filter(|term| term.node.op == Op::Power) {
             *lowering.powers.entry(term.arguments[0]).or_default() += 1;
@@ -74,6 +74,39 @@ impl Tape {
             start = end;
         }
         lowering.tape
+    }
+
+    #[inline]
+    pub fn constant(&self, value: u32) -> Option<f64> {
+        if let Value::Constant(bits) = self.values[value as usize] { Some(f64::from_bits(bits)) } else { None }
+    }
+
+    /// The same work at scattered points, whose x and y are inputs 0 and 1.
+    pub fn scattered(&self) -> Self {
+        let as_input = |&value: &Value| match value {
+            Value::X => Value::Input(0),
+            Value::Y => Value::Input(1),
+            other => other,
+        };
+        let axes = self.axes.iter().map(|&axes| if axes == Axes::CONSTANT { axes } else { Axes::CELL });
+        Self { values: self.values.iter().map(as_input).collect(), axes: axes.collect(), roots: self.roots.clone() }
+    }
+
+    /// Whether [`Isa::apply_with_slopes`](crate::math::Isa::apply_with_slopes) knows every slope that it needs.
+    pub fn has_quick_slopes(&self) -> bool {
+        self.values.iter().all(|value| match *value {
+            Value::Call(Function::NoiseSlope | Function::Lattice, _) => false,
+            Value::Call(Function::Fbm | Function::Ridged, [_, _, roughness, _]) => self.constant(roughness).is_some(),
+            Value::Call(Function::Seeded, [_, _, roughness, settings]) => {
+                self.constant(roughness).is_some() && self.constant(settings).is_some_and(seeded::has_quick_slopes)
+            }
+            _ => true,
+        })
+    }
+
+    /// Whether a value changes with x, and with y.
+    pub fn varies(&self, value: u32) -> [bool; 2] {
+        [Axes::COLUMN, Axes::ROW].map(|axis| self.axes[value as usize].0 & axis.0 != 0)
     }
 
     /// How many function calls each cell needs.
@@ -107,6 +140,7 @@ fn dependencies_first(graph: &Graph, roots: &[Id]) -> (Vec<Id>, Vec<usize>) {
 
 struct Lowering<'a> {
     graph: &'a Graph,
+    seed: u64,
     tape: Tape,
     known: FxHashMap<Value, u32>,
     /// How many powers have each term as their base.
@@ -116,6 +150,12 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn term(&mut self, id: Id, lowered: &[u32]) -> u32 {
         let term = self.graph.term(id);
+        if let Some(call) = SeededCall::of(term.node.op, term.arguments(), |id| self.graph.term(id).node.value) {
+            let roughness = call.roughness.map_or_else(|| self.constant(0.0), |roughness| lowered[roughness as usize]);
+            let settings = self.constant(call.settings(self.seed));
+            return self
+                .call(Function::Seeded, [lowered[call.x as usize], lowered[call.y as usize], roughness, settings]);
+        }
         let Some(function) = self.graph.function(term.node.op) else {
             return match term.node.op {
                 Op::Constant => self.constant(term.node.value),
@@ -129,7 +169,7 @@ impl Lowering<'_> {
                 op => unreachable!("`maps` replaces {op:?} by an input before lowering"),
             };
         };
-        let arguments @ [a, b, ..] = term.arguments.map(|argument| lowered[argument as usize]);
+        let arguments @ [a, b, ..] = term.map(|argument| lowered[argument as usize]);
         match function {
             Function::Add | Function::Multiply => self.commuting(function, a, b),
             Function::Pow if let Some(product) = self.small_power(a, self.graph.value(term.arguments[1])) => product,
@@ -167,9 +207,10 @@ impl Lowering<'_> {
     }
 
     fn call(&mut self, function: Function, arguments: [u32; MAX_ARITY]) -> u32 {
-        match self.tape.values[arguments[0] as usize] {
-            Value::Constant(bits) if function.arity() == 1 => {
-                self.constant(crate::math::Isa::active().apply(function, [f64::from_bits(bits); MAX_ARITY]))
+        // The graph has folded all that it could without splitting powers or knowing the seed.
+        match arguments.map(|argument| self.tape.constant(argument)) {
+            [Some(a), Some(b), Some(c), Some(d)] => {
+                self.constant(crate::math::Isa::active().apply(function, [a, b, c, d]))
             }
             _ => self.value(Value::Call(function, arguments)),
         }

@@ -1,6 +1,7 @@
 //! Splits a tape into per-column, per-row and per-cell steps, and gives every value a slot.
 
 use super::{Axes, Tape, Value};
+use crate::math::seeded::tile::Tile;
 use crate::math::{Function, MAX_ARITY};
 
 /// Where a value is kept.
@@ -22,6 +23,17 @@ pub struct Step {
     pub arguments: [Place; MAX_ARITY],
 }
 
+/// A seeded noise that is computed as a tile, since one coordinate follows the columns and the other the rows.
+#[derive(Clone)]
+pub struct Tiled {
+    /// Empty, and copied into each workspace.
+    pub tile: Tile,
+    /// The strip slot that each row of the noise is put in, and those of its two coordinates.
+    pub out: u32,
+    pub of_columns: u32,
+    pub of_rows: u32,
+}
+
 #[derive(Default)]
 pub struct Plan {
     pub strips: usize,
@@ -36,6 +48,7 @@ pub struct Plan {
     pub per_row: Vec<Step>,
     /// Before each row, its entry of the first slot (a strip) is spread over the second (a uniform).
     pub row_values: Vec<(u32, u32)>,
+    pub tiles: Vec<Tiled>,
     /// For each root in turn, steps that end with one that writes [`Place::Output`].
     pub per_cell: Vec<Step>,
 }
@@ -137,9 +150,28 @@ impl Planner<'_> {
         Place::Strip(slot)
     }
 
+    fn tiled(&mut self, [x, y, roughness, settings]: [u32; MAX_ARITY]) -> Option<Tiled> {
+        let is_transposed = match [x, y].map(|value| self.tape.axes[value as usize]) {
+            [Axes::COLUMN, Axes::ROW] => false,
+            [Axes::ROW, Axes::COLUMN] => true,
+            _ => return None,
+        };
+        let tile = Tile::new(self.tape.constant(roughness)?, self.tape.constant(settings)?, is_transposed)?;
+        let [Place::Strip(x), Place::Strip(y)] = [x, y].map(|value| self.places[value as usize]) else { return None };
+        let (of_columns, of_rows) = if is_transposed { (y, x) } else { (x, y) };
+        Some(Tiled { tile, out: self.new_strip(), of_columns, of_rows })
+    }
+
     fn step(&mut self, index: usize, axes: Axes) -> Option<Step> {
         let Value::Call(function, values) = self.tape.values[index] else { return None };
         if self.tape.axes[index] != axes {
+            return None;
+        }
+        if function == Function::Seeded
+            && let Some(tiled) = self.tiled(values)
+        {
+            (self.places[index], self.uses_left[index]) = (Place::Strip(tiled.out), KEPT);
+            self.plan.tiles.push(tiled);
             return None;
         }
         let mut arguments = [self.read(values[0], axes); MAX_ARITY];

@@ -29,9 +29,9 @@ pub use setup::parse_pair;
 #[cfg(feature = "tools")]
 pub use setup::parse_size;
 
-use crate::backend::Backend;
 #[cfg(feature = "tools")]
 use crate::backend::emit::{Language, emit};
+use crate::backend::{Backend, Compiled};
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::measure::Goal;
@@ -64,7 +64,15 @@ pub struct Terrain {
     setup: Setup,
     backend: Backend,
     /// Shared by clones, and replaced when anything that it was compiled from changes.
-    compiled: Arc<OnceLock<Result<Renderer>>>,
+    compiled: Arc<Code>,
+}
+
+/// Each part is compiled when it is first needed.
+#[derive(Default)]
+struct Code {
+    renderer: OnceLock<Result<Renderer>>,
+    /// `dx` and `dy` of a program whose kernels do not give their own slopes.
+    derivatives: OnceLock<Option<[Compiled; 2]>>,
 }
 
 impl std::fmt::Debug for Terrain {
@@ -163,15 +171,21 @@ impl Terrain {
 
     /// Source code for one function of x and y with this name, which needs no library.
     ///
+    /// If it draws on a seed, a second function, whose name ends in `_seeded`, takes that too.
+    ///
     /// # Errors
     /// If it is a map program, or the language cannot have a function of that name.
     #[cfg(feature = "tools")]
     pub fn to_code(&self, language: Language, function: &str) -> Result<String> {
-        emit(&self.program, language, function, self.name())
+        emit(&self.program, language, function, self.name(), self.seed())
     }
 
     fn renderer(&self) -> Result<&Renderer> {
-        self.compiled.get_or_init(|| Renderer::new(&self.program, self.backend)).as_ref().map_err(Clone::clone)
+        self.compiled
+            .renderer
+            .get_or_init(|| Renderer::new(&self.program, self.backend, self.seed()))
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     /// Compiles now rather than at the first sample.

@@ -38,6 +38,7 @@ pub struct Renderer {
     stages: Vec<Stage>,
     /// The most maps that are held at once.
     live_maps: usize,
+    seed: u64,
 }
 
 /// The terms that become maps: whole-map operators, what filters read, the root, and whatever would otherwise have
@@ -74,13 +75,13 @@ fn part(dag: &Dag, top: Id, stages: &FxHashMap<Id, usize>, is_seeded: bool) -> (
 }
 
 impl Renderer {
-    pub fn new(program: &Program, backend: Backend) -> Result<Self> {
-        let compile = |program: &Program| Compiled::new(program, backend, Isa::active()).map(Work::Cells);
+    pub fn new(program: &Program, backend: Backend, seed: u64) -> Result<Self> {
+        let compile = |program: &Program| Compiled::new(program, backend, Isa::active(), seed).map(Work::Cells);
         if !program.is_map_program() {
             let stage = Stage { work: compile(program)?, inputs: Vec::new(), releases: Vec::new() };
-            return Ok(Self { stages: vec![stage], live_maps: 1 });
+            return Ok(Self { stages: vec![stage], live_maps: 1, seed });
         }
-        let ((dag, root), is_seeded) = (Dag::of(program), program.is_seeded());
+        let ((dag, root), is_seeded) = (Dag::of(program), program.has_generator());
         let order = dependencies(root, |id| dag.term(id));
         let (cuts, mut occurrences) = (cuts(&dag, &order), 0..);
         let (mut stages, mut stage_of) = (Vec::new(), FxHashMap::default());
@@ -98,10 +99,10 @@ impl Renderer {
             stage_of.insert(id, stages.len());
             stages.push(Stage { work, inputs, releases: Vec::new() });
         }
-        Ok(Self::releasing_early(stages))
+        Ok(Self::releasing_early(stages, seed))
     }
 
-    fn releasing_early(mut stages: Vec<Stage>) -> Self {
+    fn releasing_early(mut stages: Vec<Stage>, seed: u64) -> Self {
         let mut read_later = FxHashSet::default();
         for stage in stages.iter_mut().rev() {
             stage.releases = stage.inputs.iter().copied().filter(|&input| read_later.insert(input)).collect();
@@ -111,7 +112,7 @@ impl Renderer {
             most = most.max(held + 1);
             held = held + 1 - stage.releases.len();
         }
-        Self { stages, live_maps: most + WORKING_MAPS }
+        Self { stages, live_maps: most + WORKING_MAPS, seed }
     }
 
     /// The code of a program that has heights at lone points.
@@ -123,7 +124,7 @@ impl Renderer {
         }
     }
 
-    pub fn render(&self, grid: &Grid, seed: u64) -> Result<HeightMap> {
+    pub fn render(&self, grid: &Grid) -> Result<HeightMap> {
         grid.check_fits_in_memory()?;
         let (size @ [width, height], live) = ([grid.width(), grid.height()], self.live_maps);
         ensure!(
@@ -138,7 +139,7 @@ impl Renderer {
             let map = match &stage.work {
                 Work::Generate { op, parameters, occurrence } => {
                     memory::check(bytes_needed(*op, size))?;
-                    generate(*op, parameters, size, derive_seed(&[seed, *occurrence]))
+                    generate(*op, parameters, size, derive_seed(&[self.seed, *occurrence]))
                 }
                 Work::Filter(op) => {
                     memory::check(bytes_needed(*op, size))?;
@@ -154,11 +155,11 @@ impl Renderer {
 }
 
 impl Program {
-    /// Samples any program, map programs included. Generators such as `fftGen` draw on `seed`; others ignore it.
+    /// Samples any program, map programs included. Generators and seeded noises draw on `seed`.
     ///
     /// # Errors
     /// If the maps that it needs would not fit in memory.
     pub fn render(&self, grid: &Grid, seed: u64) -> Result<HeightMap> {
-        Renderer::new(self, Backend::Auto)?.render(grid, seed)
+        Renderer::new(self, Backend::Auto, seed)?.render(grid)
     }
 }

@@ -4,6 +4,9 @@ use super::Terrain;
 use crate::backend::{Cells, Compiled};
 use crate::error::{Result, ensure};
 use crate::grid::{Grid, HeightMap, normal_from_gradient};
+use crate::math::Isa;
+use crate::program::Op;
+use crate::syntax::derivative;
 
 impl Terrain {
     fn pointwise(&self) -> Option<&Compiled> {
@@ -15,8 +18,51 @@ impl Terrain {
         self.pointwise().map_or(f64::NAN, |compiled| compiled.point(x, y))
     }
 
+    /// The heights at scattered points, each an x with its own y. It is many times as fast as asking for each.
+    ///
+    /// # Errors
+    /// Unless there are as many xs as ys, or if it is a map program.
+    pub fn heights(&self, xs: &[f64], ys: &[f64]) -> Result<Vec<f64>> {
+        let (across, down) = (xs.len(), ys.len());
+        ensure!(across == down, "{across} xs were given with {down} ys", "give one of each for every point");
+        self.program.require_pointwise("point queries")?;
+        self.renderer()?.pointwise().map_or_else(|| Ok(Vec::new()), |compiled| compiled.points(xs, ys))
+    }
+
+    /// The height, and its exact rise for each unit of x and of y, for little more than the height alone costs.
+    pub fn height_and_gradient(&self, x: f64, y: f64) -> (f64, [f64; 2]) {
+        if let Some([height, east, south]) = self.pointwise().and_then(|compiled| compiled.point_with_slopes(x, y)) {
+            return (height, [east, south]);
+        }
+        let compile = |along| {
+            Compiled::new(&derivative(&self.program, along).ok()?, self.backend, Isa::active(), self.seed()).ok()
+        };
+        let derivatives = self.compiled.derivatives.get_or_init(|| Some([compile(Op::Dx)?, compile(Op::Dy)?]));
+        (
+            self.height(x, y),
+            derivatives.as_ref().map_or([f64::NAN; 2], |both| both.each_ref().map(|slope| slope.point(x, y))),
+        )
+    }
+
+    /// The height, and the upward unit normal from the [exact gradient](Self::height_and_gradient).
+    pub fn height_and_normal(&self, x: f64, y: f64) -> (f64, [f64; 3]) {
+        /// The square of a larger slope could overflow.
+        const STEEPEST: f64 = 1e100;
+        let (height, [p, q]) = self.height_and_gradient(x, y);
+        if p.abs() < STEEPEST && q.abs() < STEEPEST {
+            let up = 1.0 / (p * p + q * q + 1.0).sqrt();
+            return (height, [-p * up, up, -q * up]);
+        }
+        (height, normal_from_gradient([p, q]))
+    }
+
     /// The rise in height for each unit of x and of y, by central differences over about a millionth of a unit.
+    ///
+    /// The seeded noises are not that precise, so a program with one gets its exact gradient instead.
     pub fn gradient(&self, x: f64, y: f64) -> [f64; 2] {
+        if self.program.has_seeded_noise() {
+            return self.height_and_gradient(x, y).1;
+        }
         let around = |at: f64| {
             let reach = 1e-6_f64.max(at.abs() * 1e-12);
             (at - reach, at + reach)
@@ -44,7 +90,7 @@ impl Terrain {
     /// # Errors
     /// If the grid has more than 16,385² cells, or memory runs out. Sample [windows](Grid::window) of it instead.
     pub fn sample(&self, grid: &Grid) -> Result<HeightMap> {
-        self.renderer()?.render(grid, self.seed())
+        self.renderer()?.render(grid)
     }
 
     /// Like [`sample`](Self::sample), into the caller's buffer.

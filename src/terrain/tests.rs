@@ -69,3 +69,15 @@ fn rounding_noise_is_flat_but_small_relief_is_not() {
         assert!(!is_noise(text), "{text}");
     }
 }
+
+#[test]
+fn a_plane_has_its_normal_and_its_heights_at_scattered_points() {
+    let plane = terrain("3*x - 4*y");
+    let (height, normal) = plane.height_and_normal(2.0, 1.0);
+    let length = 26_f64.sqrt();
+    assert_eq!(height, 2.0);
+    assert!(normal.iter().zip([-3.0, 1.0, 4.0]).all(|(found, part)| (found - part / length).abs() < 1e-15));
+    assert_eq!(plane.heights(&[1.0, 0.0, 2.0], &[0.0, 1.0, 2.0]).unwrap(), [3.0, -4.0, -2.0]);
+    assert!(plane.heights(&[], &[]).unwrap().is_empty());
+    assert!(plane.heights(&[1.0], &[]).is_err() && terrain("island()").heights(&[1.0], &[1.0]).is_err());
+}

@@ -123,7 +123,8 @@ fn formatting_in_place_keeps_the_notation() {
 fn rewriting_in_place_keeps_the_encoding() {
     let sandbox = cases();
     let utf16 = |order: fn(u16) -> [u8; 2]| move |text: &str| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
-    let styles: [&dyn Fn(&str) -> Vec<u8>; 5] = [
+    type Encode<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let styles: [Encode; 5] = [
         &|text| [b"# \xE3\xEE\xF0\xFB \x98\xA0\r\n", text.replace('\n', "\r\n").as_bytes()].concat(),
         &|text| [&b"# \xE9\n"[..], "# é!\n".as_bytes(), text.as_bytes()].concat(),
         &|text| format!("\u{FEFF}# горы\n{text}").into(),

@@ -116,3 +116,28 @@ fn a_family_has_one_file_for_each_seed() {
             && sandbox.heights("v_seed4.npy") != sandbox.heights("five.npy")
     );
 }
+
+#[test]
+fn a_window_has_the_bits_of_the_whole_map() {
+    let sandbox = Sandbox::new();
+    let grid = "sample -e 'fractal(x, y, 6, 0.5) + sin(x*y)' --size 101 --extent 10";
+    sandbox.run(&format!("{grid} -o whole.npy"));
+    sandbox.run(&format!("{grid} --window 3,7,40x33 -o part.npy"));
+    let whole = sandbox.heights("whole.npy");
+    let expected: Vec<_> = whole.chunks(101).skip(7).take(33).flat_map(|row| row[3..43].to_vec()).collect();
+    assert_eq!(sandbox.heights("part.npy"), expected);
+    sandbox.refuses(&format!("{grid} --window 3,7 -o part.npy"), &["COLUMN,ROW"]);
+}
+
+#[test]
+fn the_seed_comes_from_the_flag_or_else_the_header() {
+    let sandbox = Sandbox::new();
+    sandbox.write("seeded.tp", "# orogen 1: seed=7\nnoise(x, y)\n");
+    let heights = |source: &str| {
+        sandbox.run(&format!("sample {source} --size 9 -o a.npy"));
+        sandbox.heights("a.npy")
+    };
+    assert_eq!(heights("seeded.tp"), heights("-e 'noise(x, y)' --seed 7"));
+    assert_eq!(heights("seeded.tp --seed 1"), heights("-e 'noise(x, y)'"));
+    assert_ne!(heights("seeded.tp"), heights("seeded.tp --seed 1"));
+}

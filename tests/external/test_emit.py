@@ -22,6 +22,13 @@ EXTRAS = [
     "2",
     "-y - -1e-300",
 ]
+# Ours work in f32, and generated code in its own floats.
+SEEDED = [
+    "-e 'noise(x - 4, y, 2) + fractal(x/4 + 1e9, y/4, 6, 0.5)'",
+    "-e 'ridges(y, x - y, 3, x/10)' --seed 77",
+    "-e 'cellDistance(x, -y) + cellBorder(x, y, 1) + cellValue(y, x)' --seed 12345678901234",
+    "-e '(dx(fractal(x, y, 3, 0.5) + cellDistance(x, y) + cellBorder(x, y)) + dy(dy(ridges(x, y, 2, 0.5)))/20)/20'",
+]
 
 
 def stable_rows(corpus):
@@ -29,7 +36,7 @@ def stable_rows(corpus):
     return [f"@{corpus} --row {row['row']}" for row in rows if row["stable"] == "True"]
 
 
-INPUTS = [*stable_rows("thesis"), *stable_rows("evolved"), *(f"-e '{text}'" for text in EXTRAS)]
+INPUTS = [*stable_rows("thesis"), *stable_rows("evolved"), *(f"-e '{text}'" for text in EXTRAS), *SEEDED]
 
 
 def functions(language):
@@ -50,7 +57,9 @@ def compare_with_ours():
     output = subprocess.run("./main", check=True, capture_output=True).stdout
     for source, theirs in zip(INPUTS, np.frombuffer(output).reshape(-1, SIDE, SIDE), strict=True):
         ours = heights(f"{source} --size {SIDE}")
-        if not np.allclose(theirs, ours, rtol=1e-9, atol=1e-9, equal_nan=True):
+        if source in SEEDED:
+            assert np.allclose(theirs, ours, rtol=0, atol=5e-6), source
+        elif not np.allclose(theirs, ours, rtol=1e-9, atol=1e-9, equal_nan=True):
             assert np.allclose(theirs, ours, rtol=1e-9, atol=1e-9 + sensitivity(source, ours), equal_nan=True), source
 
 

@@ -1,6 +1,8 @@
 //! The helper functions of generated code, written once for all languages.
 //!
-//! A line is `name = value`, `condition => result`, or the final result. `TABLE[index]` reads a table.
+//! A line is `name = value`, `condition => result`, or the final result. `name := value` makes a variable, which
+//! `name <- value` changes, within `for k < count` or `if condition` and their `end`. `TABLE[index]` reads a table.
+//! Names that start with `u_`, and numbers that end in `u`, are unsigned 32-bit integers.
 
 use crate::math::lattice::{GRADIENTS, SHIFT};
 use crate::math::noise::{OCTAVE_SHIFT, OCTAVE_TURN, OCTAVES};

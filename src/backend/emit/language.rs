@@ -54,7 +54,64 @@ impl Language {
         }
     }
 
+    /// The type of a parameter, a binding or a helper's result, which its name shows.
+    fn type_of(self, name: &str) -> &'static str {
+        match self {
+            _ if !name.starts_with("u_") => self.real(),
+            Self::C => "uint32_t",
+            Self::Rust | Self::Wgsl => "u32",
+            Self::Glsl | Self::Hlsl => "uint",
+        }
+    }
+
+    /// The body of a helper that converts `a` or `u_a` between floats and integers.
+    pub(super) fn conversion(self, name: &str) -> Option<&'static str> {
+        Some(match (name, self) {
+            ("@wrapped", Self::C) => "(uint32_t)(int64_t)fmod(a, 4294967296.0)",
+            ("@wrapped", Self::Rust) => "a as i64 as u32",
+            ("@wrapped", Self::Wgsl) => "bitcast<u32>(i32(a))",
+            ("@wrapped", _) => "uint(int(a))",
+            ("@unsigned", Self::C) => "u_a",
+            ("@unsigned", Self::Rust) => "u_a.into()",
+            ("@unsigned", Self::Wgsl) => "f32(u_a)",
+            ("@unsigned", _) => "float(u_a)",
+            _ => return None,
+        })
+    }
+
+    pub(super) fn unsigned(self, digits: &str) -> String {
+        format!("{digits}{}", if self == Self::Rust { "u32" } else { "u" })
+    }
+
+    pub(super) fn variable(self, name: &str, value: &str) -> String {
+        match self {
+            Self::Rust => format!("let mut {name}: f64 = {value};"),
+            Self::Wgsl => format!("var {name} = {value};"),
+            _ => self.binding(name, value),
+        }
+    }
+
+    pub(super) fn counting_loop(self, name: &str, count: &str) -> String {
+        match self {
+            Self::Rust => format!("for {name} in (0..{count} as i32).map(f64::from) {{"),
+            _ => format!("for ({} {name} < {count}; {name} += 1.0) {{", self.variable(name, "0.0")),
+        }
+    }
+
+    pub(super) fn branch(self, condition: &str) -> String {
+        if matches!(self, Self::Rust | Self::Wgsl) {
+            format!("if {condition} {{")
+        } else {
+            format!("if ({condition}) {{")
+        }
+    }
+
     pub(super) fn built_in(self, name: &str) -> Option<&'static str> {
+        match (self, name) {
+            (Self::Rust, "u_add") => return Some("u32::wrapping_add"),
+            (Self::Rust, "u_mul") => return Some("u32::wrapping_mul"),
+            _ => {}
+        }
         let more = if matches!(self, Self::C | Self::Rust) { BEYOND_SHADERS } else { &[] };
         let &(shader, c, rust) = BUILT_INS.iter().chain(more).find(|built_in| built_in.0 == name)?;
         Some(match self {
@@ -89,8 +146,9 @@ impl Language {
         })
     }
 
-    pub(super) fn signature(self, name: &str, parameters: &[&str], is_public: bool) -> String {
-        let real = self.real();
+    /// `helper` is the name that shows the result's type, or `None` for a public function.
+    pub(super) fn signature(self, name: &str, parameters: &[&str], helper: Option<&str>) -> String {
+        let (real, is_public) = (self.type_of(helper.unwrap_or_default()), helper.is_none());
         let list =
             |each: &dyn Fn(&str) -> String| parameters.iter().map(|name| each(name)).collect::<Vec<_>>().join(", ");
         let qualifier = match (self, is_public) {
@@ -100,16 +158,16 @@ impl Language {
         };
         match self {
             Self::Rust | Self::Wgsl => {
-                format!("{qualifier}fn {name}({}) -> {real}", list(&|name| format!("{name}: {real}")))
+                format!("{qualifier}fn {name}({}) -> {real}", list(&|name| format!("{name}: {}", self.type_of(name))))
             }
-            _ => format!("{qualifier}{real} {name}({})", list(&|name| format!("{real} {name}"))),
+            _ => format!("{qualifier}{real} {name}({})", list(&|name| format!("{} {name}", self.type_of(name)))),
         }
     }
 
     pub(super) fn binding(self, name: &str, value: &str) -> String {
         match self {
             Self::Rust | Self::Wgsl => format!("let {name} = {value};"),
-            _ => format!("{} {name} = {value};", self.real()),
+            _ => format!("{} {name} = {value};", self.type_of(name)),
         }
     }
 

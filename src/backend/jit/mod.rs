@@ -3,12 +3,14 @@
 mod code;
 mod inline;
 mod point;
+mod slopes;
 mod strip;
 
 use super::simd::Simd;
 use super::{Cells, Engine};
 use crate::error::Result;
 use point::PointCode;
+use slopes::SlopeCode;
 use std::mem::MaybeUninit;
 use std::sync::OnceLock;
 use strip::StripCode;
@@ -18,12 +20,13 @@ pub struct Jit {
     strips: Option<StripCode>,
     /// Compiled at the first query. `None` where the system forbids it, and the tape is interpreted instead.
     points: OnceLock<Option<PointCode>>,
+    slopes: OnceLock<Option<SlopeCode>>,
 }
 
 impl Jit {
     /// Leaves grids to the vector interpreter.
     pub fn for_points(simd: Simd) -> Self {
-        Self { simd, strips: None, points: OnceLock::new() }
+        Self { simd, strips: None, points: OnceLock::new(), slopes: OnceLock::new() }
     }
 
     pub fn for_everything(simd: Simd) -> Result<Self> {
@@ -36,7 +39,20 @@ unsafe impl Engine for Jit {
     fn fill(&self, cells: Cells, out: &mut [MaybeUninit<f64>]) {
         let Some(strips) = &self.strips else { return self.simd.fill(cells, out) };
         // SAFETY: the code was compiled for this machine, which passes its workspace and room for `length` results.
-        self.simd.machine.fill(cells, out, |base, out, length| unsafe { strips.run(base, out, length) });
+        self.simd.fill_with(cells, out, |base, out, length| unsafe { strips.run(base, out, length) });
+    }
+
+    fn fill_points(&self, coordinates: [&[f64]; 2], out: &mut [MaybeUninit<f64>]) {
+        self.simd.fill_points(coordinates, out);
+    }
+
+    fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+        let compile =
+            || self.simd.has_quick_slopes().then(|| SlopeCode::compile(&self.simd.tape, self.simd.isa)).flatten();
+        match self.slopes.get_or_init(compile) {
+            Some(code) => Some(code.run(x, y)),
+            None => self.simd.point_with_slopes(x, y),
+        }
     }
 
     fn point(&self, x: f64, y: f64) -> f64 {

@@ -7,7 +7,7 @@ use super::code::{Code, Effort, POINTER, STEPS_PER_FUNCTION, signature};
 use super::inline;
 use crate::backend::machine::Call;
 use crate::error::Result;
-use crate::math::Isa;
+use crate::math::{Isa, MAX_ARITY};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, SigRef, Value, types};
 use cranelift_frontend::FunctionBuilder;
@@ -23,6 +23,8 @@ struct Frame {
     base: Value,
     out: Value,
     length: Value,
+    /// The length, as a kernel takes it.
+    shape: Value,
 }
 
 impl StripCode {
@@ -30,7 +32,8 @@ impl StripCode {
         let parts: Vec<_> = calls.chunks(STEPS_PER_FUNCTION).collect();
         let shortest_to_fuse = isa.register_lanes().max(2);
         let code = Code::compile(Effort::Least, parts.len(), &[POINTER; 3], &[], |index, builder, parameters| {
-            let frame = Frame { base: parameters[0], out: parameters[1], length: parameters[2] };
+            let shape = builder.ins().ishl_imm_u(parameters[2], MAX_ARITY as i64);
+            let frame = Frame { base: parameters[0], out: parameters[1], length: parameters[2], shape };
             let call_conv = builder.func.signature.call_conv;
             // One for each arity: a kernel never reads the arguments that it ignores.
             let kernels =
@@ -62,7 +65,7 @@ impl StripCode {
 fn call_kernel(builder: &mut FunctionBuilder, frame: Frame, kernel: SigRef, call: &Call) {
     let mut plus =
         |value, offset: usize| if offset == 0 { value } else { builder.ins().iadd_imm_s(value, offset as i64) };
-    let shape = plus(frame.length, call.uniform);
+    let shape = plus(frame.shape, call.uniform);
     let mut arguments = vec![shape, call.out.map_or(frame.out, |offset| plus(frame.base, 8 * offset))];
     arguments.extend(call.arguments[..call.function.arity()].iter().map(|offset| plus(frame.base, 8 * offset)));
     let address = builder.ins().iconst(POINTER, call.kernel as usize as i64);

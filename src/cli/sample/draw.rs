@@ -27,7 +27,8 @@ impl Sample {
         );
         let count = terrains.len() + files.len();
         let size = self.grid.size.or((count > 1).then_some([SHEET_SIDE; 2]));
-        let [width, height] = size.unwrap_or(DEFAULT_SIZE);
+        let [width, height] =
+            self.window.map(|window| window.size).or(size).unwrap_or(DEFAULT_SIZE).map(|side| side.min(MOST_PIXELS));
         ensure!(
             count * width.max(if count > 1 { 64 } else { 0 }) * height <= MOST_PIXELS,
             "{count} by {width}x{height} pixels is over the limit of 8193x8193 for a picture",
@@ -51,8 +52,8 @@ impl Sample {
             Ok((title.to_string(), picture.draw(&map, &style)))
         };
         let of_terrains = terrains.par_iter().map(|(title, terrain)| {
-            let terrain = self.grid.shown(terrain.clone(), [width, height]);
-            draw(title, Some(&terrain), terrain.sample(&terrain.grid()?)?, Some(terrain.goal()))
+            let terrain = self.grid.shown(terrain.clone(), size.unwrap_or(DEFAULT_SIZE));
+            draw(title, Some(&terrain), terrain.sample(&self.grid_of(&terrain)?)?, Some(terrain.goal()))
         });
         let of_files = files.par_iter().map(|path| {
             let (map, goal) = self.maps.load(path, View { size, ..self.grid.view() })?;

@@ -65,7 +65,7 @@ impl Sample {
         let counts = self.tiles.unwrap_or([1, 1]);
         let preset_size = self.preset.map(|preset| counts.map(|count| count * (preset.default_side() - 1) + 1));
         let terrain = &self.grid.shown(terrain.clone(), preset_size.unwrap_or(DEFAULT_SIZE));
-        let grid = terrain.grid()?;
+        let grid = self.grid_of(terrain)?;
         self.plan(path, &grid)?;
         if self.tiles.is_some() {
             terrain.program().require_pointwise("tiles")?;
@@ -106,6 +106,11 @@ impl Sample {
         warn_of_weaknesses(title, terrain, extremes, &grid, format.treatment_of_gaps());
         if format.is_single_precision() && levels.high.max(-levels.low) > f32::MAX.into() {
             console::warn("some heights are too large for 32-bit floats, and are clamped; --clip trims outliers");
+        }
+        if format.is_integer() && self.window.is_some() && self.range.is_none() {
+            console::warn(
+                "this window's levels span its own heights; give every window the same --range, so that they meet",
+            );
         }
         if format.is_integer() && !levels.is_chosen && source.is_flattened_by_outliers(levels) {
             console::warn("a few extreme cells leave the rest of the map under 1% of the range; --clip trims them");

@@ -46,13 +46,16 @@ pub struct Sample {
     /// Cut the map into C by R files that share their edge cells and their height range
     #[arg(long, value_name = "CxR", value_parser = parse_size)]
     tiles: Option<[usize; 2]>,
+    /// Sample only this part of the grid, with exactly its bits: the first column and row, and the size
+    #[arg(long, value_name = "COLUMN,ROW,WxH", value_parser = parse_window, allow_hyphen_values = true)]
+    window: Option<Window>,
     /// Fix the height range; heights outside it are clamped
     #[arg(long, value_name = "LO,HI", value_parser = parse_pair, allow_hyphen_values = true)]
     range: Option<[f64; 2]>,
     /// Clamp this percentage of the cells at each end of the range [default: 0.5]
     #[arg(long, value_name = "PERCENT", num_args = 0..=1, default_missing_value = "0.5", conflicts_with = "range")]
     clip: Option<f64>,
-    /// Write a map program's family: this many seeds, from --seed on
+    /// Write a family: this many seeds, from --seed on
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=4096))]
     count: Option<u64>,
     /// Sample again whenever an input file is saved, until Ctrl-C
@@ -70,7 +73,31 @@ pub struct Sample {
     maps: MapFlags,
 }
 
+/// Cells of the grid, which may lie outside it.
+#[derive(Clone, Copy)]
+struct Window {
+    column: i64,
+    row: i64,
+    size: [usize; 2],
+}
+
+fn parse_window(text: &str) -> std::result::Result<Window, &'static str> {
+    let read = || {
+        let mut parts = text.splitn(3, ',').map(str::trim);
+        let (column, row) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+        Some(Window { column, row, size: parse_size(&parts.next()?.replace(',', "x")).ok()? })
+    };
+    read().ok_or("expected a column, a row and a size, such as 1024,0,1025x513")
+}
+
 impl Sample {
+    /// The cells to sample: the terrain's grid, or the window onto it.
+    fn grid_of(&self, terrain: &Terrain) -> Result<Grid> {
+        let Some(Window { column, row, size: [width, height] }) = self.window else { return terrain.grid() };
+        terrain.program().require_pointwise("windows")?;
+        terrain.grid()?.window(column, row, width, height)
+    }
+
     /// Each chosen terrain and its title, once for each seed of `--count`.
     fn terrains(&self) -> Result<Vec<(String, Terrain)>> {
         let mut terrains = Vec::new();
@@ -81,8 +108,8 @@ impl Sample {
                 continue;
             };
             ensure!(
-                terrain.program().is_seeded(),
-                "{title} has no generator, so every seed gives the same map",
+                terrain.program().draws_on_seed(),
+                "{title} does not draw on its seed, so every seed gives the same map",
                 "leave out --count"
             );
             let seeds = (0..count).map(|offset| terrain.seed().wrapping_add(offset));
@@ -112,6 +139,11 @@ impl Sample {
     fn sample(mut self) -> Result<()> {
         let (mut claims, files) = (self.input.claims()?, self.input.take_maps());
         ensure!(self.count.is_none() || files.is_empty(), "a height map has no seed", "leave out --count");
+        ensure!(
+            self.window.is_none() || files.is_empty(),
+            "a height file has no window to sample",
+            "leave out --window"
+        );
         let terrains = self.terrains()?;
         self.warn_of_ignored_flags(&terrains, &files);
         match self.view {

@@ -64,7 +64,7 @@ impl Entry {
         let name = record.as_ref().and_then(Record::name);
         let terrain = dress(program, |program| {
             // In a study's row, `seed` is the search's, and nothing in the program draws on it.
-            let seed = parsed.setup.seed.filter(|_| program.is_seeded());
+            let seed = parsed.setup.seed.filter(|_| program.draws_on_seed());
             let mut terrain = Terrain::of(program, Setup { seed, ..parsed.setup });
             terrain.name.clone_from(&name);
             terrain

@@ -25,7 +25,7 @@ impl Avx512 {
     intrinsics! {
         fn integers(self) -> __m512i = _mm512_castpd_si512(self.0);
         fn from_integers(bits: __m512i) -> Self = Self(_mm512_castsi512_pd(bits));
-        fn permute(self, column: &[f64; 16]) -> Self =
+        fn in_column(self, column: &[f64; 16]) -> Self =
             Self(_mm512_permutex2var_pd(Self::load(column).0, self.integers(), Self::load(&column[8..]).0));
         fn two_rows(low: &[f64; 4], high: &[f64; 4]) -> __m512d =
             _mm512_insertf64x4::<1>(_mm512_castpd256_pd512(_mm256_loadu_pd(low.as_ptr())), _mm256_loadu_pd(high.as_ptr()));
@@ -59,6 +59,10 @@ impl Lanes for Avx512 {
         fn eq(self, other: Self) -> Avx512Mask = Avx512Mask(_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(self.0, other.0));
         fn odd(self) -> Avx512Mask = Avx512Mask(_mm512_test_epi64_mask(self.integers(), _mm512_set1_epi64(1)));
         fn select(mask: Avx512Mask, yes: Self, no: Self) -> Self = Self(_mm512_mask_blend_pd(mask.0, no.0, yes.0));
+        fn permute(self, quarters: [&[f64; 4]; 4]) -> Option<Self> = {
+            let (low, high) = (Self::two_rows(quarters[0], quarters[1]), Self::two_rows(quarters[2], quarters[3]));
+            Some(Self(_mm512_permutex2var_pd(low, self.integers(), high)))
+        };
 
         fn gather(a: Self, b: Self, pick: impl Copy + Fn(u64, u64) -> &'static [f64; 4]) -> [Self; 4] = {
             let [a, b] = std::mem::transmute::<[Self; 2], [[u64; 8]; 2]>([a, b]);
@@ -80,7 +84,7 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn lookup(self, table: &'static Table) -> [Self; 4] {
         let [a, b, c, d] = &table.columns;
-        [self.permute(a), self.permute(b), self.permute(c), self.permute(d)]
+        [self.in_column(a), self.in_column(b), self.in_column(c), self.in_column(d)]
     }
 
     #[inline(always)]

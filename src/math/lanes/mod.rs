@@ -99,6 +99,18 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     /// The four values of the row that `pick` chooses for each lane, from that lane's bits in `a` and `b`.
     fn gather(a: Self, b: Self, pick: impl Copy + Fn(u64, u64) -> &'static [f64; 4]) -> [Self; 4];
 
+    /// The one of sixteen values that each lane's low four bits name, or `None` if no instruction does that.
+    #[inline(always)]
+    fn permute(self, _quarters: [&[f64; 4]; 4]) -> Option<Self> {
+        None
+    }
+
+    /// A lane from about halfway, where that costs no more than the first.
+    #[inline(always)]
+    fn middle(self) -> f64 {
+        self.first()
+    }
+
     /// The table row named by each lane's low four bits.
     #[inline(always)]
     fn lookup(self, table: &'static Table) -> [Self; 4] {

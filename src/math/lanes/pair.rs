@@ -111,6 +111,16 @@ impl<V: Lanes> Lanes for Pair<V> {
         zip(V::gather(a.0, b.0, pick), V::gather(a.1, b.1, pick))
     }
     #[inline(always)]
+    fn permute(self, quarters: [&[f64; 4]; 4]) -> Option<Self> {
+        Some(Self(self.0.permute(quarters)?, self.1.permute(quarters)?))
+    }
+
+    #[inline(always)]
+    fn middle(self) -> f64 {
+        self.1.first()
+    }
+
+    #[inline(always)]
     fn lookup(self, table: &'static Table) -> [Self; 4] {
         zip(self.0.lookup(table), self.1.lookup(table))
     }

@@ -28,7 +28,8 @@ pub fn simplify(program: &Program, trial: &Trial, fired: &mut RuleCounts) -> Pro
     let mut trials_left = (200_000 / program.node_count()).clamp(4, 600);
     while trials_left > 0 {
         let outline = Outline::new(&program, &trial.probes);
-        let edits = propose(&outline, trial.tolerance, program.is_map_program(), &refused);
+        let edits =
+            propose(&outline, trial.tolerance, program.is_map_program() || program.has_seeded_noise(), &refused);
         if edits.is_empty() {
             break;
         }
@@ -54,17 +55,17 @@ pub fn simplify(program: &Program, trial: &Trial, fired: &mut RuleCounts) -> Pro
 }
 
 /// From the root down, the edit that saves most at each node that the edits above it keep.
-fn propose(outline: &Outline, tolerance: f64, is_map_program: bool, refused: &FxHashSet<u64>) -> Vec<Edit> {
+fn propose(outline: &Outline, tolerance: f64, is_unprobed: bool, refused: &FxHashSet<u64>) -> Vec<Edit> {
     let (mut edits, mut pending) = (Vec::new(), vec![0]);
     while let Some(at) = pending.pop() {
         if outline.nodes[at].op.arity() == 0 {
             continue;
         }
-        // Probes say nothing of a map program, so it gets no guesses.
-        let guesses = if is_map_program { Vec::new() } else { guesses(outline, at) };
+        // Probes say nothing of a whole map or a seed, so such programs get no guesses.
+        let guesses = if is_unprobed { Vec::new() } else { guesses(outline, at) };
         let best = (identities::rewrites(outline, at).chain(guesses))
             .map(|(rule, pieces)| Edit { rule, at, pieces })
-            .filter(|edit| is_map_program || outline.seems_harmless(edit, tolerance))
+            .filter(|edit| is_unprobed || outline.seems_harmless(edit, tolerance))
             .filter(|edit| {
                 outline.size_of(&edit.pieces) < outline.sizes[at] && !refused.contains(&outline.fingerprint(edit))
             })

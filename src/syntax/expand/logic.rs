@@ -44,7 +44,7 @@ impl Builder {
     fn choose(&mut self, condition: Id, then: Id, otherwise: Id) -> Result<Id> {
         let (no, yes, test) = (self.constant(0.0)?, self.constant(1.0)?, self.term(condition));
         match (test.node.op, test.arguments) {
-            (Op::IfLess, [a, b, if_so, if_not]) if (if_so, if_not) == (yes, no) => {
+            (Op::IfLess, [a, b, if_so, if_not, ..]) if (if_so, if_not) == (yes, no) => {
                 self.call(Op::IfLess, &[a, b, then, otherwise])
             }
             _ => {

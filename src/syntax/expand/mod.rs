@@ -12,7 +12,7 @@ pub use template::{Function, Library, Rules};
 
 use super::lexer::{Binding, Owner};
 use super::tree::{self, Kind, Tree};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::program::{Id, Op, Program, Term};
 use builder::Builder;
 use rustc_hash::FxHashMap;
@@ -105,6 +105,15 @@ impl Expander {
     pub fn program(&mut self, number: usize, is_function: bool) -> Result<Program> {
         let coordinates = [self.builder.call(Op::X, &[])?, self.builder.call(Op::Y, &[])?];
         let root = self.call(number, is_function, &coordinates)?;
+        Ok(Program::sharing(root, |id| self.builder.term(id)))
+    }
+
+    pub fn derivative(mut self, program: &Program, along: Op) -> Result<Program> {
+        let root = program.fold(|index, node, arguments: &[Option<Id>]| {
+            let arguments = arguments.iter().copied().collect::<Option<Vec<_>>>()?;
+            self.builder.make(Term::new(node.occurring_at(index), &arguments)).ok()
+        });
+        let root = self.builder.call(along, &[root.ok_or_else(|| Error::new("the program is too large"))?])?;
         Ok(Program::sharing(root, |id| self.builder.term(id)))
     }
 

@@ -36,8 +36,7 @@ pub fn of_roughness(builder: &Builder, tokens: Tokens, at: usize, roughness: Id)
         tokens.source(at),
         number(roughness)
     );
-    Some(
-        Diagnostic::new(tokens.span(at), message)
-            .with_hint("it is the roughness, from 0 to 1, of six octaves; 0.5 is usual"),
-    )
+    Some(Diagnostic::new(tokens.span(at), message).with_hint(
+        "it is the roughness of six octaves, from 0 to 1; `fractal(x, y, 4, 0.5)` and `ridges` take a count",
+    ))
 }

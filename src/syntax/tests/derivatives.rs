@@ -73,3 +73,47 @@ fn derivatives_are_exact_and_follow_names() {
         assert_eq!(height(text, 3.0, 4.0), expected, "{text}");
     }
 }
+
+/// Each works in f32, so differences need a long step, and are good to about a thousandth.
+#[test]
+fn seeded_noises_have_their_first_and_second_derivatives() {
+    const STEP: f64 = 1.0 / 2048.0;
+    let noises = ["noise(P, 2)", "fractal(P, 3, 0.5)", "ridges(P, 2, 0.4)", "fractal(P, 3, 0.5 + 0.3*sin(x))"];
+    let cells = ["cellDistance(P)", "cellBorder(P)", "cellValue(P)"];
+    let texts = noises.into_iter().chain(cells).map(|text| text.replace('P', "0.4*x + 0.1*y, 0.3*y - 0.2*sin(x)"));
+    for text in texts.flat_map(|text| [format!("dy({text})"), text]) {
+        let compile = |text: &str| Terrain::with_backend(&parse(text), crate::Backend::Simd).unwrap();
+        let (terrain, mut random) = (compile(&text), Random::keyed(&[2]));
+        for (along, [east, south]) in [("dx", [STEP, 0.0]), ("dy", [0.0, STEP])] {
+            let derivative = compile(&format!("{along}({text})"));
+            let is_close = |_: &usize| {
+                let (x, y) = (random.between(-9.0, 9.0), random.between(-9.0, 9.0));
+                let expected =
+                    (terrain.height(x + east, y + south) - terrain.height(x - east, y - south)) / (2.0 * STEP);
+                (derivative.height(x, y) - expected).abs() < 3e-3 * (1.0 + expected.abs())
+            };
+            // The rest straddle a crease.
+            let close = (0..200).filter(is_close).count();
+            assert!(close >= 195, "{along}({text}): {close}");
+        }
+    }
+}
+
+#[test]
+fn a_points_gradient_is_its_dx_and_dy() {
+    let seeded = ["fractal(x*y, y, 5, 0.5)", "ridges(x, y - x, 3, 0.5)", "cellDistance(y, x) * cellBorder(x, y)"];
+    let varying_roughness = ["fractal(x, y, 3, y/9)", "fbm(x, y, 0.4)", "ridged(x, y, 0.4)"];
+    let operators = pointwise_operators().into_iter().map(|op| call(op.name(), op.arity(), ""));
+    for text in operators.chain(seeded.into_iter().chain(varying_roughness).map(String::from)) {
+        let compile = |text: &str| Terrain::new(&parse(text)).unwrap();
+        let (terrain, derivatives) = (compile(&text), ["dx", "dy"].map(|along| compile(&format!("{along}({text})"))));
+        for [x, y] in [[0.3, 0.9], [-2.2, 4.1], [3.7, -1.3]] {
+            let (height, gradient) = terrain.height_and_gradient(x, y);
+            assert_eq!(height, terrain.height(x, y), "{text}");
+            for (found, derivative) in gradient.into_iter().zip(&derivatives) {
+                let expected = derivative.height(x, y);
+                assert!((found - expected).abs() < 1e-9 * (1.0 + expected.abs()), "{text}: {found}, not {expected}");
+            }
+        }
+    }
+}

@@ -53,7 +53,8 @@ fn primary(symbols: &mut Symbols) -> Rule {
         "[" => Rule::Optional(choice(symbols).into()),
         "{" => Rule::Repeated(choice(symbols).into()),
         special if special.starts_with('?') => {
-            let examples = [("decimal", "0.5"), ("earlier", "land"), ("function", "twice"), ("letter", "hills")];
+            let examples =
+                [("decimal", "0.5"), ("whole", "2"), ("earlier", "land"), ("function", "twice"), ("letter", "hills")];
             Rule::Word(examples.into_iter().find(|(clue, _)| special.contains(clue)).unwrap().1.into())
         }
         word if word.starts_with('"') => Rule::Word(word.trim_matches('"').into()),
@@ -139,7 +140,7 @@ fn every_sentence_parses_in_every_notation_and_every_operator_appears() {
         assert_eq!((script.statements.len(), &programs(&script.formatted(None))), (5, &expected), "{text}");
         expected.iter().for_each(super::assert_round_trip);
         // Writing out `a < b < c` repeats its middle, which a generator would notice.
-        if !expected.iter().any(|program| program.is_seeded()) {
+        if !expected.iter().any(|program| program.has_generator()) {
             assert_eq!(programs(&script.formatted(Some(*random.pick(&super::NOTATIONS)))), expected, "{text}");
         }
         seen.extend(statements.concat());
@@ -171,8 +172,12 @@ fn the_grammar_and_the_parser_agree_on_damaged_sentences() {
         let mut words = grammar.sentence("program", &mut random);
         let at = random.below(words.len());
         words.splice(at..at + random.below(2), random.pick(&scraps).to_vec());
-        // The ranges of generators' numbers are not in the grammar.
-        if !operators(&words).any(|op| op.is_generator() && op.arity() > 0) && !has_no_meaning(&words) {
+        // A whole number that has lost its noise is any number.
+        words.iter_mut().filter(|word| **word == "2").for_each(|word| *word = "0.5");
+        // The ranges of generators' and seeded noises' numbers are not in the grammar.
+        if !operators(&words).any(|op| op.is_generator() && op.arity() > 0 || op.is_seeded_noise())
+            && !has_no_meaning(&words)
+        {
             let is_sentence = grammar.ends(&grammar.0["program"], &words, &[0].into()).contains(&words.len());
             let text = format!("{DEFINITIONS} hills = {}", words.join(" "));
             assert_eq!(

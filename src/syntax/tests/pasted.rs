@@ -36,7 +36,7 @@ fn each_is_read_with_its_own_meaning_and_no_warning() {
     ] {
         assert_eq!((height(text, x, y), warnings(text)), (expected, Vec::new()), "{text}");
     }
-    assert!(parse("step(2)").is_seeded() && warnings("(rand - 0.5)^3").is_empty());
+    assert!(parse("step(2)").has_generator() && warnings("(rand - 0.5)^3").is_empty());
 }
 
 #[test]

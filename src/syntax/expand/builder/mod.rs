@@ -1,13 +1,13 @@
 //! The graph that a file's statements are expanded into, and what is known of each of its terms.
 
-use super::template::{Library, Rules, Template, existing, parameter};
+mod derive;
+
+use super::template::{Library, Template, existing, parameter};
 use crate::error::{Error, Result, ensure};
 use crate::math::Isa;
-use crate::program::{Dag, Facts, Id, MAX_NODES, Meaning, Node, Op, Term, dependencies};
+use crate::program::{Dag, Facts, Id, MAX_NODES, Meaning, Node, Op, Term};
 use rustc_hash::FxHashMap;
 
-/// Stands for a derivative that is 0 everywhere. It is no term, so that it can vanish from sums and products.
-const ZERO: Id = Id::MAX;
 /// Expanding makes terms that are repeats or end up unused, so it may make several times the limit of a program.
 const MOST_STEPS: usize = 4 * MAX_NODES;
 
@@ -72,7 +72,7 @@ impl Builder {
                 return self.call(Op::Noise, &coordinates);
             }
             Op::Dx | Op::Dy if !is_open => return self.derivative(term.arguments[0], op),
-            _ if op.is_generator() && !is_open => term = self.with_plain_numbers(term)?,
+            _ if op.rules().iter().any(Option::is_some) && !is_open => term = self.with_plain_numbers(term)?,
             _ => {}
         }
         let id = self.dag.add(term);
@@ -82,10 +82,12 @@ impl Builder {
         Ok(id)
     }
 
-    /// A generator with each argument worked out.
+    /// With each argument that must be a constant worked out.
     fn with_plain_numbers(&mut self, term: Term) -> Result<Term> {
-        let plain =
-            |(index, &id): (usize, &Id)| self.constant(term.node.op.check_parameter(index, self.known(id).value)?);
+        let plain = |(index, &id): (usize, &Id)| match term.node.op.rules()[index] {
+            Some(_) => self.constant(term.node.op.check_parameter(index, self.known(id).value)?),
+            None => Ok(id),
+        };
         Ok(Term::new(term.node, &term.arguments().iter().enumerate().map(plain).collect::<Result<Vec<_>>>()?))
     }
 
@@ -93,7 +95,7 @@ impl Builder {
         let Meaning::Pointwise(function) = term.node.op.meaning() else {
             return (term.node.op == Op::Constant).then_some(term.node.value);
         };
-        let values = term.arguments.map(|id| self.known(id).value);
+        let values = term.map(|id| self.known(id).value);
         values.iter().all(Option::is_some).then(|| Isa::active().apply(function, values.map(Option::unwrap_or_default)))
     }
 
@@ -104,8 +106,8 @@ impl Builder {
             (_, Meaning::Pointwise(_)) if op == Op::Minus && self.term(b) == Term::new(Op::Floor, &[a]) => {
                 Facts { low: 0.0, high: 1.0, ..Facts::UNKNOWN }
             }
-            (_, Meaning::Pointwise(_)) => {
-                let facts = Facts::of_call(op, term.arguments.map(|id| self.known(id).facts));
+            (_, Meaning::Pointwise(_) | Meaning::Seeded(_)) => {
+                let facts = Facts::of_call(op, term.map(|id| self.known(id).facts));
                 let is_square = op == Op::Multiply && a == b;
                 Facts { low: if is_square { facts.low.max(0.0) } else { facts.low }, ..facts }
             }
@@ -135,59 +137,5 @@ impl Builder {
             op.name()
         ))
         .with_remedy("use a noise of x and y in its place"))
-    }
-
-    fn derivative(&mut self, root: Id, along: Op) -> Result<Id> {
-        let (axis, coordinate) = if along == Op::Dx { (0, Op::X) } else { (1, Op::Y) };
-        let mut slopes = std::mem::take(&mut self.slopes[axis]);
-        slopes.insert(self.call(coordinate, &[])?, self.constant(1.0)?);
-        let slope = self.differentiate(root, &mut slopes, (self.library.derivatives)());
-        self.slopes[axis] = slopes;
-        slope
-    }
-
-    /// The derivative of `root`, given those of some terms under it. Any other leaf is constant.
-    pub fn differentiate(&mut self, root: Id, slopes: &mut FxHashMap<Id, Id>, rules: &Rules) -> Result<Id> {
-        let unfinished = dependencies(root, |id| if slopes.contains_key(&id) { existing(id) } else { self.term(id) });
-        for id in unfinished {
-            let (term, op) = (self.term(id), self.term(id).node.op);
-            if slopes.contains_key(&id) {
-                continue;
-            }
-            let name = op.name();
-            ensure!(
-                !op.needs_whole_map(),
-                "`{name}` works on a whole map, so it has no exact derivative",
-                "use `gradientX` and `gradientY`, which take differences between cells"
-            );
-            let inner: Vec<_> = term.arguments().iter().map(|argument| slopes[argument]).collect();
-            let slope = match rules.get(&op).filter(|_| inner.iter().any(|&slope| slope != ZERO)) {
-                Some(rule) => rule.fill(&[term.arguments(), &inner].concat(), |term| self.make_sparingly(term))?,
-                None => ZERO,
-            };
-            slopes.insert(id, slope);
-        }
-        self.or_zero(slopes[&root])
-    }
-
-    fn or_zero(&mut self, id: Id) -> Result<Id> {
-        if id == ZERO { self.constant(0.0) } else { Ok(id) }
-    }
-
-    /// Like [`Self::make`], but leaves out factors of 1 and whatever is [`ZERO`].
-    fn make_sparingly(&mut self, term: Term) -> Result<Id> {
-        let is_one = |id: Id| id != ZERO && self.term(id).node == Node::constant(1.0);
-        match (term.node.op, term.arguments()) {
-            (Op::Constant, _) if term.node == Node::constant(0.0) => Ok(ZERO),
-            (Op::Negative, [ZERO]) | (Op::Multiply | Op::Divide, [ZERO, _]) | (Op::Multiply, [_, ZERO]) => Ok(ZERO),
-            (Op::IfLess | Op::NoiseSlope | Op::Lattice, [_, _, ZERO, ZERO]) => Ok(ZERO),
-            (Op::Plus, &[ZERO, other]) | (Op::Plus | Op::Minus, &[other, ZERO]) => Ok(other),
-            (Op::Minus, &[ZERO, other]) => self.call(Op::Negative, &[other]),
-            (Op::Multiply, &[a, b]) if is_one(a) || is_one(b) => Ok(if is_one(a) { b } else { a }),
-            (_, arguments) => {
-                let arguments = arguments.iter().map(|&id| self.or_zero(id)).collect::<Result<Vec<_>>>()?;
-                self.make(Term::new(term.node, &arguments))
-            }
-        }
     }
 }

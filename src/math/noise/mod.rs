@@ -1,5 +1,9 @@
 //! Gradient, value, cell and fractal noise, all on one lattice. Each is NaN where x or y is not finite.
 
+mod slopes;
+
+pub use slopes::{cell_with_slopes, fractal_with_slopes, gradient_with_slopes, value_with_slopes};
+
 use super::lanes::{Lanes, Mask, ROUNDER};
 use super::lattice::{GRADIENTS, SHIFT};
 
@@ -25,12 +29,16 @@ fn edge(i: u64, j: u64) -> &'static [f64; 4] {
     &EDGES[SHIFT[i as usize & 255].wrapping_add(j as u8) as usize]
 }
 
-/// A coordinate's lattice index, modulo 256 in the low bits, and the fraction past it.
+/// A whole number modulo 256, in the low bits.
+#[inline(always)]
+fn wrap<V: Lanes>(whole: V) -> V {
+    (whole * V::splat(1.0 / 256.0)).floor().mul_add(V::splat(-256.0), whole) + V::splat(ROUNDER)
+}
+
+/// A coordinate's [wrapped](wrap) lattice index, and the fraction past it.
 #[inline(always)]
 fn locate<V: Lanes>(x: V) -> (V, V) {
-    let whole = x.floor();
-    let wrapped = (whole * V::splat(1.0 / 256.0)).floor().mul_add(V::splat(-256.0), whole);
-    (wrapped + V::splat(ROUNDER), x - whole)
+    (wrap(x.floor()), x - x.floor())
 }
 
 #[inline(always)]
@@ -38,15 +46,92 @@ fn splat_edge<V: Lanes>(edge: &[f64; 4]) -> [V; 4] {
     [V::splat(edge[0]), V::splat(edge[1]), V::splat(edge[2]), V::splat(edge[3])]
 }
 
-/// The west and east edges of each lane's lattice cell. Neighbouring samples mostly share a cell.
-#[inline(always)]
-fn corners<V: Lanes>(i: V, j: V) -> ([V; 4], [V; 4]) {
-    let (first_i, first_j) = (i.first(), j.first());
-    if i.eq(V::splat(first_i)).and(j.eq(V::splat(first_j))).all() {
-        let (i, j) = (first_i.to_bits(), first_j.to_bits());
-        return (splat_edge(edge(i, j)), splat_edge(edge(i.wrapping_add(1), j)));
+/// Every gx, and every gy, each followed by its first three again so that any four rows are one load.
+static PARTS: [[f64; 259]; 2] = {
+    let mut parts = [[0.0; 259]; 2];
+    let mut row = 0;
+    while row < 259 {
+        [parts[0][row], parts[1][row]] = GRADIENTS[row % 256];
+        row += 1;
     }
-    (V::gather(i, j, edge), V::gather(i, j, |i, j| edge(i.wrapping_add(1), j)))
+    parts
+};
+
+/// One part of the gradients at a lattice point and at the three south of it.
+#[inline(always)]
+fn four_rows(part: usize, i: u8, j: u8) -> &'static [f64; 4] {
+    let row = usize::from(SHIFT[usize::from(i)].wrapping_add(j));
+    PARTS[part][row..].first_chunk().unwrap_or(&[0.0; 4])
+}
+
+/// That part at the 4 × 4 lattice points from (i, j), column by column.
+#[inline(always)]
+fn window(part: usize, i: u8, j: u8) -> [&'static [f64; 4]; 4] {
+    let [second, third, fourth] = [i.wrapping_add(1), i.wrapping_add(2), i.wrapping_add(3)];
+    [four_rows(part, i, j), four_rows(part, second, j), four_rows(part, third, j), four_rows(part, fourth, j)]
+}
+
+/// The edges of each lane's cell with no load for each lane, if all are in the 3 × 3 cells around the one at (i, j).
+#[inline(always)]
+fn edges_nearby<V: Lanes>(i: u64, j: u64, across: V, down: V) -> Option<([V; 4], [V; 4])> {
+    let (west, north) = ((i as u8).wrapping_sub(1), (j as u8).wrapping_sub(1));
+    let (gx, gy) = (window(0, west, north), window(1, west, north));
+    let north_west = across.mul_add(V::splat(4.0), down) + V::splat(ROUNDER + 5.0);
+    let [south_west, north_east, south_east] =
+        [north_west.int_add(V::from_bits(1)), north_west.int_add(V::from_bits(4)), north_west.int_add(V::from_bits(5))];
+    let edges = (
+        [north_west.permute(gx)?, north_west.permute(gy)?, south_west.permute(gx)?, south_west.permute(gy)?],
+        [north_east.permute(gx)?, north_east.permute(gy)?, south_east.permute(gx)?, south_east.permute(gy)?],
+    );
+    across.mul_add(across, down * down).le(V::splat(2.0)).all().then_some(edges)
+}
+
+/// Where some samples are on the lattice.
+#[derive(Clone, Copy)]
+struct Located<V> {
+    x: V,
+    y: V,
+    /// The wrapped column and row of the middle sample.
+    middle: [u64; 2],
+    /// Neighbouring samples mostly share a cell. These are its west and east edges, if they do.
+    shared: Option<[&'static [f64; 4]; 2]>,
+}
+
+impl<V: Lanes> Located<V> {
+    #[inline(always)]
+    fn new(x: V, y: V) -> Self {
+        let (column, row) = (x.floor(), y.floor());
+        let middle @ [i, j] = [wrap(column.middle()).to_bits(), wrap(row.middle()).to_bits()];
+        let is_shared = column.eq(V::splat(column.middle())).and(row.eq(V::splat(row.middle()))).all();
+        Self { x, y, middle, shared: is_shared.then_some([edge(i, j), edge(i.wrapping_add(1), j)]) }
+    }
+
+    /// The west and east edges of each lane's cell, and the fractions past its corner.
+    #[inline(always)]
+    fn corners(self) -> ([V; 4], [V; 4], V, V) {
+        let (column, row) = (self.x.floor(), self.y.floor());
+        let (u, v, [i, j]) = (self.x - column, self.y - row, self.middle);
+        if let Some([west, east]) = self.shared {
+            return (splat_edge(west), splat_edge(east), u, v);
+        }
+        if let Some((west, east)) = edges_nearby(i, j, column - V::splat(column.middle()), row - V::splat(row.middle()))
+        {
+            return (west, east, u, v);
+        }
+        let (i, j) = (wrap(column), wrap(row));
+        (V::gather(i, j, edge), V::gather(i, j, |i, j| edge(i.wrapping_add(1), j)), u, v)
+    }
+
+    #[inline(always)]
+    fn gradient(self) -> V {
+        let (west, east, u, v) = self.corners();
+        blend(line(west, v), line(east, v), u)
+    }
+}
+
+#[inline(always)]
+fn corners<V: Lanes>(x: V, y: V) -> ([V; 4], [V; 4], V, V) {
+    Located::new(x, y).corners()
 }
 
 #[inline(always)]
@@ -75,9 +160,7 @@ fn blend<V: Lanes>(west: (V, V), east: (V, V), u: V) -> V {
 /// `myNoise`: gradient noise in [−1, 1].
 #[inline(always)]
 pub fn gradient<V: Lanes>(x: V, y: V) -> V {
-    let ((i, u), (j, v)) = (locate(x), locate(y));
-    let (west, east) = corners(i, j);
-    blend(line(west, v), line(east, v), u)
+    Located::new(x, y).gradient()
 }
 
 #[inline(always)]
@@ -88,8 +171,7 @@ fn ease_slope<V: Lanes>(t: V) -> V {
 /// How fast [`gradient`] changes at a velocity of (`east`, `south`). It is 0 where the noise is clamped.
 #[inline(always)]
 pub fn gradient_slope<V: Lanes>(x: V, y: V, east: V, south: V) -> V {
-    let ((i, u), (j, v)) = (locate(x), locate(y));
-    let (west_edge, east_edge) = corners(i, j);
+    let (west_edge, east_edge, u, v) = corners(x, y);
     let (west_value, west_rate) = along_edge(west_edge, u, v, east, south);
     let (east_value, east_rate) = along_edge(east_edge, u - V::splat(1.0), v, east, south);
     let half = (east_value - west_value).mul_add(ease_slope(u) * east, mix(west_rate, east_rate, ease(u)));
@@ -169,8 +251,7 @@ impl Row {
 /// Value noise in [−1, 1], interpolated with cubic or with linear weights. A point's value is its gx.
 #[inline(always)]
 pub fn value<V: Lanes>(x: V, y: V, cubic: bool) -> V {
-    let ((i, u), (j, v)) = (locate(x), locate(y));
-    let (west, east) = corners(i, j);
+    let (west, east, u, v) = corners(x, y);
     let (u, v) = if cubic { (ease(u), ease(v)) } else { (u, v) };
     mix(mix(west[0], west[2], v), mix(east[0], east[2], v), u)
 }
@@ -200,18 +281,28 @@ pub fn cell<V: Lanes>(x: V, y: V) -> V {
 pub fn fractal<V: Lanes>(mut x: V, mut y: V, roughness: V, ridges: bool) -> V {
     let roughness = roughness.clamp(0.0, 1.0);
     let (mut sum, mut total, mut weight) = (V::splat(0.0), V::splat(0.0), V::splat(1.0));
-    for _ in 0..OCTAVES {
-        let mut layer = gradient(x, y);
+    // Finding a cell is a long chain of short steps, so all six are started before any is needed.
+    let mut octaves = [Located::new(x, y); OCTAVES];
+    for octave in &mut octaves[1..] {
+        (x, y) = next_octave(x, y);
+        *octave = Located::new(x, y);
+    }
+    for octave in &octaves {
+        let mut layer = octave.gradient();
         if ridges {
             let crest = V::splat(1.0) - layer.abs();
             layer = crest * crest;
         }
         (sum, total, weight) = (weight.mul_add(layer, sum), total + weight, weight * roughness);
-        let ([cos, sin], [east, south]) = (OCTAVE_TURN, OCTAVE_SHIFT);
-        (x, y) = (
-            x.mul_add(V::splat(cos), y.mul_add(V::splat(-sin), V::splat(east))),
-            x.mul_add(V::splat(sin), y.mul_add(V::splat(cos), V::splat(south))),
-        );
     }
     sum / total
+}
+
+#[inline(always)]
+fn next_octave<V: Lanes>(x: V, y: V) -> (V, V) {
+    let ([cos, sin], [east, south]) = (OCTAVE_TURN, OCTAVE_SHIFT);
+    (
+        x.mul_add(V::splat(cos), y.mul_add(V::splat(-sin), V::splat(east))),
+        x.mul_add(V::splat(sin), y.mul_add(V::splat(cos), V::splat(south))),
+    )
 }
