@@ -6,12 +6,15 @@ import tempfile
 
 import files
 import generators
+import noise
 import sampling
 import search
 
 SECTIONS = {
     "peers": sampling.against_peers,
     "fidget": sampling.against_fidget,
+    "noise": noise.against_quick_noise,
+    "release": noise.against_first_release,
     "threads": sampling.two_threads,
     "backends": sampling.back_ends,
     "functions": sampling.functions,
@@ -19,6 +22,7 @@ SECTIONS = {
     "export": files.export,
     "database": files.database,
     "search": search.thesis_speed,
+    "runs": search.single_runs,
     "study": search.strategies,
     "game": search.game_terrain,
     "generators": generators.generators,

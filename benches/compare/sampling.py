@@ -6,7 +6,7 @@ from statistics import geometric_mean, median
 
 import peers
 import reference
-from timing import CORPORA, ROOT, bench, milliseconds, orogen, programs, speedup
+from timing import BINARY, CORPORA, ROOT, bench, milliseconds, orogen, programs, speedup
 
 
 def against_peers() -> None:
@@ -16,7 +16,7 @@ def against_peers() -> None:
             theirs, ours = [], []
             for row, sampler in enumerate(peers.samplers(peer, programs(corpus), 1024), 1):
                 theirs.append(milliseconds(sampler, 3 if "tuned" in peer else 1))
-                ours += bench(f"@{corpus} --row {row} --threads 1", **environment)
+                ours += bench(f"@{corpus} --row {row} --threads 1", BINARY, **environment)
             print(f"{corpus:8}{peer:17}{speedup(theirs, ours)}")
 
 
@@ -73,7 +73,7 @@ def functions() -> None:
         samplers, commands = peers.samplers(peer, texts, size), [f"-e '{t}' --size {size} --threads 1" for t in texts]
         # A difference of two times magnifies noise, so each is the least of many.
         rounds = [
-            ([milliseconds(s, 5) for s in samplers], [bench(c, **environment)[0] for c in commands]) for _ in range(12)
+            ([milliseconds(s, 5) for s in samplers], [bench(c, BINARY, **environment)[0] for c in commands]) for _ in range(12)
         ]
         theirs, ours = ([min(times[side][k] for times in rounds) for k in range(len(texts))] for side in (0, 1))
         for k, name in list(enumerate(forms))[1:]:

@@ -1,11 +1,12 @@
 """The searches: their speed, and how often they succeed."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
 import peers
 import reference
-from timing import milliseconds, orogen, whole_command
+from timing import BINARY, first_release, milliseconds, orogen, whole_command
 
 
 def thesis_speed() -> None:
@@ -24,11 +25,26 @@ def thesis_speed() -> None:
     ours, theirs = (1e9 * seconds / (128**2 * nodes_scored) for seconds in (alone, peer))
     print(f"{alone / runs:.2f} s a run, {ours:.3f} ns a node and cell; tree-c {theirs:.1f}: {theirs / ours:.0f}x")
     print(f"two threads: {alone / together:.2f}x for the study")
-    one, two = (
-        sum(whole_command(f"evolve --strategy thesis --seed {seed} --threads {count}")[0] for seed in range(1, 7))
-        for count in (1, 2)
-    )
-    print(f"two threads: {one / two:.2f}x within single runs")
+
+
+def single_runs() -> None:
+    """Two separate processes at once show the most that this machine's two cores can give."""
+
+    def run(command: str, binary: Path = BINARY) -> tuple[str, float]:
+        [winner] = orogen(command, binary)
+        return winner["program"], winner["seconds"]
+
+    earlier = one = two = apart = 0.0
+    for seed in range(1, 13):
+        command = f"evolve --strategy thesis --seed {seed} --threads"
+        runs = [run(f"{command} 1", first_release()), run(f"{command} 1"), run(f"{command} 2")]
+        if len({program for program, _ in runs}) > 1:
+            raise SystemExit(f"seed {seed} has different winners")
+        earlier, one, two = earlier + runs[0][1], one + runs[1][1], two + runs[2][1]
+        with ThreadPoolExecutor() as pool:
+            apart += 1 / sum(1 / seconds for _, seconds in pool.map(run, [f"{command} 1"] * 2))
+    print(f"one thread: {earlier / one:.2f}x the first release")
+    print(f"two threads: {one / two:.2f}x, which is {apart / two:.0%} of the {one / apart:.2f}x of two processes")
 
 
 def strategies() -> None:

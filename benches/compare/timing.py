@@ -7,6 +7,7 @@ import statistics
 import subprocess
 import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,23 +15,38 @@ import reference
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = ROOT / "target/release/orogen"
+FIRST_RELEASE = "84ec94b"
 CORPORA = ("thesis", "evolved")
+
+
+@cache
+def first_release() -> Path:
+    """Its binary, built from this repository's history."""
+    folder = ROOT / "target/first-release"
+    if not folder.exists():
+        archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
+        folder.mkdir()
+        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    binary = folder / "target/release/orogen"
+    if not binary.exists():
+        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=folder, check=True)
+    return binary
 
 
 def programs(corpus: str) -> list[str]:
     return [row.program for row in reference.read_database(ROOT / f"corpus/{corpus}.csv")]
 
 
-def orogen(command: str, **environment: str) -> list[dict[str, Any]]:
+def orogen(command: str, binary: Path = BINARY, **environment: str) -> list[dict[str, Any]]:
     """The lines of `--json`."""
-    words = [str(BINARY), *shlex.split(command), "--json"]
+    words = [str(binary), *shlex.split(command), "--json"]
     output = subprocess.run(words, check=True, capture_output=True, text=True, env=os.environ | environment)
     return [json.loads(line) for line in output.stdout.splitlines()]
 
 
-def bench(arguments: str, **environment: str) -> list[float]:
+def bench(arguments: str, binary: Path = BINARY, **environment: str) -> list[float]:
     """Milliseconds to compile and sample, for each line of `orogen bench`."""
-    return [row["compile_ms"] + row["sample_ms"] for row in orogen(f"bench {arguments}", **environment)]
+    return [row["compile_ms"] + row["sample_ms"] for row in orogen(f"bench {arguments}", binary, **environment)]
 
 
 def milliseconds(work: Callable[[], object], repeats: int = 3) -> float:
