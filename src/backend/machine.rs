@@ -100,6 +100,7 @@ impl Machine {
         assert_eq!(out.len(), cells.count());
         // The CPU cannot foresee a jump to the next row, and waits for memory there, unless we ask during the work.
         let should_prefetch = width > self.strip && self.per_cell.len() + self.plan.tiles.len() > 1;
+        let is_one_tile = self.plan.is_one_tile();
         for (band, ys) in cells.ys.chunks(self.strip).enumerate() {
             workspace.set_rows(ys);
             for (strip, xs) in cells.xs[..columns].chunks(self.strip).enumerate() {
@@ -108,6 +109,10 @@ impl Machine {
                     let start = (band * self.strip + row) * width + strip * self.strip;
                     if should_prefetch {
                         prefetch(out.get(start + width..start + width + xs.len()).unwrap_or_default());
+                    }
+                    if is_one_tile && xs.len().is_multiple_of(BLOCK) {
+                        workspace.tiles[0].row(self.isa, row, &mut out[start..][..xs.len()]);
+                        continue;
                     }
                     workspace.enter_row(row);
                     for &(slot, input) in &self.plan.inputs {
@@ -227,7 +232,9 @@ impl Workspace<'_> {
             self.uniform(uniform).fill(value);
         }
         for (tile, tiled) in self.tiles.iter_mut().zip(&self.machine.plan.tiles) {
-            tile.row(self.machine.isa, row, &mut self.values[self.machine.blocks(tiled.out, self.length)]);
+            let slot = &mut self.values[self.machine.blocks(tiled.out, self.length)];
+            // SAFETY: the layouts are the same, and a tile writes only initialised values.
+            tile.row(self.machine.isa, row, unsafe { &mut *(std::ptr::from_mut(slot) as *mut [MaybeUninit<f64>]) });
         }
     }
 

@@ -95,6 +95,12 @@ impl Plan {
         planner.plan_cells();
         planner.plan
     }
+
+    /// Whether the cells only copy a tile, which can then be written straight to the output.
+    pub fn is_one_tile(&self) -> bool {
+        matches!((&self.tiles[..], &self.per_cell[..]), ([tiled], [step])
+            if step.function == Function::Identity && step.arguments[0] == Place::Strip(tiled.out))
+    }
 }
 
 impl Planner<'_> {

@@ -8,6 +8,7 @@ use super::hash::{Axis, Span, Spans, Splits, vector};
 use super::octaves::{Plain, Ridged, Shape, normaliser, usable_roughness};
 use super::{LANES, Part, Settings};
 use crate::math::{Isa, Lanes, VectorJob};
+use std::mem::MaybeUninit;
 
 /// Four values for each column of a block.
 #[derive(Clone, Copy)]
@@ -24,7 +25,8 @@ pub struct Tile {
     is_transposed: bool,
     /// For each block, every octave.
     columns: Vec<Spans<LANES>>,
-    rows: Vec<Spans<LANES>>,
+    /// For each row, every octave.
+    rows: Vec<Place>,
     /// In the order of `columns`: the two edges that cross the cell, or if transposed, twice as many for its gradients.
     kept: Vec<Kept>,
     /// For each octave, the lines of the lattice that `kept` lies between. Lines are odd, so 0 is none.
@@ -47,27 +49,26 @@ impl Tile {
     /// The coordinates are padded to whole blocks, here and in [`Self::set_rows`].
     pub fn set_columns(&mut self, isa: &Isa, coordinates: &[f64]) {
         let axis = usize::from(self.is_transposed);
-        isa.run(Locate { spans: &mut self.columns, settings: self.settings, axis, coordinates });
+        isa.run(LocateColumns { spans: &mut self.columns, settings: self.settings, axis, coordinates });
         self.kept.resize(self.columns.len() * (1 + axis), Kept([[0.0; LANES]; 4]));
         self.lines = Default::default();
     }
 
     pub fn set_rows(&mut self, isa: &Isa, coordinates: &[f64]) {
-        let axis = usize::from(!self.is_transposed);
-        isa.run(Locate { spans: &mut self.rows, settings: self.settings, axis, coordinates });
+        isa.run(PlaceRows { tile: self, coordinates });
     }
 
     /// One of the rows that were last set. `out` has room for whole blocks.
-    pub fn row(&mut self, isa: &Isa, row: usize, out: &mut [f64]) {
+    pub fn row(&mut self, isa: &Isa, row: usize, out: &mut [MaybeUninit<f64>]) {
         isa.run(Row { tile: self, row, out });
     }
 
-    /// Hashes the lattice for one octave, unless the last row was between the same lines.
+    /// Hashes the lattice for one octave, between new lines.
     #[inline(always)]
     fn enter(&mut self, octave: usize, lines: [u32; 2]) {
         let (before, octaves) = (std::mem::replace(&mut self.lines[octave], lines), self.settings.octaves as usize);
         let mut index = octave;
-        while before != lines && index < self.columns.len() {
+        while index < self.columns.len() {
             let columns = &self.columns[index];
             if self.is_transposed {
                 self.kept[2 * index] = gradients(columns, 0, lines);
@@ -83,15 +84,15 @@ impl Tile {
     }
 
     #[inline(always)]
-    fn sum<S: Shape>(&mut self, row: usize, out: &mut [f64]) {
+    fn sum<S: Shape>(&mut self, row: usize, out: &mut [MaybeUninit<f64>]) {
         let octaves = self.settings.octaves as usize;
-        let mut places = [Place::default(); super::MOST_OCTAVES as usize];
-        for (octave, place) in places[..octaves].iter_mut().enumerate() {
-            let Span { lines, fraction } = self.rows[row / LANES * octaves + octave].get(row % LANES);
-            self.enter(octave, lines);
-            *place = Place { fraction, faded: fade(fraction) };
+        for octave in 0..octaves {
+            let lines = self.rows[row * octaves + octave].lines;
+            if lines != self.lines[octave] {
+                self.enter(octave, lines);
+            }
         }
-        let (places, blocks) = (&places[..octaves], out.as_chunks_mut::<LANES>().0.iter_mut());
+        let (places, blocks) = (&self.rows[row * octaves..][..octaves], out.as_chunks_mut::<LANES>().0.iter_mut());
         if self.is_transposed {
             let columns = self.columns.chunks_exact(octaves).zip(self.kept.as_chunks().0.chunks_exact(octaves));
             for (out, (columns, kept)) in blocks.zip(columns) {
@@ -105,10 +106,10 @@ impl Tile {
     }
 
     #[inline(always)]
-    fn write(&self, sums: [f32; LANES], out: &mut [f64; LANES]) {
+    fn write(&self, sums: [f32; LANES], out: &mut [MaybeUninit<f64>; LANES]) {
         let normaliser = self.normaliser;
         for lane in 0..LANES {
-            out[lane] = (sums[lane] * normaliser).into();
+            out[lane].write((sums[lane] * normaliser).into());
         }
     }
 }
@@ -116,6 +117,7 @@ impl Tile {
 /// Where a row lies in its cell of one octave.
 #[derive(Clone, Copy, Default)]
 struct Place {
+    lines: [u32; 2],
     fraction: f32,
     faded: f32,
 }
@@ -168,14 +170,14 @@ fn sum_across<S: Shape>(kept: &[[Kept; 2]], ys: &[Spans<LANES>], xs: &[Place], r
     sums
 }
 
-struct Locate<'a> {
+struct LocateColumns<'a> {
     spans: &'a mut Vec<Spans<LANES>>,
     settings: Settings,
     axis: usize,
     coordinates: &'a [f64],
 }
 
-impl VectorJob for Locate<'_> {
+impl VectorJob for LocateColumns<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -192,10 +194,38 @@ impl VectorJob for Locate<'_> {
     }
 }
 
+struct PlaceRows<'a> {
+    tile: &'a mut Tile,
+    coordinates: &'a [f64],
+}
+
+impl VectorJob for PlaceRows<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let Tile { settings: Settings { key, octaves, .. }, is_transposed, ref mut rows, .. } = *self.tile;
+        rows.resize(self.coordinates.len() * octaves as usize, Place::default());
+        for (block, places) in
+            self.coordinates.as_chunks::<LANES>().0.iter().zip(rows.chunks_exact_mut(LANES * octaves as usize))
+        {
+            let splits = Splits::of(block);
+            for octave in 0..octaves {
+                let spans = Spans::new(Axis::both(key, octave)[usize::from(!is_transposed)], &splits);
+                for lane in 0..LANES {
+                    let Span { lines, fraction } = spans.get(lane);
+                    places[lane * octaves as usize + octave as usize] =
+                        Place { lines, fraction, faded: fade(fraction) };
+                }
+            }
+        }
+    }
+}
+
 struct Row<'a> {
     tile: &'a mut Tile,
     row: usize,
-    out: &'a mut [f64],
+    out: &'a mut [MaybeUninit<f64>],
 }
 
 impl VectorJob for Row<'_> {
