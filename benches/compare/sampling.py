@@ -73,7 +73,8 @@ def functions() -> None:
         samplers, commands = peers.samplers(peer, texts, size), [f"-e '{t}' --size {size} --threads 1" for t in texts]
         # A difference of two times magnifies noise, so each is the least of many.
         rounds = [
-            ([milliseconds(s, 5) for s in samplers], [bench(c, BINARY, **environment)[0] for c in commands]) for _ in range(12)
+            ([milliseconds(s, 5) for s in samplers], [bench(c, BINARY, **environment)[0] for c in commands])
+            for _ in range(12)
         ]
         theirs, ours = ([min(times[side][k] for times in rounds) for k in range(len(texts))] for side in (0, 1))
         for k, name in list(enumerate(forms))[1:]:

@@ -81,3 +81,19 @@ fn a_plane_has_its_normal_and_its_heights_at_scattered_points() {
     assert!(plane.heights(&[], &[]).unwrap().is_empty());
     assert!(plane.heights(&[1.0], &[]).is_err() && terrain("island()").heights(&[1.0], &[1.0]).is_err());
 }
+
+/// Our own output, which only guards against change: a seed must give the same land in every release.
+#[test]
+fn seeded_noises_keep_their_bits() {
+    let heights = [
+        ("noise(x, y)", 0.14552290737628937),
+        ("fractal(x, y, 6, 0.5)", 0.12157612293958664),
+        ("ridges(x, y, 6, 0.5, 2)", 0.4039439260959625),
+        ("cellDistance(x, y)", 0.38082581758499146),
+        ("cellBorder(x, y, 1)", 0.3156103193759918),
+        ("cellValue(x, y)", 0.1392003893852234),
+    ];
+    for (text, height) in heights {
+        assert_eq!(terrain(text).with_seed(7).height(1.25, -3.5), height, "{text}");
+    }
+}
