@@ -126,7 +126,8 @@ fn a_window_has_the_bits_of_the_whole_map() {
     let whole = sandbox.heights("whole.npy");
     let expected: Vec<_> = whole.chunks(101).skip(7).take(33).flat_map(|row| row[3..43].to_vec()).collect();
     assert_eq!(sandbox.heights("part.npy"), expected);
-    sandbox.refuses(&format!("{grid} --window 3,7 -o part.npy"), &["COLUMN,ROW"]);
+    let misuse = Output::of(&mut sandbox.command(&format!("{grid} --window 3,7 -o part.npy")));
+    assert!(misuse.stderr.contains("a column, a row and a size"));
 }
 
 #[test]
