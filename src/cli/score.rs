@@ -7,9 +7,10 @@ use crate::error::Result;
 use crate::files::programs::BATCH;
 use crate::grid::{Grid, HeightMap};
 use crate::measure::Goal;
+use crate::measure::land::{Land, Landform};
 use crate::terrain::Terrain;
-use serde_json::json;
-use std::path::PathBuf;
+use serde_json::{Map, Value, json};
+use std::path::{Path, PathBuf};
 
 const DRIFT_SIDE: usize = 512;
 
@@ -23,6 +24,9 @@ pub struct Score {
     /// Measure drift at this finer size, or 0 for none [default: 512, unless there are 1,000 programs or more]
     #[arg(long, value_name = "SIZE")]
     hold_at: Option<usize>,
+    /// Also measure how much it is like real land: its ponds, its landforms, and its distance from real places
+    #[arg(long)]
+    land: bool,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -41,12 +45,45 @@ struct Measured {
     cells: usize,
     relief: f64,
     drift: Option<f64>,
+    /// `None` unless it was asked for, and the map has a shape.
+    land: Option<Land>,
 }
 
 impl Measured {
     fn of(map: &HeightMap, goal: Goal, drift: Option<f64>) -> Result<Self> {
-        Ok(Self { score: map.score(&goal)?, goal, cells: map.grid().cell_count(), relief: map.relief(), drift })
+        Ok(Self {
+            score: map.score(&goal)?,
+            goal,
+            cells: map.grid().cell_count(),
+            relief: map.relief(),
+            drift,
+            land: None,
+        })
     }
+}
+
+fn add_land(object: &mut Value, land: Option<&Land>) {
+    let shares = |land: &Land| -> Map<_, _> {
+        Landform::ALL.iter().zip(land.landforms).map(|(form, share)| (form.name(), share.into())).collect()
+    };
+    object["ponded"] = json!(land.map(|land| land.ponded));
+    object["geomorphons"] = json!(land.map(shares));
+    object["land_distance"] = json!(land.map(|land| land.distance));
+}
+
+/// Two lines, to go under a row of the table.
+fn describe_land(land: Option<&Land>) -> String {
+    let Some(Land { ponded, landforms, distance }) = land else {
+        return format!("{:8}it has holes or is mostly level, so it has no shape to compare with real land", "");
+    };
+    let share = |(form, share): (&Landform, &f64)| format!("{} {:.0}%", form.name(), 100.0 * share);
+    let shares: Vec<_> = Landform::ALL.iter().zip(landforms).map(share).collect();
+    format!(
+        "{0:8}{distance:.2} from real land (nine in ten real places are within 1), and {1:.1}% ponded\n{0:8}{2}",
+        "",
+        100.0 * ponded,
+        shares.join(", ")
+    )
 }
 
 impl Score {
@@ -57,7 +94,15 @@ impl Score {
         let by_default = !is_large && grid.width().max(grid.height()) < DRIFT_SIDE;
         let finer_side = self.hold_at.or(by_default.then_some(DRIFT_SIDE)).filter(|&side| side > 0);
         let drift = finer_side.map(|side| map.drift(&terrain.sample(&grid.resized(side, side)?)?, goal.slope));
-        Measured::of(&map, goal, drift.transpose()?)
+        let land = if self.land { Land::of(&terrain.sample(&Land::grid_for(&grid)?)?) } else { None };
+        Ok(Measured { land, ..Measured::of(&map, goal, drift.transpose()?)? })
+    }
+
+    fn measure_file(&self, path: &Path) -> Result<Measured> {
+        let (map, goal) = self.maps.load(path, self.grid.view())?;
+        let (measured, grid) = (Measured::of(&map, self.goal.over(goal)?, None)?, *map.grid());
+        let land = if self.land { Land::of(&map.resampled(Land::grid_for(&grid)?)?) } else { None };
+        Ok(Measured { land, ..measured })
     }
 
     fn warn_of_ignored_flags(&self, needs: Needs, maps: &[PathBuf]) {
@@ -72,9 +117,9 @@ impl Score {
     }
 
     fn show(&self, row: usize, name: Option<&str>, published: Option<f64>, measured: &Measured, is_first: bool) {
-        let Measured { score, goal, cells, relief, drift } = *measured;
+        let Measured { score, goal, cells, relief, drift, ref land } = *measured;
         if self.json {
-            return console::line(json!({
+            let mut object = json!({
                 "row": row,
                 "name": name,
                 "accessible": score.accessible,
@@ -86,7 +131,11 @@ impl Score {
                 "stencil": goal.stencil,
                 "relief": relief,
                 "drift": drift,
-            }));
+            });
+            if self.land {
+                add_land(&mut object, land.as_ref());
+            }
+            return console::line(object);
         }
         let line = |[row, accessible, edges, fitness, published, relief, drift, stencil, name]: [&str; 9]| {
             let text = format!(
@@ -111,6 +160,9 @@ impl Score {
             &goal.stencil.to_string(),
             name.unwrap_or_default(),
         ]);
+        if self.land {
+            console::line(describe_land(land.as_ref()));
+        }
     }
 
     pub fn run(mut self) -> Result<()> {
@@ -141,11 +193,7 @@ impl Score {
             console::note("drift is left out for so many programs; --hold-at 512 measures it");
         }
         for (path, row) in maps.iter().zip(last_row + 1..) {
-            let measured = self
-                .maps
-                .load(path, self.grid.view())
-                .and_then(|(map, goal)| Measured::of(&map, self.goal.over(goal)?, None));
-            let Ok(measured) = measured.inspect_err(console::error) else { continue };
+            let Ok(measured) = self.measure_file(path).inspect_err(console::error) else { continue };
             self.show(row, Some(&path.to_string_lossy()), None, &measured, shown == 0);
             needs.add_goal(measured.goal);
             shown += 1;

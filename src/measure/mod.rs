@@ -1,5 +1,7 @@
-//! What a height map is like: its slopes, its walkable regions and its score.
+//! What a height map is like: its slopes, its walkable regions, its score, and its likeness to real land.
 
+#[cfg(feature = "cli")]
+pub mod land;
 #[cfg(feature = "tools")]
 mod levels;
 mod mask;

@@ -84,3 +84,39 @@ fn a_closed_pipe_ends_quietly() {
     let output = Output::of(Sandbox::new().command("fmt @thesis").stdout(writer));
     assert_eq!((output.code, output.err.as_str()), (Some(0), ""));
 }
+
+#[test]
+fn land_is_measured_as_scipy_measures_it_at_any_size_and_in_a_file() {
+    // The share ponded, the share of valleys and the distance, from an independent script on the map at 256².
+    let cases = [
+        ("fractal(x/4, y/4, 6, 0.5)", [0.18671, 0.09083, 1.26408]),
+        ("ridges(x/3, y/3, 7, 0.45) + x/9", [0.17862, 0.10981, 1.53180]),
+    ];
+    let sandbox = Sandbox::new();
+    for (text, expected) in cases {
+        sandbox.run(&format!("sample -e '{text}' --size 511 -o a.npy"));
+        for source in [format!("-e '{text}'"), format!("-e '{text}' --size 300"), "a.npy".into()] {
+            let score = sandbox.json(&format!("score {source} --land"));
+            let found = [&score["ponded"], &score["geomorphons"]["valley"], &score["land_distance"]];
+            let is_close = |(found, expected): (_, f64)| {
+                serde_json::Value::as_f64(found).is_some_and(|found| (found - expected).abs() < 2e-4)
+            };
+            assert!(found.into_iter().zip(expected).all(is_close), "{source}: {score}");
+        }
+    }
+    assert!(sandbox.json("score -e 'x*y'").get("ponded").is_none());
+    assert!(sandbox.json("score -e 1 --land")["land_distance"].is_null());
+}
+
+#[test]
+fn land_of_any_shape_can_be_measured_and_drawn() {
+    let sandbox = Sandbox::new();
+    for grid in ["--size 2", "--size 3x400", "--size 900x2", "--size 500x300"] {
+        for text in ["noise(x, y)", "sqrt(x - 5)", "1", "0*exp(1000)"] {
+            sandbox.run(&format!("score -e '{text}' {grid} --land"));
+        }
+        for view in ["rivers", "landforms"] {
+            sandbox.run(&format!("sample -e 'sqrt(x - 0.01) + noise(x, y)' {grid} --view {view} -o a.png"));
+        }
+    }
+}
