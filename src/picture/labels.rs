@@ -12,10 +12,7 @@ pub fn short(value: f64, other: f64) -> String {
 
 /// Draws a colour scale in the bottom left corner, unless the picture is too small to spare the room.
 pub fn add_key(canvas: &mut Canvas, title: &str, [low, high]: [&str; 2], colour: impl Fn(f64) -> Colour) {
-    if canvas.width < 384 || canvas.height < 256 {
-        return;
-    }
-    let line = (canvas.width / 64).max(12);
+    let Some(line) = line_height(canvas) else { return };
     let letters = title.chars().count().max(low.len() + high.len() + 2).max(20);
     let (bar, margin, letter) =
         ((letters as f64 * LETTER_WIDTH * line as f64) as usize, line * 2 / 3, LETTER_WIDTH * line as f64);
@@ -26,6 +23,25 @@ pub fn add_key(canvas: &mut Canvas, title: &str, [low, high]: [&str; 2], colour:
     let bottom = (top + 2 * line + line / 8) as f64;
     canvas.text([left as f64, bottom], line as f64, low, INK);
     canvas.text([(left + bar) as f64 - high.len() as f64 * letter, bottom], line as f64, high, INK);
+}
+
+/// Names for a few colours, in the same corner as a [key](add_key).
+pub fn add_legend(canvas: &mut Canvas, entries: &[(String, Colour)]) {
+    let Some(line) = line_height(canvas) else { return };
+    let letters = entries.iter().map(|(name, _)| name.len()).max().unwrap_or_default();
+    let (margin, indent, height) = (line * 2 / 3, line * 3 / 2, entries.len() * line);
+    let width = indent + (letters as f64 * LETTER_WIDTH * line as f64) as usize;
+    let (left, top) = (2 * margin, canvas.height.saturating_sub(2 * margin + height));
+    canvas.paint([margin, top.saturating_sub(margin)], [width + 2 * margin, height + 2 * margin], 0.88, |_, _| PAPER);
+    for ((name, colour), top) in entries.iter().zip((top..).step_by(line)) {
+        canvas.paint([left, top + line / 6], [line, line * 2 / 3], 1.0, |_, _| *colour);
+        canvas.text([(left + indent) as f64, top as f64], line as f64, name, INK);
+    }
+}
+
+/// `None` for a picture so small that a key would hide it.
+fn line_height(canvas: &Canvas) -> Option<usize> {
+    (canvas.width >= 384 && canvas.height >= 256).then_some((canvas.width / 64).max(12))
 }
 
 /// Pictures in rows, each with its label beneath.

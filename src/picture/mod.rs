@@ -2,6 +2,7 @@
 
 mod canvas;
 mod labels;
+mod land;
 pub mod palette;
 mod perspective;
 mod surface;
@@ -37,6 +38,12 @@ pub enum Picture {
     Edges,
     /// A normal map in the OpenGL convention: red is east, green is north, blue is up
     Normals,
+    /// Where water runs, and where it would stand
+    #[value(alias = "drainage")]
+    Rivers,
+    /// Ridges, valleys and the other geomorphons
+    #[value(alias = "geomorphons")]
+    Landforms,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -56,7 +63,8 @@ impl Picture {
         // Three bytes a pixel, twice over while it is compressed, and whatever it is drawn from.
         memory::check(match self {
             Self::Perspective => perspective::bytes_needed(grid),
-            Self::Slope => (6 + 2 * size_of::<f64>()) * pixels,
+            Self::Rivers => (6 + 5 * size_of::<f64>()) * pixels,
+            Self::Slope | Self::Landforms => (6 + 2 * size_of::<f64>()) * pixels,
             Self::Accessible | Self::Edges => (6 + size_of::<u32>()) * pixels,
             Self::Relief | Self::Normals => 6 * pixels,
         })
@@ -104,6 +112,8 @@ impl Picture {
                 let edges = map.accessible(goal.slope, goal.stencil).main_region().edges();
                 Canvas::from_fn(width, height, |x, y| [255.0 * f64::from(!edges.contains(y, x)); 3])
             }
+            Self::Rivers => land::rivers(map, style.has_key),
+            Self::Landforms => land::landforms(map, style.has_key),
             Self::Normals => Canvas::from_fn(width, height, |x, y| {
                 let [east, up, south] = normal_from_gradient(map.grid().gradient(x, y, |x, y| map.at(y, x)));
                 [east, -south, up].map(|part| 127.5 * (part + 1.0))

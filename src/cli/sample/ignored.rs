@@ -27,13 +27,14 @@ impl Sample {
     fn warn_of_flags_ignored_by(&self, picture: Picture, count: usize) {
         let shows_heights = matches!(picture, Picture::Relief | Picture::Perspective);
         warn(given!(self.goal; accessible, edges, weight), "a picture shows where the land is steep, but no score");
-        if shows_heights || picture == Picture::Normals {
+        let shows_land = matches!(picture, Picture::Rivers | Picture::Landforms);
+        if shows_heights || shows_land || picture == Picture::Normals {
             warn(given!(self.goal; slope, stencil), "this view shows no threshold; slope, accessible and edges do");
         }
         if !shows_heights {
             warn(given!(self; sea, range, clip), "this view is not coloured by height; relief and 3d are");
         }
-        let has_key = count == 1 && (shows_heights || picture == Picture::Slope);
+        let has_key = count == 1 && (shows_heights || shows_land || picture == Picture::Slope);
         warn((self.no_key && !has_key).then_some("--no-key"), "this picture has no key to leave out");
     }
 }
