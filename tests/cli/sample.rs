@@ -127,7 +127,7 @@ fn a_window_has_the_bits_of_the_whole_map() {
     let expected: Vec<_> = whole.chunks(101).skip(7).take(33).flat_map(|row| row[3..43].to_vec()).collect();
     assert_eq!(sandbox.heights("part.npy"), expected);
     let misuse = Output::of(&mut sandbox.command(&format!("{grid} --window 3,7 -o part.npy")));
-    assert!(misuse.stderr.contains("a column, a row and a size"));
+    assert!(misuse.code == Some(2) && misuse.err.contains("a column, a row and a size"));
 }
 
 #[test]
