@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import ndimage
+
 from support import heights, orogen, run
 
 SIDE = 256
