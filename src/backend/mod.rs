@@ -193,6 +193,18 @@ impl Compiled {
     }
 }
 
+/// A few scattered points of a program that is not needed again, with none of the set-up for grids or queries.
+#[cfg(feature = "cli")]
+pub fn sample_once(program: &Program, seed: u64, xs: &[f64], ys: &[f64]) -> Vec<f64> {
+    assert_eq!(xs.len(), ys.len());
+    let machine = machine::Machine::new(crate::tape::Plan::new(&Tape::of(program, seed).scattered()), Isa::active());
+    let mut heights = Vec::with_capacity(xs.len());
+    machine.fill_points([xs, ys], &mut heights.spare_capacity_mut()[..xs.len()]);
+    // SAFETY: the machine has written every point.
+    unsafe { heights.set_len(xs.len()) };
+    heights
+}
+
 /// Faulting in a large map 4 KB at a time can take as long as sampling it.
 fn prefer_huge_pages(buffer: &mut [MaybeUninit<f64>]) {
     const HUGE_PAGE: usize = 2 << 20;

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::math::Function;
 use crate::math::seeded::{MOST_OCTAVES, Part};
+use std::sync::LazyLock;
 
 /// How an operator gets its value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -273,12 +274,19 @@ impl Op {
 
     /// The operator with this reserved name. Ignores letter case.
     pub fn from_reserved_name(name: &str) -> Option<Self> {
-        // Nearly half the words of a database.
-        match name.as_bytes() {
-            b"X" | b"x" => Some(Self::X),
-            b"Y" | b"y" => Some(Self::Y),
-            _ => Self::named().take_while(|op| op.is_reserved()).find(|op| op.is_spelled(name)),
+        /// Every word of a database is looked up, so the names are sorted by their first letter.
+        static BY_INITIAL: LazyLock<[Vec<(&str, Op)>; 32]> = LazyLock::new(|| {
+            let mut table = [const { Vec::new() }; 32];
+            for op in Op::named().take_while(|op| op.is_reserved()) {
+                op.spellings().for_each(|spelling| table[initial(spelling)].push((spelling, op)));
+            }
+            table
+        });
+        /// The same for both cases.
+        fn initial(name: &str) -> usize {
+            usize::from(name.bytes().next().unwrap_or_default() % 32)
         }
+        BY_INITIAL[initial(name)].iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(name)).map(|found| found.1)
     }
 
     /// The operator with this name, of those that a file may shadow. Ignores letter case.

@@ -60,7 +60,11 @@ impl Tape {
         let (order, ends) = dependencies_first(graph, roots);
         let mut lowering =
             Lowering { graph, seed, tape: Self::default(), known: FxHashMap::default(), powers: FxHashMap::default() };
-        lowering.known.reserve(order.len());
+        // A few terms become several values.
+        let room = order.len() + order.len() / 4 + 4;
+        lowering.known.reserve(room);
+        lowering.tape.values.reserve(room);
+        lowering.tape.axes.reserve(room);
         for term in order.iter().map(|&id| graph.term(id)).filter(|term| term.node.op == Op::Power) {
             *lowering.powers.entry(term.arguments[0]).or_default() += 1;
         }
@@ -120,7 +124,7 @@ impl Tape {
 
 /// The terms that the roots need, depth first, and where each root's share of them ends.
 fn dependencies_first(graph: &Graph, roots: &[Id]) -> (Vec<Id>, Vec<usize>) {
-    let (mut order, mut ends, mut pending) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut order, mut ends, mut pending) = (Vec::with_capacity(graph.len()), Vec::new(), Vec::with_capacity(32));
     let mut seen = vec![false; graph.len()];
     for &root in roots {
         pending.push((root, false));

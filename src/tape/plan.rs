@@ -195,7 +195,7 @@ impl Planner<'_> {
     }
 
     fn plan_cells(&mut self) {
-        let (mut steps, mut start) = (Vec::new(), 0);
+        let (mut steps, mut start) = (Vec::with_capacity(self.tape.values.len()), 0);
         for &(root, end) in &self.tape.roots {
             steps.extend(self.steps(Axes::CELL, start..end));
             let is_last_use = self.uses_left[root as usize] == 1 && start < end && root as usize == end - 1;

@@ -2,6 +2,7 @@
 
 use super::Terrain;
 use super::rounding::is_rounding_noise;
+use crate::backend::sample_once;
 use crate::error::Result;
 use crate::grid::{Extremes, Grid};
 use crate::program::Op;
@@ -76,10 +77,12 @@ impl Terrain {
     pub(crate) fn review(&self, is_quick: bool) -> Result<Vec<Weakness>> {
         let grid = self.grid()?;
         if is_quick && !self.program.is_map_program() && !grid.loses_step() {
-            let spread = |cells: usize| (0..PROBE_SIDE).map(move |k| k * (cells - 1) / (PROBE_SIDE - 1));
-            let xs: Vec<_> = spread(grid.width()).map(|column| grid.x(column)).collect();
-            let ys: Vec<_> = spread(grid.height()).map(|row| grid.y(row)).collect();
-            let probe = Extremes::of(&self.sample_at(&xs, &ys));
+            // As points, since a row this short would fill only half of its vectors.
+            let spread = |step: usize, cells: usize| step * (cells - 1) / (PROBE_SIDE - 1);
+            let columns: [_; PROBE_SIDE] = std::array::from_fn(|step| grid.x(spread(step, grid.width())));
+            let rows: [_; PROBE_SIDE] = std::array::from_fn(|step| [grid.y(spread(step, grid.height())); PROBE_SIDE]);
+            let (xs, ys) = (columns.repeat(PROBE_SIDE), rows.as_flattened());
+            let probe = Extremes::of(&sample_once(&self.program, self.seed(), &xs, ys));
             if !probe.is_flat() && !is_rounding_noise(self, &grid, probe.high - probe.low) {
                 return Ok((probe.non_finite > 0)
                     .then_some(Weakness::NonFiniteInProbe(probe.non_finite))
