@@ -23,9 +23,15 @@ fn nanoseconds<T>(mut work: impl FnMut() -> T) -> f64 {
     times[3].as_secs_f64() * 1e9
 }
 
-fn point_query<T>(query: impl Fn(f64, f64) -> T) -> f64 {
-    let ask = |k: usize| _ = black_box(query(black_box(k as f64 * 0.005), black_box((k * 37 % POINTS) as f64 * 0.005)));
-    nanoseconds(|| (0..POINTS).for_each(ask)) / POINTS as f64
+fn point_query(query: impl Fn(f64, f64) -> f64) -> f64 {
+    let ask = |k: usize| query(black_box(k as f64 * 0.005), black_box((k * 37 % POINTS) as f64 * 0.005));
+    nanoseconds(|| (0..POINTS).map(ask).sum::<f64>()) / POINTS as f64
+}
+
+/// One number that needs the height and every part of the normal.
+fn sum_with_normal(terrain: &Terrain, x: f64, y: f64) -> f64 {
+    let (height, [east, up, south]) = terrain.height_and_normal(x, y);
+    (height + east) + (up + south)
 }
 
 fn fractal_noise() -> Result<()> {
@@ -35,7 +41,7 @@ fn fractal_noise() -> Result<()> {
     let (xs, ys) = (scatter(std::f64::consts::SQRT_2), scatter(std::f64::consts::E));
     let [scattered, gridded] = [nanoseconds(|| terrain.heights(&xs, &ys)), nanoseconds(|| terrain.sample(&grid))];
     let [height, both] =
-        [point_query(|x, y| terrain.height(x, y)), point_query(|x, y| terrain.height_and_normal(x, y))];
+        [point_query(|x, y| terrain.height(x, y)), point_query(|x, y| sum_with_normal(&terrain, x, y))];
     println!("{TURNED_FRACTAL}");
     println!("  a point query    {height:6.0} ns, and {:.2}x that with its normal", both / height);
     println!("  scattered points {:6.2} ns each: {:.2}x a cell of a grid", scattered / 1e6, scattered / gridded);
@@ -49,7 +55,7 @@ fn measure(program: &Program) -> Result<[f64; 5]> {
     Ok([
         point_query(|x, y| tree.height(x, y)),
         point_query(|x, y| terrain.height(x, y)),
-        point_query(|x, y| terrain.height_and_normal(x, y)),
+        point_query(|x, y| sum_with_normal(&terrain, x, y)),
         nanoseconds(|| terrain.sample_into(&chunk, &mut heights)) / 1e3,
         nanoseconds(|| map.score(&Goal::default())) / grid.cell_count() as f64,
     ])

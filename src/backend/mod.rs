@@ -73,7 +73,7 @@ unsafe trait Engine: Send + Sync {
     /// Writes every element of `out` too, which is as long as the xs and the ys.
     fn fill_points(&self, coordinates: [&[f64]; 2], out: &mut [MaybeUninit<f64>]);
     /// The height and its slopes eastward and southward, unless a slope that it needs has no kernel.
-    fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]>;
+    fn point_with_slopes(&self, x: f64, y: f64) -> Option<(f64, [f64; 2])>;
 }
 
 /// A program that is ready to run on one back end.
@@ -125,7 +125,8 @@ impl Compiled {
         self.engine.point(x, y)
     }
 
-    pub fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+    #[inline]
+    pub fn point_with_slopes(&self, x: f64, y: f64) -> Option<(f64, [f64; 2])> {
         self.engine.point_with_slopes(x, y)
     }
 

@@ -64,7 +64,7 @@ unsafe impl Engine for Simd {
     }
 
     /// The definition that the JIT's code matches: a slope is the sum, in order, of a term for each argument that varies.
-    fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+    fn point_with_slopes(&self, x: f64, y: f64) -> Option<(f64, [f64; 2])> {
         let mut results: Vec<[f64; 3]> = self.has_quick_slopes().then(|| Vec::with_capacity(self.tape.values.len()))?;
         for value in &self.tape.values {
             results.push(match *value {
@@ -84,7 +84,8 @@ unsafe impl Engine for Simd {
                 }
             });
         }
-        Some(results[self.tape.roots[0].0 as usize])
+        let [height, east, south] = results[self.tape.roots[0].0 as usize];
+        Some((height, [east, south]))
     }
 
     fn point(&self, x: f64, y: f64) -> f64 {

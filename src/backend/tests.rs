@@ -219,7 +219,8 @@ fn scattered_points_and_their_slopes_agree() {
     for program in (0..24).map(|seed| random_program(seed, 20)).chain(seeded).chain(["2", "x", "sin(y)"].map(parse)) {
         let compile = |backend, isa| Compiled::new(&program, backend, isa, 5).unwrap();
         let slopes = |compiled: &Compiled| -> Vec<f64> {
-            (0..20).flat_map(|k| compiled.point_with_slopes(xs[k], ys[k])).flatten().collect()
+            let found = (0..20).filter_map(|k| compiled.point_with_slopes(xs[k], ys[k]));
+            found.flat_map(|(height, [east, south])| [height, east, south]).collect()
         };
         let tree = compile(Backend::Tree, &Isa::available()[0]);
         let expected: Vec<_> = xs.iter().zip(&ys).map(|(&x, &y)| tree.point(x, y)).collect();

@@ -52,7 +52,7 @@ unsafe impl Engine for Tree {
         out.iter_mut().enumerate().for_each(|(index, height)| _ = height.write(self.point(xs[index], ys[index])));
     }
 
-    fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+    fn point_with_slopes(&self, x: f64, y: f64) -> Option<(f64, [f64; 2])> {
         self.for_slopes.get_or_init(|| Simd::new(Tape::of(&self.program, self.seed), self.isa)).point_with_slopes(x, y)
     }
 

@@ -30,21 +30,25 @@ impl Terrain {
     }
 
     /// The height, and its exact rise for each unit of x and of y, for little more than the height alone costs.
+    #[inline]
     pub fn height_and_gradient(&self, x: f64, y: f64) -> (f64, [f64; 2]) {
-        if let Some([height, east, south]) = self.pointwise().and_then(|compiled| compiled.point_with_slopes(x, y)) {
-            return (height, [east, south]);
+        match self.pointwise().and_then(|compiled| compiled.point_with_slopes(x, y)) {
+            Some((height, [east, south])) => (height, [east, south]),
+            None => (self.height(x, y), [0, 1].map(|axis| self.derivative_at(axis, x, y))),
         }
+    }
+
+    /// For the few programs whose slopes have no kernels, by the whole program of `dx` (0) or `dy` (1).
+    fn derivative_at(&self, axis: usize, x: f64, y: f64) -> f64 {
         let compile = |along| {
             Compiled::new(&derivative(&self.program, along).ok()?, self.backend, Isa::active(), self.seed()).ok()
         };
         let derivatives = self.compiled.derivatives.get_or_init(|| Some([compile(Op::Dx)?, compile(Op::Dy)?]));
-        (
-            self.height(x, y),
-            derivatives.as_ref().map_or([f64::NAN; 2], |both| both.each_ref().map(|slope| slope.point(x, y))),
-        )
+        derivatives.as_ref().map_or(f64::NAN, |both| both[axis].point(x, y))
     }
 
     /// The height, and the upward unit normal from the [exact gradient](Self::height_and_gradient).
+    #[inline]
     pub fn height_and_normal(&self, x: f64, y: f64) -> (f64, [f64; 3]) {
         /// The square of a larger slope could overflow.
         const STEEPEST: f64 = 1e100;

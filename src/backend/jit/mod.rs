@@ -46,7 +46,7 @@ unsafe impl Engine for Jit {
         self.simd.fill_points(coordinates, out);
     }
 
-    fn point_with_slopes(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+    fn point_with_slopes(&self, x: f64, y: f64) -> Option<(f64, [f64; 2])> {
         let compile =
             || self.simd.has_quick_slopes().then(|| SlopeCode::compile(&self.simd.tape, self.simd.isa)).flatten();
         match self.slopes.get_or_init(compile) {

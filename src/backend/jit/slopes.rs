@@ -61,11 +61,11 @@ impl SlopeCode {
         code?.ok().map(Self)
     }
 
-    pub fn run(&self, x: f64, y: f64) -> [f64; 3] {
+    pub fn run(&self, x: f64, y: f64) -> (f64, [f64; 2]) {
         let mut buffer = [0.0; MAX_ARITY];
         // SAFETY: it was compiled with this signature.
         let height = unsafe { std::mem::transmute::<*const u8, SlopeFunction>(self.0.functions[0])(x, y, &mut buffer) };
-        [height, buffer[0], buffer[1]]
+        (height, [buffer[0], buffer[1]])
     }
 }
 

@@ -1,8 +1,9 @@
 //! Sums of octaves, for `N` samples in step. The loops over samples are plain, for the compiler to vectorise.
 
 use super::gradient;
-use super::hash::{Axis, Spans, UNIT};
+use super::hash::{Axis, Spans, Split, UNIT};
 use super::{Points, Settings};
+use std::ops::RangeInclusive;
 
 /// A ridge falls to 0 where the noise is this far from 0, which one sample in a hundred is.
 pub const RIDGE_WIDTH: f32 = 0.5;
@@ -78,6 +79,9 @@ pub fn normaliser<S: Shape, const N: usize>(roughness: &[f32; N], octaves: u32) 
 /// By Horner's rule, from the finest octave.
 #[inline(always)]
 pub fn sum<S: Shape, const N: usize>(points: &Points<N>, roughness: &[f32; N], settings: Settings) -> [f32; N] {
+    if N == 1 && IN_STEP.contains(&settings.octaves) {
+        return [sum_at_point::<S>(points.x.get(0), points.y.get(0), roughness[0], settings)[0]; N];
+    }
     let mut sums = [0.0_f32; N];
     for octave in (0..settings.octaves).rev() {
         let [columns, rows] = Axis::both(settings.key, octave);
@@ -98,6 +102,10 @@ pub fn sum_and_slopes<S: Shape, const N: usize>(
     roughness: &[f32; N],
     settings: Settings,
 ) -> [[f32; N]; 3] {
+    if N == 1 && IN_STEP.contains(&settings.octaves) {
+        let [sum, east, south] = sum_at_point::<S>(points.x.get(0), points.y.get(0), roughness[0], settings);
+        return [[sum; N], [east; N], [south; N]];
+    }
     let [mut sums, mut eastward, mut southward] = [[0.0_f32; N]; 3];
     for octave in (0..settings.octaves).rev() {
         let [columns, rows] = Axis::both(settings.key, octave);
@@ -112,6 +120,28 @@ pub fn sum_and_slopes<S: Shape, const N: usize>(
         }
     }
     [sums, eastward, southward]
+}
+
+/// A lone sample fills a vector with its octaves instead, if it has about a vector of them.
+const IN_STEP: RangeInclusive<u32> = 3..=8;
+
+/// [`sum_and_slopes`] for one sample.
+#[inline(always)]
+fn sum_at_point<S: Shape>(x: Split, y: Split, roughness: f32, settings: Settings) -> [f32; 3] {
+    let [mut heights, mut eastward, mut southward] = [[0.0_f32; *IN_STEP.end() as usize]; 3];
+    for octave in 0..heights.len() {
+        let [columns, rows] = Axis::both(settings.key, octave as u32);
+        let (x, y) = (columns.span(x), rows.span(y));
+        let (noise, [east, south]) = (gradient::value(x, y), gradient::slopes(x, y));
+        (heights[octave], eastward[octave], southward[octave]) =
+            (S::of(noise), S::rate(noise) * east, S::rate(noise) * south);
+    }
+    let ([mut sum, mut east, mut south], steeper) = ([0.0_f32; 3], 2.0 * roughness);
+    for octave in (0..heights.len().min(settings.octaves as usize)).rev() {
+        sum = sum.mul_add(roughness, heights[octave]);
+        (east, south) = (east.mul_add(steeper, eastward[octave]), south.mul_add(steeper, southward[octave]));
+    }
+    [sum, east, south]
 }
 
 /// A derivative of the last of the octaves alone, which runs from −1 to 1.
