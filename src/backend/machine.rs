@@ -133,7 +133,9 @@ impl Machine {
             let count = out.len();
             workspace.length = count.next_multiple_of(STEP);
             for &(slot, input) in &self.plan.inputs {
-                workspace.load(slot, &coordinates[input][strip * self.strip..][..count]);
+                let (these, later) = coordinates[input][strip * self.strip..].split_at(count);
+                workspace.load(slot, these);
+                prefetch(&later[..count.min(later.len())]);
             }
             // SAFETY: the workspace passes itself, and room for whole blocks.
             workspace.write_cells(out, count, |base, out, length| unsafe { run(&self.per_cell, base, out, length) });

@@ -31,7 +31,7 @@ impl DerefMut for Aligned {
     }
 }
 
-/// Asks for memory that will be written soon.
+/// Asks for memory that will be needed soon.
 #[inline(always)]
 pub fn prefetch<T>(values: &[T]) {
     #[cfg(target_arch = "x86_64")]
