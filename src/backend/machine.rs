@@ -3,7 +3,7 @@
 use super::Cells;
 use crate::math::seeded::tile::Tile;
 use crate::math::{Aligned, BLOCK, Function, Isa, MAX_ARITY, STEP, StripKernel, prefetch};
-use crate::tape::{Place, Plan, Step};
+use crate::tape::{Place, Plan, Step, Tape};
 use std::mem::MaybeUninit;
 use std::ops::Range;
 
@@ -43,6 +43,11 @@ impl Machine {
         Self::with_strip(plan, isa, strip)
     }
 
+    /// A machine for [`Self::fill_points`].
+    pub fn for_points(tape: &Tape, isa: &'static Isa) -> Self {
+        Self::new(Plan::new(&tape.scattered()), isa)
+    }
+
     /// A machine whose strips hold at least `cells`.
     pub fn with_strip(plan: Plan, isa: &'static Isa, cells: usize) -> Self {
         let strip = cells.max(1).next_multiple_of(BLOCK);
@@ -74,6 +79,7 @@ impl Machine {
 
     /// Where a workspace keeps the whole blocks that hold a strip slot's first `count` values.
     fn blocks(&self, slot: u32, count: usize) -> Range<usize> {
+        assert!(count <= self.strip);
         let start = slot as usize * self.strip;
         start..start + count.next_multiple_of(BLOCK)
     }
@@ -126,7 +132,7 @@ impl Machine {
         }
     }
 
-    /// Samples a machine of a [scattered](crate::tape::Tape::scattered) tape.
+    /// Samples a machine that was made [for points](Self::for_points).
     pub(super) fn fill_points(&self, coordinates: [&[f64]; 2], out: &mut [MaybeUninit<f64>]) {
         let mut workspace = self.workspace();
         for (strip, out) in out.chunks_mut(self.strip).enumerate() {
@@ -180,15 +186,10 @@ impl Workspace<'_> {
     /// Fills a strip slot and returns its padded length. The padding repeats the last value, so that it takes no
     /// slower path than the real cells do.
     fn load(&mut self, slot: u32, values: &[f64]) -> usize {
-        let length = values.len().next_multiple_of(BLOCK);
-        let strip = self.slot(slot);
+        let strip = &mut self.values[self.machine.blocks(slot, values.len())];
         strip[..values.len()].copy_from_slice(values);
-        strip[values.len()..length].fill(values.last().copied().unwrap_or_default());
+        strip[values.len()..].fill(values.last().copied().unwrap_or_default());
         values.len().next_multiple_of(STEP)
-    }
-
-    fn slot(&mut self, slot: u32) -> &mut [f64] {
-        &mut self.values[slot as usize * self.machine.strip..][..self.machine.strip]
     }
 
     /// Writes the first `count` of `out`, and perhaps some of the rest.

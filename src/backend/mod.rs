@@ -198,7 +198,7 @@ impl Compiled {
 #[cfg(feature = "cli")]
 pub fn sample_once(program: &Program, seed: u64, xs: &[f64], ys: &[f64]) -> Vec<f64> {
     assert_eq!(xs.len(), ys.len());
-    let machine = machine::Machine::new(crate::tape::Plan::new(&Tape::of(program, seed).scattered()), Isa::active());
+    let machine = machine::Machine::for_points(&Tape::of(program, seed), Isa::active());
     let mut heights = Vec::with_capacity(xs.len());
     machine.fill_points([xs, ys], &mut heights.spare_capacity_mut()[..xs.len()]);
     // SAFETY: the machine has written every point.

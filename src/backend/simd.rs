@@ -58,9 +58,7 @@ unsafe impl Engine for Simd {
     }
 
     fn fill_points(&self, coordinates: [&[f64]; 2], out: &mut [MaybeUninit<f64>]) {
-        self.for_points
-            .get_or_init(|| Machine::new(Plan::new(&self.tape.scattered()), self.isa))
-            .fill_points(coordinates, out);
+        self.for_points.get_or_init(|| Machine::for_points(&self.tape, self.isa)).fill_points(coordinates, out);
     }
 
     /// The definition that the JIT's code matches: a slope is the sum, in order, of a term for each argument that varies.
