@@ -45,14 +45,11 @@ impl Land {
             return None;
         }
         let (drainage, landforms) = (Drainage::of(&land), landforms::shares(&land));
-        let ponded = share(land.heights.len(), |cell| drainage.is_ponded(&land, cell));
+        let cells = land.heights.len();
+        let ponded = (0..cells).filter(|&cell| drainage.is_ponded(&land, cell)).count() as f64 / cells as f64;
         let distance = yardstick::distance(&shape::figures(&land, &drainage, ponded, &landforms));
         Some(Self { ponded, landforms, distance })
     }
-}
-
-fn share(count: usize, test: impl Fn(usize) -> bool) -> f64 {
-    (0..count).filter(|&index| test(index)).count() as f64 / count as f64
 }
 
 /// From a cell to each of its neighbours, as columns and rows.
