@@ -12,7 +12,7 @@ pub enum Meaning {
     /// From its arguments at the same point.
     Pointwise(Function),
     /// Worked out as the text is read, and so never part of a program.
-    Derivative,
+    Expanded,
     /// From the whole map of its argument.
     Filter,
     /// From the seed and a point. `None` for the operator whose last argument says which part.
@@ -24,7 +24,7 @@ pub enum Meaning {
 /// The most arguments of any operator.
 pub const MAX_ARGUMENTS: usize = 6;
 
-/// An argument that must be the same everywhere.
+/// An argument with a range, which must usually be the same everywhere.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameter {
     /// `None` if it must be given.
@@ -32,18 +32,24 @@ pub struct Parameter {
     least: f64,
     most: f64,
     is_whole: bool,
+    /// Whether it may be any expression after all, whose range is then not checked.
+    pub may_vary: bool,
 }
 
 const fn required(least: f64, most: f64) -> Parameter {
-    Parameter { default: None, least, most, is_whole: false }
+    Parameter { default: None, least, most, is_whole: false, may_vary: false }
 }
 
 const fn optional(default: f64, least: f64, most: f64) -> Parameter {
-    Parameter { default: Some(default), least, most, is_whole: false }
+    Parameter { default: Some(default), ..required(least, most) }
 }
 
 const fn whole(parameter: Parameter) -> Parameter {
     Parameter { is_whole: true, ..parameter }
+}
+
+const fn varying(parameter: Parameter) -> Parameter {
+    Parameter { may_vary: true, ..parameter }
 }
 
 const SHAPE: Parameter = required(-1e6, 1e6);
@@ -57,6 +63,9 @@ const OCTAVES: Parameter = whole(required(1.0, MOST_OCTAVES as f64));
 /// A shader's floats hold every whole number up to this.
 const LAYER: Parameter = whole(optional(0.0, 0.0, 16_777_215.0));
 const PART: Parameter = whole(required(0.0, Part::LAST_NUMBER as f64));
+const GULLY_SIZE: Parameter = optional(0.5, 1e-9, 1e9);
+const GULLY_DEPTH: Parameter = varying(optional(1.0, -100.0, 100.0));
+const GULLY_OCTAVES: Parameter = Parameter { default: Some(5.0), ..OCTAVES };
 
 pub struct Description {
     pub name: &'static str,
@@ -161,11 +170,12 @@ operators! {
     CellDistance "cellDistance" (x, y, layer: LAYER) Seeded(Some(Part::CellDistance)), "Seeded Voronoi cells: the distance to the nearest site";
     CellBorder "cellBorder" (x, y, layer: LAYER) Seeded(Some(Part::CellBorder)), "The distance to the nearest border between those cells";
     CellValue "cellValue" (x, y, layer: LAYER) Seeded(Some(Part::CellValue)), "One value for each of those cells, from 0 to 1";
+    Gullies "gullies" (h, size: GULLY_SIZE, depth: GULLY_DEPTH, octaves: GULLY_OCTAVES, layer: LAYER) Expanded, "h with branching gullies down its slopes, the largest `size` apart";
     NoisePart "noisePart" (x, y, octaves: OCTAVES, roughness, layer: LAYER, part: PART) Seeded(None), "A numbered part of a seeded noise, for derivatives";
     NoiseSlope "noiseSlope" (x, y, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
     Lattice "lattice" (x, y, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
-    Dx "dx" (h) Derivative, "The exact derivative of h, eastward";
-    Dy "dy" (h) Derivative, "The exact derivative of h, southward";
+    Dx "dx" (h) Expanded, "The exact derivative of h, eastward";
+    Dy "dy" (h) Expanded, "The exact derivative of h, southward";
     Parameter "parameter" () Leaf, "While a function is being read, one of its parameters; the node's value says which";
     Shared "shared" () Leaf, "One of the program's shared trees; the node's value says which";
 }
@@ -220,7 +230,7 @@ impl Op {
         matches!(self.meaning(), Meaning::Seeded(_))
     }
 
-    /// For each argument, the rule if it must be a constant.
+    /// For each argument, its rule if it has one.
     #[inline]
     pub fn rules(self) -> &'static [Option<Parameter>] {
         self.description().rules

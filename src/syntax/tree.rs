@@ -2,7 +2,7 @@
 
 use super::lexer::{Binding, Logic, Owner, Token, Tokens, Word};
 use crate::error::Diagnostic;
-use crate::program::{Node, Op, Program};
+use crate::program::{Meaning, Node, Op, Program};
 use std::ops::Range;
 
 /// An index into [`Tree::branches`].
@@ -55,7 +55,7 @@ impl<'a> Tree<'a> {
     }
 
     pub fn add(&mut self, kind: Kind, at: usize, arguments: &[Id]) -> Id {
-        self.is_plain &= matches!(kind, Kind::Node(node) if !matches!(node.op, Op::Dx | Op::Dy));
+        self.is_plain &= matches!(kind, Kind::Node(node) if node.op.meaning() != Meaning::Expanded);
         let start = self.arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
         self.branches.push(Branch { kind, at: at as u32, arguments: start..self.arguments.len() as u32 });

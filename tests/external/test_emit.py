@@ -24,6 +24,7 @@ EXTRAS = [
 ]
 # Ours work in f32, and generated code in its own floats.
 SEEDED = [
+    "-e 'gullies(noise(x/4, y/4), 0.7, 1, 3, 2)'",
     "-e 'noise(x - 4, y, 2) + fractal(x/4 + 1e9, y/4, 6, 0.5)'",
     "-e 'ridges(y, x - y, 3, x/10)' --seed 77",
     "-e 'cellDistance(x, -y) + cellBorder(x, y, 1) + cellValue(y, x)' --seed 12345678901234",

@@ -1,6 +1,7 @@
 //! The helpers of the seeded noises. They work in the language's own floats, so they agree with ours to about 1e-6.
 
 use super::helpers::Helper;
+use crate::math::seeded::gullies::{CORRECTION, GAIN, TINY, TURN, WAVES};
 use crate::math::seeded::hash::{FOLD, OCTAVE_STEPS, SCRAMBLERS, STIR, STRIDES};
 use crate::math::seeded::{FADE, JITTER, LAST_ORDER, Part, RIDGE_WIDTH};
 use crate::program::SeededCall;
@@ -20,6 +21,7 @@ pub fn call(call: SeededCall<(&str, f64)>) -> String {
         Part::FractalSlope(axis) => sum("octaves", Some(axis)),
         Part::RidgesSlope(axis) => sum("crests", Some(axis)),
         Part::Octave([m, n]) => format!("octave({x}, {y}, {}.0, {key}, {m}.0, {n}.0)", octaves - 1),
+        Part::Gullies => format!("gullies({x}, {y}, {octaves}.0, {roughness}, {key})"),
         Part::CellDistance => cells(0),
         Part::CellValue => cells(1),
         Part::FromSite(axis) => cells(2 + axis),
@@ -138,6 +140,37 @@ fn cells() -> String {
     )
 }
 
+fn gullies() -> String {
+    let corner = |column: &str, row: &str, phase: &str| {
+        format!("{phase} + 0.5 * signed_share(u_point({column}, {row}, u_x, u_y))")
+    };
+    format!(
+        "east := true_wave(angle / 6.283185307179586 + 0.25)
+        south := true_wave(angle / 6.283185307179586)
+        sum := 0.0\nshape := 0.0\nuncut := 1.0\ndepth := 1.0
+        for k < count\n{}phase = {WAVES:?} * (v * east - u * south)
+        nw = {}\nne = {}\nsw = {}\nse = {}
+        cosine = waves(nw + 0.25, ne + 0.25, sw + 0.25, se + 0.25, u, v)
+        sine = waves(nw, ne, sw, se, u, v)
+        size = sqrt(cosine * cosine + sine * sine)
+        shape <- shape + (size * cosine / (abs(cosine) + abs(sine) + {TINY:?}) - shape) * uncut
+        sum <- sum + shape * depth
+        turn = if_less(sine, 0.0, -{TURN:?}, {TURN:?}) * uncut * size
+        turned = (east + south * turn) / sqrt(1.0 + turn * turn)
+        south <- (south - east * turn) / sqrt(1.0 + turn * turn)
+        east <- turned
+        uncut <- uncut * abs(sine) * (2.0 - abs(sine))
+        depth <- depth * {GAIN:?}
+        end
+        sum",
+        lattice_cell(),
+        corner("u_i", "u_j", "phase"),
+        corner("u_add(u_i, 1u)", "u_j", &format!("phase + {WAVES:?} * south")),
+        corner("u_i", "u_add(u_j, 1u)", &format!("phase - {WAVES:?} * east")),
+        corner("u_add(u_i, 1u)", "u_add(u_j, 1u)", &format!("phase + {WAVES:?} * (south - east)")),
+    )
+}
+
 /// Each comes after those that it calls.
 pub fn helpers() -> Vec<Helper> {
     let helper = |name, parameters, body: &str| Helper { name, parameters, body: body.into() };
@@ -156,6 +189,10 @@ pub fn helpers() -> Vec<Helper> {
         m + n == 0.0 => c * c
         if_less(h, 0.0, 2.0, -2.0) / {RIDGE_WIDTH:?} * c * octave(x, y, k, u_keys, m, n)"
     );
+    let waves = "a = u * u * (3.0 - 2.0 * u)
+        north = rough_wave(nw) * (1.0 - a) + rough_wave(ne) * a
+        south = rough_wave(sw) * (1.0 - a) + rough_wave(se) * a
+        north + (south - north) * v * v * (3.0 - 2.0 * v)";
     let of_octave: &[&str] = &["x", "y", "k", "u_keys", "m", "n"];
     let of_sum: &[&str] = &["x", "y", "count", "roughness", "u_keys", "m", "n"];
     vec![
@@ -179,5 +216,9 @@ pub fn helpers() -> Vec<Helper> {
         helper("octaves", of_sum, &sum_of("octave(x, y, k, u_keys, m, n)")),
         helper("crests", of_sum, &sum_of("octave_crest(x, y, k, u_keys, m, n)")),
         helper("cells", &["x", "y", "u_keys", "what"], &cells()),
+        helper("rough_wave", &["turns"], "t = turns - floor(turns + 0.5)\nt * (8.0 - 16.0 * abs(t))"),
+        helper("true_wave", &["turns"], &format!("w = rough_wave(turns)\nw + {CORRECTION:?} * (w * abs(w) - w)")),
+        helper("waves", &["nw", "ne", "sw", "se", "u", "v"], waves),
+        helper("gullies", &["x", "y", "count", "angle", "u_keys"], &gullies()),
     ]
 }

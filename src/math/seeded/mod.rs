@@ -1,4 +1,4 @@
-//! The noises that draw on a seed: fractal, ridged and cellular, and the parts of their derivatives.
+//! The noises that draw on a seed: fractal, ridged and cellular, gullies, and the parts of their derivatives.
 //!
 //! Each is defined once, for one sample, in f32 and u32 operations that have one exact result. Strips and tiles run
 //! that same code in loops which the compiler vectorises, so every instruction set gives the same bits.
@@ -6,6 +6,7 @@
 mod cells;
 mod fractal;
 mod gradient;
+pub mod gullies;
 pub mod hash;
 mod octaves;
 #[cfg(test)]
@@ -43,6 +44,8 @@ pub enum Part {
     BorderSlope(usize),
     /// A derivative of the last octave alone, of these orders in x and in y.
     Octave([u32; 2]),
+    /// In place of a roughness, it takes the angle of the way uphill.
+    Gullies,
 }
 
 impl Part {
@@ -66,13 +69,14 @@ impl Part {
         ]
     };
     const FIRST_OCTAVE: u32 = Self::NUMBERED.len() as u32;
-    pub const LAST_NUMBER: u32 = Self::FIRST_OCTAVE + (LAST_ORDER + 1).pow(2) - 1;
+    pub const LAST_NUMBER: u32 = Self::FIRST_OCTAVE + (LAST_ORDER + 1).pow(2);
 
     #[inline(always)]
     pub fn numbered(number: u32) -> Self {
         let orders = number.saturating_sub(Self::FIRST_OCTAVE);
         let of_octave = Self::Octave([orders % (LAST_ORDER + 1), orders / (LAST_ORDER + 1)]);
-        Self::NUMBERED.get(number as usize).copied().unwrap_or(of_octave)
+        let other = if number == Self::LAST_NUMBER { Self::Gullies } else { of_octave };
+        Self::NUMBERED.get(number as usize).copied().unwrap_or(other)
     }
 
     pub fn number(self) -> u32 {
@@ -80,6 +84,7 @@ impl Part {
             Self::Octave([east, south]) => {
                 Self::FIRST_OCTAVE + east.min(LAST_ORDER) + (LAST_ORDER + 1) * south.min(LAST_ORDER)
             }
+            Self::Gullies => Self::LAST_NUMBER,
             _ => Self::NUMBERED.iter().position(|&part| part == self).unwrap_or_default() as u32,
         }
     }
@@ -111,14 +116,14 @@ impl Settings {
     }
 }
 
-struct Points<const N: usize> {
+pub struct Points<const N: usize> {
     x: Splits<N>,
     y: Splits<N>,
 }
 
 impl<const N: usize> Points<N> {
     #[inline(always)]
-    fn at(xs: &[f64; N], ys: &[f64; N]) -> Self {
+    pub fn at(xs: &[f64; N], ys: &[f64; N]) -> Self {
         Self { x: Splits::of(xs), y: Splits::of(ys) }
     }
 }
@@ -165,6 +170,14 @@ pub fn sample<const N: usize>(xs: &[f64; N], ys: &[f64; N], roughness: &[f64; N]
     match settings.part {
         Part::Fractal | Part::FractalSlope(_) => octaves_of::<Plain, N>(&points, roughness, settings, axis),
         Part::Ridges | Part::RidgesSlope(_) => octaves_of::<Ridged, N>(&points, roughness, settings, axis),
+        Part::Gullies => {
+            let [mut east, mut south] = [[0.0; N]; 2];
+            for lane in 0..N {
+                [east[lane], south[lane]] = gullies::direction(roughness[lane]);
+            }
+            let sums = gullies::sum(&points, [east, south], settings);
+            each_lane!(|lane| sums[lane].into())
+        }
         Part::Octave(orders) => octaves::derivative_of_last(&points, settings, orders),
         Part::CellBorder | Part::BorderSlope(_) => {
             let values = Neighbourhood::new(&points, settings.key).border()[axis.map_or(0, |axis| 1 + axis)];

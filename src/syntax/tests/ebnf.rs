@@ -116,7 +116,7 @@ fn operators<'a>(words: &'a [&str]) -> impl Iterator<Item = Op> + 'a {
 
 /// The grammar does not know that a whole map has no derivative, or that parameters must differ.
 fn has_no_meaning(words: &[&str]) -> bool {
-    let is_derivative = |op: Op| op.meaning() == Meaning::Derivative;
+    let is_derivative = |op: Op| op.meaning() == Meaning::Expanded;
     (operators(words).any(is_derivative) && operators(words).any(Op::needs_whole_map))
         || words.windows(2).any(|pair| pair == [",", "hills"])
 }
@@ -174,10 +174,8 @@ fn the_grammar_and_the_parser_agree_on_damaged_sentences() {
         words.splice(at..at + random.below(2), random.pick(&scraps).to_vec());
         // A whole number that has lost its noise is any number.
         words.iter_mut().filter(|word| **word == "2").for_each(|word| *word = "0.5");
-        // The ranges of generators' and seeded noises' numbers are not in the grammar.
-        if !operators(&words).any(|op| op.is_generator() && op.arity() > 0 || op.is_seeded_noise())
-            && !has_no_meaning(&words)
-        {
+        // The ranges of numbers are not in the grammar.
+        if !operators(&words).any(|op| op.rules().iter().any(Option::is_some)) && !has_no_meaning(&words) {
             let is_sentence = grammar.ends(&grammar.0["program"], &words, &[0].into()).contains(&words.len());
             let text = format!("{DEFINITIONS} hills = {}", words.join(" "));
             assert_eq!(

@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 
 /// Stands for a derivative that is 0 everywhere. It is no term, so that it can vanish from sums and products.
 const ZERO: Id = Id::MAX;
+/// The step of a difference across gullies, in cells of their lattice before it is halved for each octave.
+const GULLY_STEP: f64 = 1.0 / 128.0;
+
 impl Builder {
     pub(super) fn derivative(&mut self, root: Id, along: Op) -> Result<Id> {
         let (axis, coordinate) = if along == Op::Dx { (0, Op::X) } else { (1, Op::Y) };
@@ -42,6 +45,27 @@ impl Builder {
             slopes.insert(id, slope);
         }
         self.or_zero(slopes[&root])
+    }
+
+    /// For an operator with no formula for its slope: a central difference, in which its arguments move by `step`.
+    fn by_differences(&mut self, term: Term, slopes: &FxHashMap<Id, Id>, step: Id) -> Result<Id> {
+        let moving: Vec<_> = (0..term.arguments().len()).filter(|&k| slopes[&term.arguments[k]] != ZERO).collect();
+        let mut speed = self.constant(0.0)?;
+        for &k in &moving {
+            speed = self.call(Op::Hypot, &[speed, slopes[&term.arguments[k]]])?;
+        }
+        let time = self.call(Op::Divide, &[step, speed])?;
+        let mut moved = |way: Op| {
+            let mut arguments = term.arguments().to_vec();
+            for &k in &moving {
+                let distance = self.call(Op::Multiply, &[time, slopes[&arguments[k]]])?;
+                arguments[k] = self.call(way, &[arguments[k], distance])?;
+            }
+            self.make(Term::new(term.node, &arguments))
+        };
+        let ends = [moved(Op::Plus)?, moved(Op::Minus)?];
+        let difference = [self.call(Op::Minus, &ends)?, self.call(Op::Plus, &[time, time])?];
+        self.call(Op::Divide, &difference)
     }
 
     fn or_zero(&mut self, id: Id) -> Result<Id> {
@@ -89,6 +113,10 @@ impl Builder {
             Part::CellDistance => [0, 1].map(Part::FromSite),
             Part::CellBorder => [0, 1].map(Part::BorderSlope),
             Part::Octave([east, south]) => [Part::Octave([east + 1, south]), Part::Octave([east, south + 1])],
+            Part::Gullies => {
+                let step = self.constant(GULLY_STEP / f64::from(1 << call.octaves))?;
+                return self.by_differences(term, slopes, step);
+            }
             Part::FromSite(axis) => return Ok(velocity[axis]),
             Part::CellValue | Part::BorderSlope(_) => return Ok(ZERO),
             _ => {

@@ -1,6 +1,7 @@
 //! The graph that a file's statements are expanded into, and what is known of each of its terms.
 
 mod derive;
+mod gullies;
 
 use super::template::{Library, Template, existing, parameter};
 use crate::error::{Error, Result, ensure};
@@ -72,6 +73,7 @@ impl Builder {
                 return self.call(Op::Noise, &coordinates);
             }
             Op::Dx | Op::Dy if !is_open => return self.derivative(term.arguments[0], op),
+            Op::Gullies if !is_open => return self.with_plain_numbers(term).and_then(|term| self.gullies(term)),
             _ if op.rules().iter().any(Option::is_some) && !is_open => term = self.with_plain_numbers(term)?,
             _ => {}
         }
@@ -85,6 +87,7 @@ impl Builder {
     /// With each argument that must be a constant worked out.
     fn with_plain_numbers(&mut self, term: Term) -> Result<Term> {
         let plain = |(index, &id): (usize, &Id)| match term.node.op.rules()[index] {
+            Some(rule) if rule.may_vary && self.known(id).value.is_none() => Ok(id),
             Some(_) => self.constant(term.node.op.check_parameter(index, self.known(id).value)?),
             None => Ok(id),
         };
