@@ -43,7 +43,7 @@ impl Needs {
         let program = terrain.program();
         self.has_program = true;
         self.seed |= program.draws_on_seed();
-        self.coordinates |= [Op::X, Op::Y, Op::NoiseXy].into_iter().any(|op| program.uses(op));
+        self.coordinates |= [Op::X, Op::Y, Op::NoiseXy].into_iter().any(|op| program.uses(op)) || program.has_board();
     }
 
     pub fn add_goal(&mut self, goal: Goal) {

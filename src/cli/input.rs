@@ -54,10 +54,7 @@ impl InputFlags {
     }
 
     fn unread_inputs(&self) -> Result<Vec<Input>> {
-        let expressions = self
-            .expression
-            .iter()
-            .map(|text| Ok(Input::Bytes("<expression>".into(), text.clone().into_bytes().into())));
+        let expressions = self.expression.iter().map(|text| Ok(Input::Expression(text.clone())));
         self.files.iter().map(|path| Input::named(path)).chain(expressions).collect()
     }
 

@@ -16,7 +16,7 @@ impl Stored {
             "this search cannot breed from a seeded noise, whose octaves and layer must stay whole numbers",
             "start from `fbm`, `ridged` or `myNoise`"
         );
-        program.require_pointwise("searches")
+        program.require_pointwise("searches").and(program.require_no_board("a search of formulas"))
     }
 }
 

@@ -71,7 +71,6 @@ impl Grid {
     }
 
     /// Cells a given distance apart, as a raster file describes them.
-    #[cfg(feature = "tools")]
     pub(crate) fn with_steps(self, step: [f64; 2], origin: [f64; 2]) -> Result<Self> {
         let extent = [0, 1].map(|axis| step[axis] * (self.size[axis] - 1) as f64);
         Ok(Self { step, ..self.with_zoomed_view(extent, origin, 1.0)? })
@@ -93,6 +92,11 @@ impl Grid {
         check_size(width, height)?;
         let first = [self.first[0].saturating_add(column), self.first[1].saturating_add(row)];
         Ok(Self { size: [width, height], first, ..self })
+    }
+
+    /// The origin, and the extent as the zoom leaves it.
+    pub(super) fn view(&self) -> ([f64; 2], [f64; 2]) {
+        (self.origin, self.extent.map(|extent| extent / self.zoom))
     }
 
     /// The number of columns.

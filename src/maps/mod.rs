@@ -1,6 +1,7 @@
 //! Whole-map operators and generators.
 
 mod diamond_square;
+pub mod erosion;
 pub mod filters;
 mod fourier;
 mod island;
@@ -10,6 +11,7 @@ mod shapes;
 mod spectral;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
+pub mod voids;
 
 use crate::program::Op;
 

@@ -1,7 +1,7 @@
 //! Every function that a back end can call, each defined once for any number of lanes.
 
 use super::lanes::Lanes;
-use super::{noise, ordinary, power, seeded, trig};
+use super::{noise, ordinary, power, seeded, surface, trig};
 
 /// The most arguments of any function.
 pub const MAX_ARITY: usize = 4;
@@ -95,6 +95,8 @@ functions! {
     Lattice(x, y, east, south) = noise::lattice(x, y, east, south);
     /// Only for one lane: strips take a way of their own. The settings are the same in all.
     Seeded(x, y, roughness, settings) = V::splat(seeded::sample(&[x.first()], &[y.first()], &[roughness.first()], settings.first())[0]);
+    /// Only for one lane too. The layer and the surface are the same in all.
+    Lookup(x, y, layer, shelved) = V::splat(surface::sample(x.first(), y.first(), layer.first(), shelved.first()));
 }
 
 impl Function {
@@ -104,7 +106,7 @@ impl Function {
     }
 
     pub const fn is_heavy(self) -> bool {
-        matches!(self, Self::Fbm | Self::Ridged | Self::Seeded)
+        matches!(self, Self::Fbm | Self::Ridged | Self::Seeded | Self::Lookup)
     }
 
     /// These fetch a table row for each lane, and run out of registers if many vectors are worked in step.

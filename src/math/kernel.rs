@@ -2,7 +2,7 @@
 
 use super::function::{Formula, Function, MAX_ARITY};
 use super::lanes::Lanes;
-use super::{noise, seeded};
+use super::{noise, seeded, surface};
 
 /// A strip's length is a multiple of this.
 pub const STEP: usize = 8;
@@ -35,8 +35,22 @@ pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(
     // SAFETY: every offset is below `length`, or 0 for a uniform argument. Each load ends before the next write.
     unsafe {
         let mut at = 0;
+        type Block = [f64; seeded::LANES];
+        if F::FUNCTION == Function::Lookup {
+            let (layer, surface) = (*sources[2], surface::find(*sources[3]));
+            while at < length {
+                let (x, y) = (*source(0, at).cast::<Block>(), *source(1, at).cast::<Block>());
+                let values = if let Some(surface) = &surface {
+                    surface.sample(&x, &y, layer)
+                } else {
+                    [f64::NAN; seeded::LANES]
+                };
+                out.add(at).cast::<Block>().write(values);
+                at += seeded::LANES;
+            }
+            return;
+        }
         if F::FUNCTION == Function::Seeded {
-            type Block = [f64; seeded::LANES];
             if shape & 4 != 0
                 && let Some(fractal) = seeded::Fractal::new(*sources[2], *sources[3])
             {

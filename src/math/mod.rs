@@ -18,6 +18,7 @@ pub mod random;
 mod reduce;
 pub mod seeded;
 mod slopes;
+pub mod surface;
 #[cfg(test)]
 mod tests;
 mod trig;

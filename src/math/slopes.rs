@@ -1,7 +1,7 @@
 //! Each function at one point together with its slopes, for little more than the function alone costs.
 
 use super::function::{Formula, Function, MAX_ARITY};
-use super::{noise, ordinary, power, seeded, trig};
+use super::{noise, ordinary, power, seeded, surface, trig};
 use std::f64::consts::{LOG2_E, LOG10_E};
 
 /// A function's value, and how fast it changes with each argument.
@@ -32,6 +32,7 @@ pub fn with_slopes<F: Formula>(arguments @ [a, b, c, d]: [f64; MAX_ARITY]) -> Sl
         CellNoise => noise::cell_with_slopes(a, b),
         Fbm | Ridged => noise::fractal_with_slopes(a, b, c, F::FUNCTION == Ridged),
         Seeded => seeded::sample_with_slopes(a, b, c, d),
+        Lookup => surface::sample_with_slopes(a, b, c, d),
         Power => {
             let (high, low) = power::precise_log(a);
             let value = power::power_from_log(high, low, b);

@@ -4,6 +4,7 @@ mod dag;
 mod facts;
 mod operator;
 mod seeded;
+mod text;
 
 pub use dag::{Dag, Id, Term, dependencies};
 pub use facts::Facts;
@@ -25,7 +26,7 @@ pub const MAX_NODES: usize = 1_000_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
     pub op: Op,
-    /// Zero unless `op` is `Constant`, `Input` or `Shared`. All NaNs are the same one.
+    /// Zero unless `op` is `Constant`, `Input`, `Text` or `Shared`. All NaNs are the same one.
     pub value: f64,
 }
 
@@ -119,14 +120,41 @@ impl Program {
 
     /// Whether it uses whole-map operators such as `smooth` or `fftGen`, and so has no height at a lone point.
     pub fn is_map_program(&self) -> bool {
-        self.nodes.iter().any(|node| node.op.needs_whole_map())
+        self.whole_map_operator().is_some()
+    }
+
+    /// The first, apart from any that only shape a board, which has a grid of its own.
+    fn whole_map_operator(&self) -> Option<Op> {
+        self.nodes.iter().find(|node| node.op.needs_whole_map())?;
+        self.fold(|_, node, found: &[Option<Op>]| match node.op {
+            op if op.needs_whole_map() => Some(op),
+            op if op.is_board() => None,
+            _ => found.iter().find_map(|&op| op),
+        })
+    }
+
+    /// Whether it uses `erode` or `image`.
+    pub(crate) fn has_board(&self) -> bool {
+        self.nodes.iter().any(|node| node.op.is_board())
+    }
+
+    /// Whether each height follows from x and y alone, with no seed, map or board.
+    pub(crate) fn is_formula(&self) -> bool {
+        self.nodes.iter().all(|node| matches!(node.op.meaning(), Meaning::Leaf | Meaning::Pointwise(_)))
+    }
+
+    /// Refuses `erode` and `image`, for a `purpose` that cannot carry a board.
+    #[cfg(feature = "tools")]
+    pub(crate) fn require_no_board(&self, purpose: &str) -> Result<()> {
+        let Some(node) = self.nodes.iter().find(|node| node.op.is_board()) else { return Ok(()) };
+        Err(Error::new(format!("`{}` keeps a board of heights, which {purpose} cannot hold", node.op.name()))
+            .with_remedy("sample it to a file instead, or use `gullies`, which needs only x and y"))
     }
 
     /// Refuses a map program, for a `purpose` that needs heights at lone points.
     pub(crate) fn require_pointwise(&self, purpose: &str) -> Result<()> {
-        let Some(node) = self.nodes.iter().find(|node| node.op.needs_whole_map()) else { return Ok(()) };
-        let cause =
-            format!("`{}` works on a whole map at once, but {purpose} need each height on its own", node.op.name());
+        let Some(op) = self.whole_map_operator() else { return Ok(()) };
+        let cause = format!("`{}` works on a whole map at once, but {purpose} need each height on its own", op.name());
         Err(Error::new(cause).with_remedy("sample the whole map instead, or use `fbm` and the other noises of x and y"))
     }
 
@@ -140,7 +168,7 @@ impl Program {
 
     #[cfg(feature = "tools")]
     pub(crate) fn draws_on_seed(&self) -> bool {
-        self.has_generator() || self.has_seeded_noise()
+        self.has_generator() || self.has_seeded_noise() || self.uses(Op::Erode)
     }
 
     /// A generator gives `myPower` GenTP's meaning.

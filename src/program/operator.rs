@@ -19,6 +19,10 @@ pub enum Meaning {
     Seeded(Option<Part>),
     /// From the seed alone. All its arguments are [`Parameter`]s.
     Generator,
+    /// From a board of heights that covers the terrain's bounds, and is made when the terrain is compiled.
+    Board,
+    /// From the board of its first argument, at other coordinates.
+    Reading,
 }
 
 /// The most arguments of any operator.
@@ -66,6 +70,12 @@ const PART: Parameter = whole(required(0.0, Part::LAST_NUMBER as f64));
 const GULLY_SIZE: Parameter = optional(0.5, 1e-9, 1e9);
 const GULLY_DEPTH: Parameter = varying(optional(1.0, -100.0, 100.0));
 const GULLY_OCTAVES: Parameter = Parameter { default: Some(5.0), ..OCTAVES };
+const AGE: Parameter = optional(1.0, 0.0, 1000.0);
+const HARDNESS: Parameter = varying(optional(1.0, 0.01, 100.0));
+const SEDIMENT: Parameter = optional(0.3, 0.0, 1.0);
+const HILLSLOPE: Parameter = optional(0.05, 0.002, 0.5);
+const CELLS: Parameter = whole(optional(512.0, 64.0, 4096.0));
+const BOARD_LAYER: Parameter = whole(required(0.0, 3.0));
 
 pub struct Description {
     pub name: &'static str,
@@ -171,12 +181,19 @@ operators! {
     CellBorder "cellBorder" (x, y, layer: LAYER) Seeded(Some(Part::CellBorder)), "The distance to the nearest border between those cells";
     CellValue "cellValue" (x, y, layer: LAYER) Seeded(Some(Part::CellValue)), "One value for each of those cells, from 0 to 1";
     Gullies "gullies" (h, size: GULLY_SIZE, depth: GULLY_DEPTH, octaves: GULLY_OCTAVES, layer: LAYER) Expanded, "h with branching gullies down its slopes, the largest `size` apart";
+    Erode "erode" (uplift, age: AGE, hardness: HARDNESS, sediment: SEDIMENT, hillslope: HILLSLOPE, cells: CELLS) Board, "The land that rivers leave of an uplift; at or under 0 is sea";
+    Flow "flow" (land) Expanded, "The share of eroded land that drains through this point";
+    Sediment "sediment" (land) Expanded, "The depth of the sediment on eroded land";
+    Image "image" (file) Board, "A height file, named in quotes, stretched over the terrain's bounds";
+    ReadAt "readAt" (board, x, y, part: BOARD_LAYER) Reading, "A numbered part of an `erode` or an `image` at other coordinates, for warps";
     NoisePart "noisePart" (x, y, octaves: OCTAVES, roughness, layer: LAYER, part: PART) Seeded(None), "A numbered part of a seeded noise, for derivatives";
     NoiseSlope "noiseSlope" (x, y, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
     Lattice "lattice" (x, y, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
     Dx "dx" (h) Expanded, "The exact derivative of h, eastward";
     Dy "dy" (h) Expanded, "The exact derivative of h, southward";
     Parameter "parameter" () Leaf, "While a function is being read, one of its parameters; the node's value says which";
+    Text "text" () Leaf, "The name of an image's file; the node's value says which";
+    Lookup "lookup" (x, y, part, shelved) Pointwise(F::Lookup), "What a board becomes once it is made";
     Shared "shared" () Leaf, "One of the program's shared trees; the node's value says which";
 }
 
@@ -225,6 +242,17 @@ impl Op {
         matches!(self.meaning(), Meaning::Generator | Meaning::Filter)
     }
 
+    /// Whether a call of it is a program as it stands, with nothing to work out or check first.
+    #[inline]
+    pub fn is_plain(self) -> bool {
+        !matches!(self.meaning(), Meaning::Expanded | Meaning::Board | Meaning::Reading)
+    }
+
+    #[inline]
+    pub fn is_board(self) -> bool {
+        matches!(self.meaning(), Meaning::Board)
+    }
+
     #[inline]
     pub fn is_seeded_noise(self) -> bool {
         matches!(self.meaning(), Meaning::Seeded(_))
@@ -262,7 +290,14 @@ impl Op {
         Self::ALL.iter().copied().filter(|op| {
             !matches!(
                 op,
-                Self::Constant | Self::NoiseXy | Self::Input | Self::RealPower | Self::Parameter | Self::Shared
+                Self::Constant
+                    | Self::NoiseXy
+                    | Self::Input
+                    | Self::RealPower
+                    | Self::Parameter
+                    | Self::Text
+                    | Self::Lookup
+                    | Self::Shared
             )
         })
     }

@@ -30,6 +30,8 @@ pub enum Shown {
 
 fn work(program: &Program, cells: usize) -> usize {
     let of_node = |op: Op| match op {
+        // Its board is taken to be the finest that the studio allows.
+        Op::Erode => 700_000_000 + 40 * cells,
         Op::Island => 200_000_000 + 10 * cells,
         Op::FftGen | Op::Fft | Op::DiamondSquare => 60 * cells,
         Op::Fbm | Op::Ridged => 20 * cells,

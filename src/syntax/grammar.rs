@@ -58,6 +58,10 @@ fn number<'a>() -> impl Parser<'a, &'a [Token], Id, Extra<'a>> + Clone {
         .map_with(|value, e: &mut Context<'a, '_>| e.state().push(Node::constant(value), &[]))
 }
 
+fn text<'a>() -> impl Parser<'a, &'a [Token], Id, Extra<'a>> + Clone {
+    place_of(just(Token::Text)).map_with(|at, e: &mut Context<'a, '_>| e.state().text(at))
+}
+
 fn missing<'a>() -> impl Parser<'a, &'a [Token], Id, Extra<'a>> + Clone {
     empty().map_with(|(), e: &mut Context<'a, '_>| {
         let at = e.span().start;
@@ -79,7 +83,7 @@ fn infix<'a>(has_logic: bool) -> impl Parser<'a, &'a [Token], Id, Extra<'a>> {
         let atom = choice((
             call.map(|id| (id, false)),
             number().map(|id| (id, true)),
-            group.or(missing()).map(|id| (id, false)),
+            group.or(text()).or(missing()).map(|id| (id, false)),
         ));
 
         let sign = select! { Token::Minus => 1, Token::Plus => 0 };
@@ -167,7 +171,7 @@ fn lisp<'a>() -> impl Parser<'a, &'a [Token], Id, Extra<'a>> {
             "Lisp has no commas or infix operators: write `(plus X 1.5)`",
         )
         .delimited_by(just(Token::Open), just(Token::Close));
-        choice((noise, leaf, signed, list))
+        choice((noise, leaf, signed, text(), list))
     });
     finished(value.or(missing()), false, "put a `;` between two programs")
 }

@@ -106,6 +106,9 @@ fn for_character(character: char) -> String {
         '√' => "write `sqrt(x)`",
         '°' => "write `radians(45)` for 45°",
         '.' => "there are no vectors or modules, so write x for p.x, and sin for Mathf.Sin",
+        '"' | '\'' | '“' | '”' => {
+            "only a file's name goes in quotes, which close on the same line: `image(\"place.tif\")`"
+        }
         '\\' => "LaTeX is not read, so write `sin(x)/2` for \\frac{\\sin x}{2}",
         _ => "remove it, or start a comment with `#`",
     }

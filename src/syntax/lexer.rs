@@ -13,6 +13,9 @@ pub enum Token {
     Name(Word),
     #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−–‑]?[0-9]+)?", |lexer| number(lexer.slice()))]
     Number(f64),
+    /// In quotes of any kind that a keyboard or a word processor makes. There are no escapes.
+    #[regex(r#"["“„][^"“”\r\n]*["“”]|['‘][^'‘’\r\n]*['’]"#)]
+    Text,
     #[regex("[(（]")]
     Open,
     #[regex("[)）]")]
@@ -102,7 +105,7 @@ impl Logic {
 
 impl Token {
     pub fn starts_value(self) -> bool {
-        matches!(self, Self::Name(_) | Self::Number(_) | Self::Open)
+        matches!(self, Self::Name(_) | Self::Number(_) | Self::Text | Self::Open)
     }
 
     pub fn is_infix(self) -> bool {

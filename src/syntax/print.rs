@@ -119,6 +119,13 @@ fn bare_form(item: &Item, notation: Notation) -> Form {
         (Item::Name(name, _), ..) => name,
         (Item::Node(node), ..) => match (node.op, notation) {
             (Op::Constant, _) => return leaf(number(node.value)),
+            _ if let Some(text) = node.text() => {
+                return leaf(if text.contains(['"', '“', '”']) {
+                    format!("'{text}'")
+                } else {
+                    format!("\"{text}\"")
+                });
+            }
             (Op::Shared, _) => return leaf(part_name(node.value as usize)),
             (Op::NoiseXy, Notation::Infix) => "myNoise(x, y)",
             (Op::NoiseXy, Notation::Lisp) => "(myNoise X Y)",

@@ -2,7 +2,7 @@
 
 use super::lexer::{Binding, Logic, Owner, Token, Tokens, Word};
 use crate::error::Diagnostic;
-use crate::program::{Meaning, Node, Op, Program};
+use crate::program::{Node, Op, Program};
 use std::ops::Range;
 
 /// An index into [`Tree::branches`].
@@ -41,6 +41,9 @@ pub struct Tree<'a> {
 
 /// Stands for something already reported, so that one mistake gives one error.
 const BROKEN: Id = 0;
+/// As long as Linux allows.
+const LONGEST_FILE_NAME: usize = 4096;
+const IMAGE_HINT: &str = "write `image(\"place.tif\")`";
 
 impl<'a> Tree<'a> {
     pub fn new(tokens: Tokens<'a>) -> Self {
@@ -55,7 +58,7 @@ impl<'a> Tree<'a> {
     }
 
     pub fn add(&mut self, kind: Kind, at: usize, arguments: &[Id]) -> Id {
-        self.is_plain &= matches!(kind, Kind::Node(node) if node.op.meaning() != Meaning::Expanded);
+        self.is_plain &= matches!(kind, Kind::Node(node) if node.op.is_plain());
         let start = self.arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
         self.branches.push(Branch { kind, at: at as u32, arguments: start..self.arguments.len() as u32 });
@@ -97,12 +100,35 @@ impl<'a> Tree<'a> {
         BROKEN
     }
 
+    fn is_text(&self, id: Id) -> bool {
+        matches!(self.branches[id].kind, Kind::Node(Node { op: Op::Text, .. }))
+    }
+
+    /// The quoted text at token `at`.
+    pub fn text(&mut self, at: usize) -> Id {
+        use Token::{Close, Name, Open};
+        let (before, mut characters) = (&self.tokens.kinds[..at], self.tokens.source(at).chars());
+        let follows_image =
+            matches!(before, [.., Name(Word::Known(Op::Image)), Open] | [.., Open, Name(Word::Known(Op::Image))]);
+        if !follows_image || self.tokens.kinds.get(at + 1) != Some(&Close) {
+            return self.report(at, "only the name of an image's file goes in quotes".into(), IMAGE_HINT);
+        }
+        let _quotes = (characters.next(), characters.next_back());
+        match characters.as_str() {
+            name if (1..=LONGEST_FILE_NAME).contains(&name.len()) => self.push(Node::of_text(name), &[]),
+            _ => self.report(at, format!("a file's name must have from 1 to {LONGEST_FILE_NAME} bytes"), IMAGE_HINT),
+        }
+    }
+
     /// The name at token `at`, with its arguments if it has a list of them.
     pub fn call(&mut self, at: usize, arguments: Option<&[Id]>) -> Id {
         let given = arguments.unwrap_or_default();
         match (self.tokens.kinds[at], given.len()) {
             (Token::Name(Word::Known(Op::Step)), 2) => self.add(Kind::Step, at, given),
             (Token::Name(Word::Known(Op::Atan)), 2) => self.add(Kind::Node(Op::Atan2.into()), at, given),
+            (Token::Name(Word::Known(Op::Image)), 1) if given[0] != BROKEN && !self.is_text(given[0]) => {
+                self.report(at, "`image` takes the name of a file, in quotes".into(), IMAGE_HINT)
+            }
             (Token::Name(Word::Known(op)), _) => self.call_operator(at, op, given),
             (Token::Name(Word::Bound(binding)), _) => self.call_bound(at, binding, given),
             _ => BROKEN,
@@ -193,7 +219,8 @@ impl<'a> Tree<'a> {
             0 => "no arguments".into(),
             1 => "1 argument".into(),
             most if allowed.start + 1 == most => format!("{} or {most} arguments", allowed.start),
-            most if allowed.start < most => format!("up to {most} arguments"),
+            most if allowed.start == 0 => format!("up to {most} arguments"),
+            most if allowed.start < most => format!("{} to {most} arguments", allowed.start),
             most => format!("{most} arguments"),
         };
         let is_whole = |id: &Id| self.constant(*id).is_some_and(|value| value.fract() == 0.0);

@@ -1,6 +1,6 @@
 //! Algebraic simplification, held to a tolerance on one view.
 
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::grid::{Grid, HeightMap};
 use crate::math::same_bits;
 use crate::measure::quantile;
@@ -16,6 +16,11 @@ pub struct Approximation {
 impl Approximation {
     /// Keeps no rewrite that moves a height by more than `tolerance` times the height range.
     pub fn find(program: &Program, grid: &Grid, seed: u64, tolerance: f64, fired: &mut RuleCounts) -> Result<Self> {
+        ensure!(
+            !program.has_board(),
+            "--algebraic would have to make the board of `erode` or `image` again for every rewrite that it tries",
+            "leave it out; the exact rules still apply"
+        );
         let before = program.render(grid, seed)?;
         let allowance = Allowance::new(&before, tolerance);
         // Strides with no common factor scatter the probes over the view.

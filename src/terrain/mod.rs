@@ -2,7 +2,9 @@
 
 #[cfg(feature = "cli")]
 mod approximate;
+mod boards;
 mod header;
+mod images;
 pub mod numbers;
 mod renderer;
 #[cfg(feature = "cli")]
@@ -19,6 +21,7 @@ pub mod text;
 
 #[cfg(feature = "cli")]
 pub use approximate::Approximation;
+pub use images::Images;
 #[cfg(feature = "cli")]
 pub use review::Weakness;
 pub use setup::Setup;
@@ -33,9 +36,10 @@ pub use setup::parse_size;
 use crate::backend::emit::{Language, emit};
 use crate::backend::{Backend, Compiled};
 use crate::error::Result;
-use crate::grid::Grid;
+use crate::grid::{Bounds, Grid};
 use crate::measure::Goal;
 use crate::program::Program;
+use boards::{Resolved, Site};
 use renderer::Renderer;
 use std::sync::{Arc, OnceLock};
 
@@ -62,6 +66,9 @@ pub struct Terrain {
     /// For a program with definitions or spellings that printing it would lose.
     written: Option<Arc<text::Written>>,
     setup: Setup,
+    /// Those of its own view, if another view has been laid over that.
+    bounds: Option<Bounds>,
+    pub(crate) images: Option<Arc<Images>>,
     backend: Backend,
     /// Shared by clones, and replaced when anything that it was compiled from changes.
     compiled: Arc<Code>,
@@ -70,6 +77,7 @@ pub struct Terrain {
 /// Each part is compiled when it is first needed.
 #[derive(Default)]
 struct Code {
+    resolved: OnceLock<Result<Option<Resolved>>>,
     renderer: OnceLock<Result<Renderer>>,
     /// `dx` and `dy` of a program whose kernels do not give their own slopes.
     derivatives: OnceLock<Option<[Compiled; 2]>>,
@@ -89,6 +97,8 @@ impl Terrain {
             comments: Vec::new(),
             written: None,
             setup,
+            bounds: None,
+            images: None,
             backend: Backend::Auto,
             compiled: Arc::default(),
         }
@@ -158,10 +168,25 @@ impl Terrain {
         self.setup
     }
 
-    /// With `view` laid over its own.
+    /// With `view` laid over its own. Its bounds stay, unless that reaches outside them.
     #[cfg(feature = "cli")]
     pub(crate) fn viewed(self, view: View) -> Self {
-        Self { setup: Setup { view: view.or(self.setup.view), ..self.setup }, ..self }
+        let (own, setup) = (self.bounds().ok(), Setup { view: view.or(self.setup.view), ..self.setup });
+        let bounds = own.zip(setup.view.grid(2).ok()).map(|(own, grid)| own.or_those_of(&grid));
+        let compiled = if bounds == own || !self.program.has_board() { self.compiled } else { Arc::default() };
+        Self { setup, bounds, compiled, ..self }
+    }
+
+    /// What its images and eroded land cover.
+    pub(crate) fn bounds(&self) -> Result<Bounds> {
+        self.bounds.map_or_else(|| Ok(self.grid()?.bounds()), Ok)
+    }
+
+    /// The files that its images are read from.
+    #[cfg(feature = "cli")]
+    pub(crate) fn image_paths(&self) -> Vec<std::path::PathBuf> {
+        let names = self.program.nodes().iter().filter_map(|node| node.text());
+        names.filter_map(|name| Some(self.images.as_ref()?.path_of(&name))).collect()
     }
 
     #[cfg(feature = "cli")]
@@ -174,16 +199,26 @@ impl Terrain {
     /// If it draws on a seed, a second function, whose name ends in `_seeded`, takes that too.
     ///
     /// # Errors
-    /// If it is a map program, or the language cannot have a function of that name.
+    /// If it is a map program or uses `erode` or `image`, or the language cannot have a function of that name.
     #[cfg(feature = "tools")]
     pub fn to_code(&self, language: Language, function: &str) -> Result<String> {
         emit(&self.program, language, function, self.name(), self.seed())
     }
 
+    /// Its program, with any boards made.
+    fn runnable(&self) -> Result<&Program> {
+        let resolve = || {
+            let site = Site { bounds: self.bounds()?, seed: self.seed(), images: self.images.as_deref() };
+            site.resolve_apart(&self.program)
+        };
+        let resolved = self.compiled.resolved.get_or_init(|| self.program.has_board().then(resolve).transpose());
+        Ok(resolved.as_ref().map_err(Clone::clone)?.as_ref().map_or(&self.program, |resolved| &resolved.program))
+    }
+
     fn renderer(&self) -> Result<&Renderer> {
         self.compiled
             .renderer
-            .get_or_init(|| Renderer::new(&self.program, self.backend, self.seed()))
+            .get_or_init(|| Renderer::new(self.runnable()?, self.backend, self.seed()))
             .as_ref()
             .map_err(Clone::clone)
     }

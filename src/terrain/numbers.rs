@@ -12,9 +12,7 @@ const MOST_LISTED: usize = 12;
 /// The value of an expression that has one, such as `-2` or `pi/4`.
 pub fn value_of(text: &str) -> Option<f64> {
     let program = Program::parse(text).ok()?;
-    let is_constant = ![Op::X, Op::Y, Op::NoiseXy].into_iter().any(|op| program.uses(op))
-        && !program.is_map_program()
-        && !program.has_seeded_noise();
+    let is_constant = ![Op::X, Op::Y, Op::NoiseXy].into_iter().any(|op| program.uses(op)) && program.is_formula();
     is_constant.then(|| program.simplified().nodes()[0].value)
 }
 

@@ -153,13 +153,3 @@ impl Renderer {
         HeightMap::new(*grid, maps.pop().unwrap_or_default())
     }
 }
-
-impl Program {
-    /// Samples any program, map programs included. Generators and seeded noises draw on `seed`.
-    ///
-    /// # Errors
-    /// If the maps that it needs would not fit in memory.
-    pub fn render(&self, grid: &Grid, seed: u64) -> Result<HeightMap> {
-        Renderer::new(self, Backend::Auto, seed)?.render(grid)
-    }
-}

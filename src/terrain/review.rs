@@ -76,7 +76,7 @@ impl Terrain {
     /// What is wrong with it on its own grid. If `is_quick`, all of that is sampled only when a coarse probe is flat.
     pub(crate) fn review(&self, is_quick: bool) -> Result<Vec<Weakness>> {
         let grid = self.grid()?;
-        if is_quick && !self.program.is_map_program() && !grid.loses_step() {
+        if is_quick && !self.program.is_map_program() && !self.program.has_board() && !grid.loses_step() {
             // As points, since a row this short would fill only half of its vectors.
             let spread = |step: usize, cells: usize| step * (cells - 1) / (PROBE_SIDE - 1);
             let columns: [_; PROBE_SIDE] = std::array::from_fn(|step| grid.x(spread(step, grid.width())));

@@ -52,7 +52,7 @@ fn error_at(program: &Program, x: f64, y: f64) -> f64 {
 
 /// Whether heights that span `range` on this grid differ by no more than rounding explains at most of its cells.
 pub fn is_rounding_noise(terrain: &Terrain, grid: &Grid, range: f64) -> bool {
-    if range > VISIBLE * grid.span()[0] || terrain.program().is_map_program() || terrain.program().has_seeded_noise() {
+    if range > VISIBLE * grid.span()[0] || !terrain.program().is_formula() {
         return false;
     }
     let is_explained = |[across, down]: &[f64; 2]| {

@@ -41,7 +41,8 @@ impl Terrain {
     /// For the few programs whose slopes have no kernels, by the whole program of `dx` (0) or `dy` (1).
     fn derivative_at(&self, axis: usize, x: f64, y: f64) -> f64 {
         let compile = |along| {
-            Compiled::new(&derivative(&self.program, along).ok()?, self.backend, Isa::active(), self.seed()).ok()
+            Compiled::new(&derivative(self.runnable().ok()?, along).ok()?, self.backend, Isa::active(), self.seed())
+                .ok()
         };
         let derivatives = self.compiled.derivatives.get_or_init(|| Some([compile(Op::Dx)?, compile(Op::Dy)?]));
         derivatives.as_ref().map_or(f64::NAN, |both| both[axis].point(x, y))
@@ -64,7 +65,7 @@ impl Terrain {
     ///
     /// The seeded noises are not that precise, so a program with one gets its exact gradient instead.
     pub fn gradient(&self, x: f64, y: f64) -> [f64; 2] {
-        if self.program.has_seeded_noise() {
+        if self.program.has_seeded_noise() || self.program.uses(Op::Erode) {
             return self.height_and_gradient(x, y).1;
         }
         let around = |at: f64| {
@@ -93,8 +94,21 @@ impl Terrain {
     ///
     /// # Errors
     /// If the grid has more than 16,385² cells, or memory runs out. Sample [windows](Grid::window) of it instead.
+    /// Also if the land is eroded, and the grid reaches outside [its own](Self::grid).
     pub fn sample(&self, grid: &Grid) -> Result<HeightMap> {
+        self.check_bounds(grid)?;
         self.renderer()?.render(grid)
+    }
+
+    /// Eroded land ends at its bounds.
+    pub(crate) fn check_bounds(&self, grid: &Grid) -> Result<()> {
+        let Some(bounds) = self.program.uses(Op::Erode).then(|| self.bounds()).transpose()? else { return Ok(()) };
+        ensure!(
+            bounds.hold(grid),
+            "this land is eroded from {bounds}, and the cells asked for reach outside that",
+            "stay inside, give it a larger extent, or use `gullies`, which goes on for ever"
+        );
+        Ok(())
     }
 
     /// Like [`sample`](Self::sample), into the caller's buffer.
@@ -104,6 +118,7 @@ impl Terrain {
     pub fn sample_into(&self, grid: &Grid, heights: &mut [f64]) -> Result<()> {
         let (room, cells) = (heights.len(), grid.cell_count());
         ensure!(room == cells, "the buffer holds {room} heights, but the grid has {cells} cells", "make the two equal");
+        self.check_bounds(grid)?;
         match self.pointwise() {
             Some(compiled) => compiled.sample_into(Cells::new(&grid.xs(), &grid.ys()), heights),
             None => heights.copy_from_slice(self.sample(grid)?.heights()),

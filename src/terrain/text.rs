@@ -206,7 +206,13 @@ impl Terrain {
 
     /// With an edit of its [`text`](Self::text), and the same setup.
     pub(super) fn reread(&self, text: &str) -> Result<Self> {
-        Ok(Self { setup: self.setup, backend: self.backend, ..text.parse()? })
+        Ok(Self {
+            setup: self.setup,
+            bounds: self.bounds,
+            images: self.images.clone(),
+            backend: self.backend,
+            ..text.parse()?
+        })
     }
 
     /// Everything else kept, around a rewritten program.
@@ -219,7 +225,8 @@ impl Terrain {
                 notes(&text, Script::parse(&text, None).comments()).collect()
             },
         );
-        Self { name: self.name.clone(), comments, backend: self.backend, ..Self::of(program, self.setup) }
+        let (name, images) = (self.name.clone(), self.images.clone());
+        Self { name, comments, bounds: self.bounds, images, backend: self.backend, ..Self::of(program, self.setup) }
     }
 }
 

@@ -22,7 +22,7 @@ const RESERVED: &str = "as bool break case const continue default do double else
 
 /// `name` is the program's own, if it has one. It appears only in a comment, and only as plain letters.
 pub fn emit(program: &Program, language: Language, function: &str, name: Option<&str>, seed: u64) -> Result<String> {
-    program.require_pointwise("generated functions")?;
+    program.require_pointwise("generated functions").and(program.require_no_board("generated code"))?;
     let helpers: Vec<_> = helpers::helpers().into_iter().chain(seeded::helpers()).collect();
     let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let is_identifier = function.starts_with(|c: char| c.is_ascii_alphabetic()) && function.chars().all(is_word);

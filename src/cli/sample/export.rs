@@ -73,7 +73,7 @@ impl Sample {
         if terrain.program().is_map_program() || grid.cell_count() <= LARGEST_HELD {
             self.write(title, Some(terrain), &Source::of_map(&terrain.sample(&grid)?), path, staging)
         } else {
-            terrain.compile()?;
+            terrain.check_bounds(&grid).and_then(|()| terrain.compile())?;
             self.write(title, Some(terrain), &Source::streaming(terrain, &grid), path, staging)
         }
     }

@@ -145,6 +145,7 @@ impl Sample {
             "leave out --window"
         );
         let terrains = self.terrains()?;
+        terrains.iter().flat_map(|(_, terrain)| terrain.image_paths()).for_each(|path| claims.read("an image", &path));
         self.warn_of_ignored_flags(&terrains, &files);
         match self.view {
             Some(picture) => {

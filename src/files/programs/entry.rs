@@ -67,6 +67,7 @@ impl Entry {
             let seed = parsed.setup.seed.filter(|_| program.draws_on_seed());
             let mut terrain = Terrain::of(program, Setup { seed, ..parsed.setup });
             terrain.name.clone_from(&name);
+            terrain.images.clone_from(&source.origin.images);
             terrain
         });
         let (comments, warnings, [is_alone, is_definition, is_in_script]) =
@@ -78,7 +79,8 @@ impl Entry {
     pub fn all_from_text(source: &Arc<Source>, rows_before: usize, wanted: Option<&str>) -> Vec<Self> {
         let all = parse_all(&source.text, wanted);
         let (is_alone, mut next_row) = (all.len() == 1, rows_before + 1);
-        let entry = |Parsed { name, span, comments, terrain, warnings, is_definition, is_in_script }| {
+        let entry = |Parsed { name, span, comments, mut terrain, warnings, is_definition, is_in_script }| {
+            terrain.iter_mut().for_each(|terrain| terrain.images.clone_from(&source.origin.images));
             let (row, source) = (next_row, source.clone());
             next_row += usize::from(!is_definition);
             Self {

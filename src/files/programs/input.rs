@@ -4,9 +4,10 @@ use super::arena;
 use super::rows::{Rows, is_database_line};
 use super::source::Origin;
 use crate::error::{Error, Result};
+use crate::files::heights::import;
 #[cfg(feature = "cli")]
-use crate::files::Claims;
-use crate::files::{Lines, extension, read_error};
+use crate::files::{Claims, Lines, extension, read_error};
+use crate::terrain::Images;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -30,6 +31,9 @@ pub enum Input {
     Standard,
     /// A label, and what a file would hold.
     Bytes(String, std::borrow::Cow<'static, [u8]>),
+    /// Given on the command line.
+    #[cfg(feature = "cli")]
+    Expression(String),
     /// Another input, and the text to read in place of its own.
     #[cfg(feature = "cli")]
     Edited(Box<Input>, String),
@@ -73,12 +77,29 @@ impl Input {
             Self::Standard => "<stdin>".into(),
             Self::Bytes(label, _) => label.clone(),
             #[cfg(feature = "cli")]
+            Self::Expression(_) => "<expression>".into(),
+            #[cfg(feature = "cli")]
             Self::Edited(original, _) => original.label(),
         }
     }
 
     pub fn origin(&self) -> Origin {
-        Origin { label: self.label().into(), is_file: self.path().is_some() }
+        let read = |path: &Path| import::read(path, import::Hints::default()).map(|(map, _)| map);
+        let images = self.folder().map(|folder| Arc::new(Images::new(folder.into(), read)));
+        Origin { label: self.label().into(), is_file: self.path().is_some(), images }
+    }
+
+    /// Where its images are looked for, if it may read any.
+    fn folder(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => path.parent(),
+            Self::Standard => Some(Path::new("")),
+            Self::Bytes(..) => None,
+            #[cfg(feature = "cli")]
+            Self::Expression(_) => Some(Path::new("")),
+            #[cfg(feature = "cli")]
+            Self::Edited(original, _) => original.folder(),
+        }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -95,7 +116,7 @@ impl Input {
         match self {
             Self::File(path) => claims.read("the input", path),
             Self::Standard => claims.read_standard_input(),
-            Self::Bytes(..) => {}
+            Self::Bytes(..) | Self::Expression(_) => {}
             Self::Edited(original, _) => original.claim(claims),
         }
     }
@@ -107,7 +128,7 @@ impl Input {
             Self::File(path) => path.metadata().map_or(0, |metadata| metadata.len()),
             Self::Standard => 0,
             Self::Bytes(_, bytes) => bytes.len() as u64,
-            Self::Edited(_, text) => text.len() as u64,
+            Self::Expression(text) | Self::Edited(_, text) => text.len() as u64,
         }
     }
 
@@ -117,7 +138,10 @@ impl Input {
         let mut replacer = crate::terrain::numbers::Replacer::new(values);
         let edit = |input: Self| match input.open(&Arc::default()).map_err(|error| error.about(input.label()))? {
             Content::Programs(text) => Ok(Self::Edited(input.into(), replacer.replace(&text))),
-            Content::Database(_) if input.path().is_some_and(Path::is_file) || matches!(input, Self::Bytes(..)) => {
+            Content::Database(_)
+                if input.path().is_some_and(Path::is_file)
+                    || matches!(input, Self::Bytes(..) | Self::Expression(_)) =>
+            {
                 Ok(input)
             }
             Content::Database(_) => Err(Error::new(format!("{} is a database, which names no numbers", input.label()))
@@ -133,6 +157,8 @@ impl Input {
             Self::File(path) => Box::new(std::fs::File::open(path).map_err(read_error)?),
             Self::Standard => Box::new(std::io::stdin()),
             Self::Bytes(_, bytes) => Box::new(Cursor::new(bytes.clone())),
+            #[cfg(feature = "cli")]
+            Self::Expression(text) => Box::new(Cursor::new(text.clone())),
             #[cfg(feature = "cli")]
             Self::Edited(_, text) => return Ok(Content::Programs(text.clone())),
         };

@@ -1,15 +1,18 @@
 //! The text that diagnostics point into.
 
+use crate::terrain::Images;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// What an input is called in messages.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Origin {
     pub label: Arc<str>,
     /// Whether the label is the path of a file, rather than a stand-in for a pipe, a flag or something built in.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only titles need it"))]
     pub is_file: bool,
+    /// `None` for text that may not come from the owner of the files.
+    pub images: Option<Arc<Images>>,
 }
 
 /// A whole `.tp` file, or one row of a database.

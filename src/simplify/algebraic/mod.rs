@@ -28,8 +28,7 @@ pub fn simplify(program: &Program, trial: &Trial, fired: &mut RuleCounts) -> Pro
     let mut trials_left = (200_000 / program.node_count()).clamp(4, 600);
     while trials_left > 0 {
         let outline = Outline::new(&program, &trial.probes);
-        let edits =
-            propose(&outline, trial.tolerance, program.is_map_program() || program.has_seeded_noise(), &refused);
+        let edits = propose(&outline, trial.tolerance, !program.is_formula(), &refused);
         if edits.is_empty() {
             break;
         }

@@ -3,6 +3,7 @@
 use super::Builder;
 use crate::error::{Result, ensure};
 use crate::math::seeded::{Part, RIDGE_WIDTH};
+use crate::math::surface::Layer;
 use crate::program::{Id, Node, Op, SeededCall, Term, dependencies};
 use crate::syntax::expand::template::{Rules, existing};
 use rustc_hash::FxHashMap;
@@ -24,7 +25,8 @@ impl Builder {
 
     /// The derivative of `root`, given those of some terms under it. Any other leaf is constant.
     pub fn differentiate(&mut self, root: Id, slopes: &mut FxHashMap<Id, Id>, rules: &Rules) -> Result<Id> {
-        let unfinished = dependencies(root, |id| if slopes.contains_key(&id) { existing(id) } else { self.term(id) });
+        let is_leaf = |id: Id| slopes.contains_key(&id) || self.term(id).node.op.is_board();
+        let unfinished = dependencies(root, |id| if is_leaf(id) { existing(id) } else { self.term(id) });
         for id in unfinished {
             let (term, op) = (self.term(id), self.term(id).node.op);
             if slopes.contains_key(&id) {
@@ -36,6 +38,11 @@ impl Builder {
                 "`{name}` works on a whole map, so it has no exact derivative",
                 "use `gradientX` and `gradientY`, which take differences between cells"
             );
+            if op.is_board() || matches!(op, Op::ReadAt | Op::Lookup) {
+                let slope = self.slope_of_board(id, slopes)?;
+                slopes.insert(id, slope);
+                continue;
+            }
             let inner: Vec<_> = term.arguments().iter().map(|argument| slopes[argument]).collect();
             let slope = match rules.get(&op) {
                 _ if inner.iter().all(|&slope| slope == ZERO) => ZERO,
@@ -47,9 +54,26 @@ impl Builder {
         self.or_zero(slopes[&root])
     }
 
+    fn slope_of_board(&mut self, id: Id, slopes: &FxHashMap<Id, Id>) -> Result<Id> {
+        let [height, short_step] = [self.constant(Layer::Height.number())?, self.constant(Layer::ShortStep.number())?];
+        let (term, anywhere) = (self.term(id), self.constant(0.0)?);
+        let Some([board, x, y]) = self.reading(id)? else {
+            let step = self.call(Op::Lookup, &[anywhere, anywhere, short_step, term.arguments[3]])?;
+            return self.by_differences(term, slopes, step);
+        };
+        let reading = if board == id { Term::new(Op::ReadAt, &[board, x, y, height]) } else { term };
+        let step = self.call(Op::ReadAt, &[board, anywhere, anywhere, short_step])?;
+        self.by_differences(reading, slopes, step)
+    }
+
     /// For an operator with no formula for its slope: a central difference, in which its arguments move by `step`.
     fn by_differences(&mut self, term: Term, slopes: &FxHashMap<Id, Id>, step: Id) -> Result<Id> {
-        let moving: Vec<_> = (0..term.arguments().len()).filter(|&k| slopes[&term.arguments[k]] != ZERO).collect();
+        let first = usize::from(term.node.op == Op::ReadAt);
+        let moves = |k: &usize| slopes.get(&term.arguments[*k]).is_some_and(|&slope| slope != ZERO);
+        let moving: Vec<_> = (first..term.arguments().len()).filter(moves).collect();
+        if moving.is_empty() {
+            return Ok(ZERO);
+        }
         let mut speed = self.constant(0.0)?;
         for &k in &moving {
             speed = self.call(Op::Hypot, &[speed, slopes[&term.arguments[k]]])?;

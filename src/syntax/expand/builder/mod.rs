@@ -1,11 +1,13 @@
 //! The graph that a file's statements are expanded into, and what is known of each of its terms.
 
+mod boards;
 mod derive;
 mod gullies;
 
 use super::template::{Library, Template, existing, parameter};
 use crate::error::{Error, Result, ensure};
 use crate::math::Isa;
+use crate::math::surface::Layer;
 use crate::program::{Dag, Facts, Id, MAX_NODES, Meaning, Node, Op, Term};
 use rustc_hash::FxHashMap;
 
@@ -74,6 +76,8 @@ impl Builder {
             }
             Op::Dx | Op::Dy if !is_open => return self.derivative(term.arguments[0], op),
             Op::Gullies if !is_open => return self.with_plain_numbers(term).and_then(|term| self.gullies(term)),
+            Op::Flow | Op::Sediment if !is_open => return self.trace(term),
+            Op::ReadAt if !is_open => term = self.with_plain_numbers(term).and_then(|term| self.of_board(term))?,
             _ if op.rules().iter().any(Option::is_some) && !is_open => term = self.with_plain_numbers(term)?,
             _ => {}
         }
@@ -128,10 +132,15 @@ impl Builder {
     }
 
     /// An expression as a function of other coordinates.
-    pub fn moved(&self, body: Id) -> Result<Template> {
-        let template = Template::of(body, |id| match self.term(id).node.op {
-            Op::X => parameter(0),
-            Op::Y => parameter(1),
+    pub fn moved(&mut self, body: Id) -> Result<Template> {
+        /// Marks a board itself, which stays as it is, rather than its height at a point.
+        const UNREAD: Id = 1 << 31;
+        let [x, y, height] = [self.call(Op::X, &[])?, self.call(Op::Y, &[])?, self.constant(Layer::Height.number())?];
+        let template = Template::of(body, |id| match (id & UNREAD != 0, self.term(id & !UNREAD).node.op) {
+            (true, _) => existing(id & !UNREAD),
+            (_, Op::X) => parameter(0),
+            (_, Op::Y) => parameter(1),
+            (_, op) if op.is_board() => Term::new(Op::ReadAt, &[id | UNREAD, x, y, height]),
             _ => self.term(id),
         });
         let Some(op) = template.operators().find(|op| op.needs_whole_map()) else { return Ok(template) };

@@ -1,0 +1,196 @@
+//! The land on one board of the series, and a round of erosion there.
+//!
+//! Lengths are shares of the bounds' longer side, and heights are shares of the greatest uplift.
+
+use super::dice::{Dice, Purpose};
+use super::field::{Field, rows};
+use super::rivers::Rivers;
+use rayon::prelude::*;
+
+/// How far erosion works up a river that drains the whole board, in an age of 1. That wears away most of a plateau.
+const PACE: f32 = 5.0;
+/// The share of its way to a new answer that the land goes in a round. Rivers and heights chase each other otherwise.
+const DAMPING: f32 = 0.5;
+/// How far each board's own grain makes the rock harder or softer, and how much of that the next board keeps.
+const GRAIN: f32 = 0.27;
+const GRAIN_KEPT: f32 = 0.9;
+/// How far a board bends the valleys of the one before, in its own cells, for each round that it has to settle in.
+const BEND: f32 = 0.25;
+const MOST_BEND: f32 = 1.3;
+/// The unevenness that tells the first rivers where to go.
+const FIRST_RELIEF: f32 = 0.15;
+/// How far beyond the border the sea is, at the least and at the most.
+const COAST: [f32; 2] = [0.04, 0.5];
+/// On finer boards a river can leave through several nodes, none of which knows its size, so outlets keep their height.
+const FINEST_FREE_OUTLETS: f32 = 1.0 / 64.0;
+/// On finer boards, each step of a stream that coarser ones knew goes this share of the way back to its old height.
+/// Otherwise whole basins would rise and sink, with too few rounds left to move the cliffs that that makes between them.
+const FINEST_FREE_RIVERS: f32 = 1.0 / 128.0;
+const ANCHORING: f32 = 0.1;
+/// The catchment of such a stream, in nodes.
+const KNOWN_STREAM: f32 = 150.0;
+/// The least slope of land that sediment has levelled, for an uplift of 1.
+const LEAST_SLOPE: f32 = 0.01;
+/// How much of a node's roughness slumps in a round, unless it drains well over this many nodes.
+const SLUMP: f32 = 0.7;
+const STREAM_HEAD: f32 = 8.0;
+
+/// What the land of one board is made from.
+pub struct Rock {
+    pub uplift: Field,
+    pub hardness: Field,
+}
+
+impl Rock {
+    pub fn halved(&self) -> Self {
+        Self { uplift: self.uplift.halved(), hardness: self.hardness.halved() }
+    }
+}
+
+/// What is the same on every board.
+#[derive(Clone, Copy)]
+pub struct Forces {
+    pub age: f32,
+    pub hillslope: f32,
+    /// The steepest slope of rock of hardness 1.
+    pub talus: f32,
+    pub key: u32,
+}
+
+/// A board starts from the land of the one before, so the finer and dearer it is, the fewer it needs.
+fn rounds(cell: f32) -> usize {
+    const BY_FINENESS: [(f32, usize); 6] = [(16.0, 16), (32.0, 12), (64.0, 8), (128.0, 5), (256.0, 4), (512.0, 3)];
+    BY_FINENESS.iter().find(|(cells, _)| cell * cells >= 1.0).map_or(2, |&(_, rounds)| rounds)
+}
+
+pub struct Level {
+    forces: Forces,
+    /// 0 for the coarsest.
+    number: usize,
+    pub cell: f32,
+    pub rock: Rock,
+    /// What the hardness is multiplied by.
+    grain: Field,
+    /// How far the sea is from each part of the border, on a few nodes that span the board.
+    coast: Field,
+    pub heights: Field,
+}
+
+impl Level {
+    pub fn coarsest(forces: Forces, rock: Rock, cell: f32) -> Self {
+        let (size, dice) = (rock.uplift.size, |purpose| Dice::new(forces.key, 0, purpose));
+        let (mut heights, mut grain) = (rock.uplift.clone(), dice(Purpose::Rock).signed_field(size));
+        heights.update(|node, uplift| uplift * (1.0 + FIRST_RELIEF * dice(Purpose::Relief).signed(node)));
+        grain.update(|_, luck| 1.0 + GRAIN * luck);
+        let mut coast = Field::filled([4; 2], 0.0);
+        coast.update(|node, _| {
+            let luck = dice(Purpose::Coast).share(node);
+            COAST[0] + (COAST[1] - COAST[0]) * luck * luck
+        });
+        Self { forces, number: 0, cell, rock, grain, coast, heights }
+    }
+
+    /// The same land on a board twice as fine, bent a little so that no valley stays as straight as its cells were.
+    pub fn refined(self, rock: Rock) -> Self {
+        let (number, size) = (self.number + 1, rock.uplift.size);
+        let dice = |purpose| Dice::new(self.forces.key, number, purpose);
+        let bend =
+            |purpose| dice(purpose).signed_field(self.heights.size.map(|nodes| nodes / 2 + 1)).doubled().doubled();
+        let (east, south, straight) = (bend(Purpose::BendEast), bend(Purpose::BendSouth), self.heights.doubled());
+        let farthest = (BEND * rounds(self.cell / 2.0) as f32).min(MOST_BEND);
+        let heights = Field::tabulate(size, |column, row| {
+            let moved = |at: usize, bend: &Field| at as f32 + farthest * bend.at(column, row);
+            let uplift = rock.uplift.at(column, row);
+            let height = straight.between([moved(column, &east), moved(row, &south)]);
+            if uplift > 0.0 { height.max(uplift * LEAST_SLOPE * self.cell) } else { uplift }
+        });
+        let (mut grain, luck) = (self.grain.doubled(), dice(Purpose::Rock));
+        grain.update(|node, coarser| (1.0 + GRAIN_KEPT * (coarser - 1.0)) * (1.0 + GRAIN * luck.signed(node)));
+        Self { number, cell: self.cell / 2.0, rock, grain, heights, ..self }
+    }
+
+    fn distance_to_sea(&self, column: usize, row: usize) -> f32 {
+        let along =
+            |at: usize, axis: usize| (at * (self.coast.size[axis] - 1)) as f32 / (self.heights.size[axis] - 1) as f32;
+        self.coast.between([along(column, 0), along(row, 1)])
+    }
+
+    pub fn rivers(&self) -> Rivers {
+        let slope_out = |column, row| self.heights.at(column, row) / self.distance_to_sea(column, row) * self.cell;
+        Rivers::of(&self.heights, Dice::new(self.forces.key, self.number, Purpose::Descent), slope_out)
+    }
+
+    /// How far erosion works upstream at a node in half the land's age: by stream power, and by hillslopes above that.
+    #[inline(always)]
+    fn reach(&self, node: usize, catchment: f32) -> f32 {
+        let (Forces { age, hillslope, .. }, width) = (self.forces, catchment.sqrt() * self.cell);
+        // An area to the power 5/8, which makes the concave profiles of rivers that run on their own sediment.
+        let stream = width * (width / hillslope).sqrt().sqrt();
+        0.5 * PACE * age * (hillslope + stream) / (self.rock.hardness.values[node] * self.grain.values[node])
+    }
+
+    /// The heights of an outlet after half the age and after all of it.
+    fn outlet(&self, node: usize, catchment: f32) -> [f32; 2] {
+        let (uplift, width) = (self.rock.uplift.values[node], self.heights.size[0]);
+        let kept = 1.0 / (1.0 + self.reach(node, catchment) / self.distance_to_sea(node % width, node / width));
+        if uplift <= 0.0 {
+            return [0.0, uplift];
+        }
+        let last = if self.cell < FINEST_FREE_OUTLETS {
+            self.heights.values[node]
+        } else {
+            0.5 * uplift * kept * (1.0 + kept)
+        };
+        [(last / (1.0 + kept)).min(0.5 * uplift), last]
+    }
+
+    /// What these rivers make of the uplift: two implicit steps of the stream power law (Braun and Willett 2013), in
+    /// one climb from the outlets. A single step would round off the rim of a plateau.
+    fn incised(&self, rivers: &Rivers) -> Vec<[f32; 2]> {
+        let (catchments, runs) = (&rivers.catchments.values, &rivers.descent.runs);
+        let mut heights = vec![[0.0; 2]; runs.len()];
+        // Until the climb comes to it, a node's place holds the share of its uplift that erosion does not reach.
+        rows(&mut heights, self.heights.size[0]).for_each(|(row, places)| {
+            for (node, place) in (row * places.len()..).zip(places) {
+                let run = runs[node] * self.cell;
+                place[0] = run / (run + self.reach(node, catchments[node]));
+            }
+        });
+        let anchoring = if self.cell < FINEST_FREE_RIVERS { ANCHORING } else { 0.0 };
+        for (node, receiver) in rivers.upstream() {
+            if node == receiver {
+                heights[node] = self.outlet(node, catchments[node]);
+                continue;
+            }
+            let (uplift, run) = (self.rock.uplift.values[node], runs[node] * self.cell);
+            let (kept, [earlier, below]) = (heights[node][0], heights[receiver]);
+            let (halfway, base) = (earlier + kept * (0.5 * uplift - earlier), below.max(0.0));
+            let steepest = self.forces.talus * self.rock.hardness.values[node] * self.grain.values[node];
+            let rise = kept * (halfway + 0.5 * uplift - base);
+            let pull = anchoring * catchments[node] / (catchments[node] + KNOWN_STREAM);
+            let anchored = rise + pull * (self.heights.values[node] - base - rise);
+            let rise = anchored.max(run * LEAST_SLOPE * uplift).min(run * steepest);
+            heights[node] = [halfway, base + rise];
+        }
+        heights
+    }
+
+    /// Runs all of this board's rounds, and returns the rivers of the last.
+    pub fn settle(&mut self) -> Rivers {
+        (1..rounds(self.cell)).for_each(|_| drop(self.erode()));
+        self.erode()
+    }
+
+    fn erode(&mut self) -> Rivers {
+        let rivers = self.rivers();
+        let incised = self.incised(&rivers);
+        self.heights.update(|node, height| height + DAMPING * (incised[node][1] - height));
+        let blurred = self.heights.blurred();
+        self.heights.update(|node, height| {
+            let (uplift, catchment) = (self.rock.uplift.values[node], rivers.catchments.values[node]);
+            let slumped = height + SLUMP * STREAM_HEAD / (STREAM_HEAD + catchment) * (blurred.values[node] - height);
+            if uplift > 0.0 { slumped.max(0.5 * height) } else { uplift }
+        });
+        rivers
+    }
+}

@@ -1,0 +1,93 @@
+//! Land that rivers have worn from an uplift, solved on a series of boards from coarse to fine (Tzathas et al. 2024).
+//!
+//! Every step is in f32 operations with one exact result, and threads only ever write nodes of their own, so the land
+//! is the same on any CPU and any number of threads.
+
+mod basins;
+mod board;
+mod creep;
+mod descent;
+mod dice;
+mod field;
+mod level;
+mod rivers;
+mod sediment;
+#[cfg(test)]
+mod tests;
+
+pub use board::Board;
+
+use crate::math::seeded::hash;
+use crate::math::surface::{Cubic, Surface, Traces};
+use field::Field;
+use level::{Forces, Level, Rock};
+use std::sync::Arc;
+
+/// The steepest slope that rock of hardness 1 can stand at: 50°.
+const TALUS: f64 = 1.2;
+/// The softest and the hardest that rock is taken to be.
+const HARDNESS: [f64; 2] = [0.01, 100.0];
+/// The depth of the rills between the nodes of rock of hardness 1 or more, as a share of the rise across a cell.
+const RILLS: f64 = 0.2;
+
+/// The numbers of a call of `erode`.
+#[derive(Clone, Copy)]
+pub struct Controls {
+    pub age: f64,
+    pub sediment: f64,
+    pub hillslope: f64,
+}
+
+/// The land after its sediment, and how deep that lies and how many nodes drain through each.
+fn solve(finest: Rock, forces: Forces, amount: f32, halvings: u32) -> [Field; 3] {
+    let (mut finer, mut rock) = (Vec::new(), finest);
+    for _ in 0..halvings {
+        let coarser = rock.halved();
+        finer.push(std::mem::replace(&mut rock, coarser));
+    }
+    let mut level = Level::coarsest(forces, rock, 1.0 / board::COARSEST as f32);
+    let mut rivers = level.settle();
+    for rock in finer.into_iter().rev() {
+        drop(rivers);
+        level = level.refined(rock);
+        rivers = level.settle();
+    }
+    creep::round(&mut level.heights, &level.rock.hardness, forces.hillslope, level.cell);
+    let covered = sediment::deposit(&level.heights, &rivers, level.cell, amount);
+    let mut depths = std::mem::replace(&mut level.heights, covered);
+    drop(rivers);
+
+    // Creep and fans can dam a stream, and what lies behind the dam fills up.
+    let (rivers, mut heights) = (level.rivers(), level.heights);
+    for (node, receiver) in rivers.upstream() {
+        heights.values[node] = heights.values[node].max(heights.values[receiver]);
+    }
+    depths.update(|node, bedrock| (heights.values[node] - bedrock).max(0.0));
+    [heights, depths, rivers.catchments]
+}
+
+/// `uplift` and `hardness` have a finite value for each node of the board.
+pub fn erode(board: &Board, uplift: Vec<f64>, hardness: Vec<f64>, controls: Controls, seed: u64) -> Surface {
+    let (size, key) = (board.size(), hash::key(seed, u32::MAX));
+    let greatest = uplift.iter().fold(f64::MIN_POSITIVE, |greatest, value| value.abs().max(greatest));
+    let field = |values: Vec<f64>, scaled: &dyn Fn(f64) -> f64| Field {
+        size,
+        values: values.iter().map(|&value| scaled(value) as f32).collect(),
+    };
+    let softness = hardness.iter().map(|hardness| hardness.clamp(0.0, 1.0)).sum::<f64>() / hardness.len() as f64;
+    let rock = Rock {
+        uplift: field(uplift, &|uplift| uplift / greatest),
+        hardness: field(hardness, &|hardness| hardness.clamp(HARDNESS[0], HARDNESS[1])),
+    };
+    let talus = (TALUS * board.side() / greatest).clamp(1e-6, 1e6) as f32;
+    let forces = Forces { age: controls.age as f32, hillslope: controls.hillslope as f32, talus, key };
+    let [heights, mut depths, mut flow] = solve(rock, forces, controls.sediment as f32, board.halvings());
+    depths.update(|_, depth| (f64::from(depth) * greatest) as f32);
+    flow.update(|_, nodes| nodes / (size[0] * size[1]) as f32);
+    Surface {
+        heights: Arc::new(Cubic::new(size, &heights.values, greatest)),
+        origin: board.origin(),
+        step: [board.step(); 2],
+        traces: Some(Traces { flow: flow.values, sediment: depths.values, rills: RILLS * softness, key }),
+    }
+}

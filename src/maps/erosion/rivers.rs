@@ -1,0 +1,36 @@
+//! Where the water of a board goes, and how much passes each node.
+
+use super::basins::drain;
+use super::descent::Descent;
+use super::dice::Dice;
+use super::field::Field;
+
+/// A tree for each outlet, which is a node in the sea or on the border.
+pub struct Rivers {
+    pub descent: Descent,
+    /// Each node comes before its receiver.
+    order: Vec<u32>,
+    /// How many nodes drain through each, itself included.
+    pub catchments: Field,
+}
+
+impl Rivers {
+    /// The arguments are those of [`Descent::of`].
+    pub fn of(heights: &Field, dice: Dice, slope_out: impl Fn(usize, usize) -> f32 + Sync) -> Self {
+        let mut descent = Descent::of(heights, dice, slope_out);
+        let order = drain(&mut descent, heights);
+        let mut catchments = Field::filled(heights.size, 1.0);
+        for node in order.iter().map(|&node| node as usize) {
+            let receiver = descent.receivers[node] as usize;
+            if receiver != node {
+                catchments.values[receiver] += catchments.values[node];
+            }
+        }
+        Self { descent, order, catchments }
+    }
+
+    /// Each node with its receiver, which has come before unless it is the node itself.
+    pub fn upstream(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.order.iter().rev().map(|&node| (node as usize, self.descent.receivers[node as usize] as usize))
+    }
+}

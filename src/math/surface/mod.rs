@@ -1,0 +1,136 @@
+//! An image or eroded land, as a smooth function of x and y.
+
+mod cubic;
+mod shelf;
+
+pub use cubic::Cubic;
+pub use shelf::{Shelved, find};
+
+use super::seeded::{Part, Points, Settings, gullies};
+use cubic::Spot;
+use std::sync::Arc;
+
+/// The rills that are finer than eroded land's board: the cells of that in one of their lattice, and their octaves.
+const RILL_CELLS: f64 = 5.0;
+const RILL_OCTAVES: u32 = 4;
+
+/// What to read. Programs can hold these numbers, so they never change.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layer {
+    Height = 0,
+    Flow = 1,
+    Sediment = 2,
+    /// The same everywhere: a step that is short enough for a difference to be a slope.
+    ShortStep = 3,
+}
+
+impl Layer {
+    pub fn number(self) -> f64 {
+        f64::from(self as u8)
+    }
+
+    fn numbered(number: f64) -> Self {
+        [Self::Flow, Self::Sediment, Self::ShortStep]
+            .into_iter()
+            .find(|layer| layer.number() == number)
+            .unwrap_or(Self::Height)
+    }
+}
+
+/// What erosion leaves beside heights, node for node.
+pub struct Traces {
+    pub flow: Vec<f32>,
+    pub sediment: Vec<f32>,
+    /// The depth of the rills, as a share of the rise across one cell.
+    pub rills: f64,
+    pub key: u32,
+}
+
+pub struct Surface {
+    pub heights: Arc<Cubic>,
+    /// The place of the first node, and the distance to the next.
+    pub origin: [f64; 2],
+    pub step: [f64; 2],
+    pub traces: Option<Traces>,
+}
+
+impl Surface {
+    /// Bilinear, so that what is never negative stays so.
+    #[inline(always)]
+    fn between(&self, values: &[f32], Spot { node: [column, row], share: [across, down] }: Spot) -> f64 {
+        let along = |row: usize| {
+            let pair = &values[row * self.heights.size()[0] + column..][..2];
+            f64::from(pair[0]) * (1.0 - across) + f64::from(pair[1]) * across
+        };
+        along(row) * (1.0 - down) + along(row + 1) * down
+    }
+
+    #[inline(always)]
+    fn heights<const N: usize>(&self, places: [&[f64; N]; 2]) -> [f64; N] {
+        let ([mut heights, mut rises, mut xs, mut ys], mut uphill) = ([[0.0; N]; 4], [[0.0_f32; N]; 2]);
+        for lane in 0..N {
+            let spot = self.heights.spot([places[0][lane], places[1][lane]]);
+            let (height, [east, south]) = self.heights.at(spot);
+            heights[lane] = height;
+            if self.traces.is_some() {
+                rises[lane] = (east * east + south * south).sqrt();
+                let shrink = 1.0 / (rises[lane] + f64::MIN_POSITIVE);
+                (uphill[0][lane], uphill[1][lane]) = ((east * shrink) as f32, (south * shrink) as f32);
+                xs[lane] = (spot.node[0] as f64 + spot.share[0]) * (1.0 / RILL_CELLS);
+                ys[lane] = (spot.node[1] as f64 + spot.share[1]) * (1.0 / RILL_CELLS);
+            }
+        }
+        if let Some(Traces { rills, key, .. }) = self.traces {
+            let settings = Settings { part: Part::Gullies, octaves: RILL_OCTAVES, key };
+            let cuts = gullies::sum(&Points::at(&xs, &ys), uphill, settings);
+            for lane in 0..N {
+                heights[lane] += rills * rises[lane] * f64::from(cuts[lane]);
+            }
+        }
+        heights
+    }
+
+    /// One [`Layer`] at `N` points. Beyond its edges, a surface keeps the values that it has there.
+    #[inline(always)]
+    pub fn sample<const N: usize>(&self, xs: &[f64; N], ys: &[f64; N], layer: f64) -> [f64; N] {
+        let [mut columns, mut rows, mut values] = [[0.0; N]; 3];
+        for lane in 0..N {
+            columns[lane] = (xs[lane] - self.origin[0]) / self.step[0];
+            rows[lane] = (ys[lane] - self.origin[1]) / self.step[1];
+        }
+        let trace = match (Layer::numbered(layer), &self.traces) {
+            (Layer::Height, _) => return self.heights([&columns, &rows]),
+            (Layer::ShortStep, _) => return [self.short_step(); N],
+            (_, None) => return values,
+            (Layer::Flow, Some(traces)) => &traces.flow,
+            (Layer::Sediment, Some(traces)) => &traces.sediment,
+        };
+        for lane in 0..N {
+            values[lane] = self.between(trace, self.heights.spot([columns[lane], rows[lane]]));
+        }
+        values
+    }
+
+    /// The finest rill is half a cell wide, and its f32 sum is good to a millionth of that.
+    fn short_step(&self) -> f64 {
+        self.step[0].min(self.step[1]) / 512.0
+    }
+}
+
+/// One point of the surface with this number, or NaN if there is none.
+#[inline(always)]
+pub fn sample(x: f64, y: f64, layer: f64, number: f64) -> f64 {
+    let Some(surface) = find(number) else { return f64::NAN };
+    surface.sample(&[x], &[y], layer)[0]
+}
+
+/// The same, and its slopes eastward and southward, by central differences.
+#[inline(always)]
+pub fn sample_with_slopes(x: f64, y: f64, layer: f64, number: f64) -> [f64; 3] {
+    let Some(surface) = find(number) else { return [f64::NAN; 3] };
+    let step = surface.short_step();
+    // Eight fill a vector, and so cost less than five.
+    let (xs, ys) = ([x, x + step, x - step, x, x, x, x, x], [y, y, y, y + step, y - step, y, y, y]);
+    let [value, east, west, south, north, ..] = surface.sample(&xs, &ys, layer);
+    [value, (east - west) / (2.0 * step), (south - north) / (2.0 * step)]
+}

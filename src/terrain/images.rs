@@ -1,0 +1,53 @@
+//! Where a terrain's images come from. One that was parsed from bare text has nowhere, and so cannot read any file.
+
+use crate::error::{Error, Result, ensure};
+use crate::grid::HeightMap;
+use crate::maps::voids;
+use crate::math::surface::Cubic;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub struct Images {
+    /// What names are relative to.
+    folder: PathBuf,
+    read: fn(&Path) -> Result<HeightMap>,
+    known: Mutex<HashMap<PathBuf, Arc<Cubic>>>,
+}
+
+impl Images {
+    #[cfg(feature = "tools")]
+    pub fn new(folder: PathBuf, read: fn(&Path) -> Result<HeightMap>) -> Self {
+        Self { folder, read, known: Mutex::default() }
+    }
+
+    /// A program may have been written on Windows, so `\` parts folders too.
+    pub fn path_of(&self, name: &str) -> PathBuf {
+        self.folder.join(name.replace('\\', "/"))
+    }
+
+    pub fn get(images: Option<&Self>, name: &str) -> Result<Arc<Cubic>> {
+        let Some(images) = images else {
+            let cause = format!("this program came as text, so it may not read the file `{}`", name.escape_debug());
+            return Err(Error::new(cause)
+                .with_remedy("save it as a .tp file beside the image, and open that with the command line"));
+        };
+        let (path, known) = (images.path_of(name), || images.known.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(cubic) = known().get(&path) {
+            return Ok(cubic.clone());
+        }
+        let map = (images.read)(&path)?;
+        let (size, mut heights) = ([map.grid().width(), map.grid().height()], map.into_heights());
+        let shown = path.display();
+        ensure!(
+            heights.iter().any(|height| height.is_finite()),
+            "{shown} has no heights, only voids",
+            "export it again"
+        );
+        crate::memory::check(2 * size_of_val(&heights[..]))?;
+        voids::fill(&mut heights, size);
+        let cubic = Arc::new(Cubic::new(size, &heights, 1.0));
+        known().insert(path, cubic.clone());
+        Ok(cubic)
+    }
+}
