@@ -95,7 +95,7 @@ fn spill(descent: &mut Descent, pass: Pass) {
     let (mut node, mut receiver) = (pass.from, pass.to);
     loop {
         let below = std::mem::replace(&mut descent.receivers[node as usize], receiver);
-        descent.runs[node as usize] = MEAN_STEP;
+        descent.runs.values[node as usize] = MEAN_STEP;
         if below == node {
             return;
         }

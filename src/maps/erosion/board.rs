@@ -24,7 +24,7 @@ impl Board {
         self.halvings
     }
 
-    pub fn side(&self) -> f64 {
+    fn side(&self) -> f64 {
         self.bounds.extent[0].max(self.bounds.extent[1])
     }
 

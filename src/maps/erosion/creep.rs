@@ -18,10 +18,9 @@ pub fn round(heights: &mut Field, hardness: &Field, hillslope: f32, cell: f32) {
     for halvings in (0..).take_while(|&halvings| (1 << halvings) as f32 / 2.0 < widest) {
         let (spread, blurred) = ((1 << halvings) as f32, coarse.blurred().blurred());
         let smooth = (0..halvings).fold(blurred.clone(), |field, _| field.doubled());
-        heights.update(|node, height| {
-            let share = ((radius(hardness.values[node]) - reached) / (spread - reached)).clamp(0.0, 1.0);
-            let rounded = smooth.values[node] + RILLS * (original.values[node] - smooth.values[node]);
-            height + share * (rounded - height)
+        heights.combine([hardness, &smooth, &original], |height, [hardness, smooth, original]| {
+            let share = ((radius(hardness) - reached) / (spread - reached)).clamp(0.0, 1.0);
+            height + share * (smooth + RILLS * (original - smooth) - height)
         });
         (coarse, reached) = (blurred.halved(), spread);
     }

@@ -15,7 +15,7 @@ pub struct Descent {
     /// Each node's own index where its water stops: at an outlet, or in a pit.
     pub receivers: Vec<u32>,
     /// How far the step to the receiver goes straight down the slope, in cells.
-    pub runs: Vec<f32>,
+    pub runs: Field,
 }
 
 /// The neighbours of a node that are on the board, each with its distance.
@@ -105,8 +105,8 @@ impl Descent {
             let (_, receiver, run) = ways.fold(out, |best, way| if way.0 > best.0 { way } else { best });
             (receiver as u32, run)
         };
-        let mut descent = Self { receivers: vec![0; count], runs: vec![0.0; count] };
-        let both = rows(&mut descent.receivers, width).zip(rows(&mut descent.runs, width));
+        let mut descent = Self { receivers: vec![0; count], runs: Field::filled(size, 0.0) };
+        let both = rows(&mut descent.receivers, width).zip(rows(&mut descent.runs.values, width));
         both.for_each(|((row, receivers), (_, runs))| {
             let is_inner = row > 0 && row < height - 1;
             for column in (0..width).step_by(if is_inner { width - 1 } else { 1 }) {

@@ -1,5 +1,6 @@
 //! A value at each node of a board, and the ways between a coarse board and one twice as fine.
 
+use crate::math::{Isa, Lanes, VectorJob};
 use rayon::prelude::*;
 
 /// A thread's share of a pass is at least this many nodes, so that coarse boards stay on one.
@@ -17,9 +18,40 @@ pub fn rows<T: Send>(values: &mut [T], width: usize) -> impl IndexedParallelIter
     values.par_chunks_mut(width).with_min_len(LEAST_SHARE.div_ceil(width)).enumerate()
 }
 
+/// Nothing here is NaN, and `f32::max` takes three steps to allow for that.
+#[inline(always)]
+pub fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
 /// Catmull and Rom's cubic, halfway between the middle two of four values.
 fn halfway([a, b, c, d]: [f32; 4]) -> f32 {
     (9.0 * (b + c) - (a + d)) / 16.0
+}
+
+struct Combining<'a, F, const N: usize> {
+    values: &'a mut [f32],
+    others: [&'a [f32]; N],
+    change: &'a F,
+}
+
+impl<F: Fn(f32, [f32; N]) -> f32, const N: usize> VectorJob for Combining<'_, F, N> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let others = self.others.map(|other| &other[..self.values.len()]);
+        for (at, value) in self.values.iter_mut().enumerate() {
+            let mut beside = [0.0; N];
+            (0..N).for_each(|k| beside[k] = others[k][at]);
+            *value = (self.change)(*value, beside);
+        }
+    }
 }
 
 impl Field {
@@ -48,6 +80,18 @@ impl Field {
         });
     }
 
+    /// Replaces each value, given those of some other fields at its node. Unlike [`Self::update`], it runs in vectors.
+    pub fn combine<const N: usize>(&mut self, others: [&Self; N], change: impl Fn(f32, [f32; N]) -> f32 + Sync) {
+        let width = self.size[0];
+        rows(&mut self.values, width).for_each(|(row, values)| {
+            Isa::active().run(Combining {
+                values,
+                others: others.map(|other| other.row_beside(row, 0)),
+                change: &change,
+            });
+        });
+    }
+
     pub fn at(&self, column: usize, row: usize) -> f32 {
         self.values[row * self.size[0] + column]
     }
@@ -63,7 +107,7 @@ impl Field {
     pub fn between(&self, place: [f32; 2]) -> f32 {
         let locate = |axis: usize| {
             let last = (self.size[axis] - 1) as f32;
-            let place = place[axis].max(0.0).min(last);
+            let place = lesser(greater(place[axis], 0.0), last);
             let before = (place as i32).min(self.size[axis] as i32 - 2);
             (before as usize, place - before as f32)
         };

@@ -3,9 +3,8 @@
 //! Lengths are shares of the bounds' longer side, and heights are shares of the greatest uplift.
 
 use super::dice::{Dice, Purpose};
-use super::field::{Field, rows};
+use super::field::{Field, greater, lesser};
 use super::rivers::Rivers;
-use rayon::prelude::*;
 
 /// How far erosion works up a river that drains the whole board, in an age of 1. That wears away most of a plateau.
 const PACE: f32 = 5.0;
@@ -29,8 +28,10 @@ const FINEST_FREE_RIVERS: f32 = 1.0 / 128.0;
 const ANCHORING: f32 = 0.1;
 /// The catchment of such a stream, in nodes.
 const KNOWN_STREAM: f32 = 150.0;
-/// The least slope of land that sediment has levelled, for an uplift of 1.
-const LEAST_SLOPE: f32 = 0.01;
+/// The steepest that rock of hardness 1 can stand: the greatest uplift, in a twelfth of the way across.
+const TALUS: f32 = 12.0;
+/// The least slope of land that sediment has levelled, for an uplift of 2.
+const LEAST_SLOPE: f32 = 0.02;
 /// How much of a node's roughness slumps in a round, unless it drains well over this many nodes.
 const SLUMP: f32 = 0.7;
 const STREAM_HEAD: f32 = 8.0;
@@ -42,6 +43,12 @@ pub struct Rock {
 }
 
 impl Rock {
+    fn strength(&self, grain: &Field) -> Field {
+        let mut strength = grain.clone();
+        strength.combine([&self.hardness], |grain, [hardness]| grain * hardness);
+        strength
+    }
+
     pub fn halved(&self) -> Self {
         Self { uplift: self.uplift.halved(), hardness: self.hardness.halved() }
     }
@@ -52,8 +59,6 @@ impl Rock {
 pub struct Forces {
     pub age: f32,
     pub hillslope: f32,
-    /// The steepest slope of rock of hardness 1.
-    pub talus: f32,
     pub key: u32,
 }
 
@@ -71,6 +76,8 @@ pub struct Level {
     pub rock: Rock,
     /// What the hardness is multiplied by.
     grain: Field,
+    /// Their product.
+    strength: Field,
     /// How far the sea is from each part of the border, on a few nodes that span the board.
     coast: Field,
     pub heights: Field,
@@ -87,7 +94,7 @@ impl Level {
             let luck = dice(Purpose::Coast).share(node);
             COAST[0] + (COAST[1] - COAST[0]) * luck * luck
         });
-        Self { forces, number: 0, cell, rock, grain, coast, heights }
+        Self { forces, number: 0, cell, strength: rock.strength(&grain), rock, grain, coast, heights }
     }
 
     /// The same land on a board twice as fine, bent a little so that no valley stays as straight as its cells were.
@@ -102,11 +109,11 @@ impl Level {
             let moved = |at: usize, bend: &Field| at as f32 + farthest * bend.at(column, row);
             let uplift = rock.uplift.at(column, row);
             let height = straight.between([moved(column, &east), moved(row, &south)]);
-            if uplift > 0.0 { height.max(uplift * LEAST_SLOPE * self.cell) } else { uplift }
+            if uplift > 0.0 { greater(height, uplift * LEAST_SLOPE * self.cell) } else { uplift }
         });
         let (mut grain, luck) = (self.grain.doubled(), dice(Purpose::Rock));
         grain.update(|node, coarser| (1.0 + GRAIN_KEPT * (coarser - 1.0)) * (1.0 + GRAIN * luck.signed(node)));
-        Self { number, cell: self.cell / 2.0, rock, grain, heights, ..self }
+        Self { number, cell: self.cell / 2.0, strength: rock.strength(&grain), rock, grain, heights, ..self }
     }
 
     fn distance_to_sea(&self, column: usize, row: usize) -> f32 {
@@ -120,57 +127,53 @@ impl Level {
         Rivers::of(&self.heights, Dice::new(self.forces.key, self.number, Purpose::Descent), slope_out)
     }
 
-    /// How far erosion works upstream at a node in half the land's age: by stream power, and by hillslopes above that.
+    /// How far erosion works upstream in half the land's age: by stream power, and by hillslopes above that.
     #[inline(always)]
-    fn reach(&self, node: usize, catchment: f32) -> f32 {
+    fn reach(&self, catchment: f32, hardness: f32) -> f32 {
         let (Forces { age, hillslope, .. }, width) = (self.forces, catchment.sqrt() * self.cell);
         // An area to the power 5/8, which makes the concave profiles of rivers that run on their own sediment.
-        let stream = width * (width / hillslope).sqrt().sqrt();
-        0.5 * PACE * age * (hillslope + stream) / (self.rock.hardness.values[node] * self.grain.values[node])
+        let stream = width * (width * (1.0 / hillslope)).sqrt().sqrt();
+        0.5 * PACE * age * (hillslope + stream) / hardness
     }
 
     /// The heights of an outlet after half the age and after all of it.
     fn outlet(&self, node: usize, catchment: f32) -> [f32; 2] {
         let (uplift, width) = (self.rock.uplift.values[node], self.heights.size[0]);
-        let kept = 1.0 / (1.0 + self.reach(node, catchment) / self.distance_to_sea(node % width, node / width));
         if uplift <= 0.0 {
             return [0.0, uplift];
         }
-        let last = if self.cell < FINEST_FREE_OUTLETS {
-            self.heights.values[node]
-        } else {
-            0.5 * uplift * kept * (1.0 + kept)
-        };
+        let reach = self.reach(catchment, self.strength.values[node]);
+        let kept = 1.0 / (1.0 + reach / self.distance_to_sea(node % width, node / width));
+        let is_free = self.cell >= FINEST_FREE_OUTLETS;
+        let last = if is_free { 0.5 * uplift * kept * (1.0 + kept) } else { self.heights.values[node] };
         [(last / (1.0 + kept)).min(0.5 * uplift), last]
     }
 
     /// What these rivers make of the uplift: two implicit steps of the stream power law (Braun and Willett 2013), in
     /// one climb from the outlets. A single step would round off the rim of a plateau.
-    fn incised(&self, rivers: &Rivers) -> Vec<[f32; 2]> {
-        let (catchments, runs) = (&rivers.catchments.values, &rivers.descent.runs);
-        let mut heights = vec![[0.0; 2]; runs.len()];
-        // Until the climb comes to it, a node's place holds the share of its uplift that erosion does not reach.
-        rows(&mut heights, self.heights.size[0]).for_each(|(row, places)| {
-            for (node, place) in (row * places.len()..).zip(places) {
-                let run = runs[node] * self.cell;
-                place[0] = run / (run + self.reach(node, catchments[node]));
-            }
+    fn incised(&self, rivers: &Rivers) -> Field {
+        let (catchments, runs) = (&rivers.catchments, &rivers.descent.runs);
+        // Until the climb comes to a node, these hold the share of its uplift that erosion does not reach, and how far
+        // it goes back to its old height.
+        let (mut halfway, mut heights) = (runs.clone(), catchments.clone());
+        halfway.combine([catchments, &self.strength], |run, [catchment, hardness]| {
+            run * self.cell / (run * self.cell + self.reach(catchment, hardness))
         });
         let anchoring = if self.cell < FINEST_FREE_RIVERS { ANCHORING } else { 0.0 };
+        heights.combine([], |catchment, []| anchoring * catchment / (catchment + KNOWN_STREAM));
         for (node, receiver) in rivers.upstream() {
             if node == receiver {
-                heights[node] = self.outlet(node, catchments[node]);
+                [halfway.values[node], heights.values[node]] = self.outlet(node, catchments.values[node]);
                 continue;
             }
-            let (uplift, run) = (self.rock.uplift.values[node], runs[node] * self.cell);
-            let (kept, [earlier, below]) = (heights[node][0], heights[receiver]);
-            let (halfway, base) = (earlier + kept * (0.5 * uplift - earlier), below.max(0.0));
-            let steepest = self.forces.talus * self.rock.hardness.values[node] * self.grain.values[node];
-            let rise = kept * (halfway + 0.5 * uplift - base);
-            let pull = anchoring * catchments[node] / (catchments[node] + KNOWN_STREAM);
+            let (half, run) = (0.5 * self.rock.uplift.values[node], runs.values[node] * self.cell);
+            let (kept, pull) = (halfway.values[node], heights.values[node]);
+            let (earlier, base) = (halfway.values[receiver], greater(heights.values[receiver], 0.0));
+            halfway.values[node] = earlier + kept * (half - earlier);
+            let rise = kept * (halfway.values[node] + half - base);
             let anchored = rise + pull * (self.heights.values[node] - base - rise);
-            let rise = anchored.max(run * LEAST_SLOPE * uplift).min(run * steepest);
-            heights[node] = [halfway, base + rise];
+            let (least, most) = (run * LEAST_SLOPE * half, run * TALUS * self.strength.values[node]);
+            heights.values[node] = base + lesser(greater(anchored, least), most);
         }
         heights
     }
@@ -184,13 +187,15 @@ impl Level {
     fn erode(&mut self) -> Rivers {
         let rivers = self.rivers();
         let incised = self.incised(&rivers);
-        self.heights.update(|node, height| height + DAMPING * (incised[node][1] - height));
+        self.heights.combine([&incised], |height, [incised]| height + DAMPING * (incised - height));
         let blurred = self.heights.blurred();
-        self.heights.update(|node, height| {
-            let (uplift, catchment) = (self.rock.uplift.values[node], rivers.catchments.values[node]);
-            let slumped = height + SLUMP * STREAM_HEAD / (STREAM_HEAD + catchment) * (blurred.values[node] - height);
-            if uplift > 0.0 { slumped.max(0.5 * height) } else { uplift }
-        });
+        self.heights.combine(
+            [&blurred, &self.rock.uplift, &rivers.catchments],
+            |height, [blurred, uplift, catchment]| {
+                let slumped = height + SLUMP * STREAM_HEAD / (STREAM_HEAD + catchment) * (blurred - height);
+                if uplift > 0.0 { greater(slumped, 0.5 * height) } else { uplift }
+            },
+        );
         rivers
     }
 }

@@ -23,12 +23,10 @@ use field::Field;
 use level::{Forces, Level, Rock};
 use std::sync::Arc;
 
-/// The steepest slope that rock of hardness 1 can stand at: 50°.
-const TALUS: f64 = 1.2;
 /// The softest and the hardest that rock is taken to be.
 const HARDNESS: [f64; 2] = [0.01, 100.0];
 /// The depth of the rills between the nodes of rock of hardness 1 or more, as a share of the rise across a cell.
-const RILLS: f64 = 0.2;
+const RILLS: f64 = 0.16;
 
 /// The numbers of a call of `erode`.
 #[derive(Clone, Copy)]
@@ -62,7 +60,7 @@ fn solve(finest: Rock, forces: Forces, amount: f32, halvings: u32) -> [Field; 3]
     for (node, receiver) in rivers.upstream() {
         heights.values[node] = heights.values[node].max(heights.values[receiver]);
     }
-    depths.update(|node, bedrock| (heights.values[node] - bedrock).max(0.0));
+    depths.combine([&heights], |bedrock, [height]| (height - bedrock).max(0.0));
     [heights, depths, rivers.catchments]
 }
 
@@ -79,11 +77,10 @@ pub fn erode(board: &Board, uplift: Vec<f64>, hardness: Vec<f64>, controls: Cont
         uplift: field(uplift, &|uplift| uplift / greatest),
         hardness: field(hardness, &|hardness| hardness.clamp(HARDNESS[0], HARDNESS[1])),
     };
-    let talus = (TALUS * board.side() / greatest).clamp(1e-6, 1e6) as f32;
-    let forces = Forces { age: controls.age as f32, hillslope: controls.hillslope as f32, talus, key };
+    let forces = Forces { age: controls.age as f32, hillslope: controls.hillslope as f32, key };
     let [heights, mut depths, mut flow] = solve(rock, forces, controls.sediment as f32, board.halvings());
-    depths.update(|_, depth| (f64::from(depth) * greatest) as f32);
-    flow.update(|_, nodes| nodes / (size[0] * size[1]) as f32);
+    depths.combine([], |depth, []| (f64::from(depth) * greatest) as f32);
+    flow.combine([], |nodes, []| nodes / (size[0] * size[1]) as f32);
     Surface {
         heights: Arc::new(Cubic::new(size, &heights.values, greatest)),
         origin: board.origin(),

@@ -54,17 +54,14 @@ impl Surroundings {
             let coarse = (0..halvings(cell)).fold(field, |field, _| field.halved());
             (0..blurs).fold(coarse, |field, _| field.blurred())
         };
-        let weighted = |value: &(dyn Fn(usize, f32) -> f32 + Sync)| {
-            let mut field = catchments.clone();
-            field.update(|node, nodes| {
-                let width = nodes.sqrt() * cell;
-                width * width * width * value(node, width)
-            });
+        let (mut widths, mut weights) = (catchments.clone(), catchments.clone());
+        widths.combine([], |nodes, []| nodes.sqrt() * cell);
+        weights.combine([&widths], |_, [width]| width * width * width);
+        let [mut river_level, mut river_size] = [heights.clone(), widths].map(|mut field| {
+            field.combine([&weights], |value, [weight]| value * weight);
             averaged(field)
-        };
-        let (mut river_level, mut river_size) =
-            (weighted(&|node, _| heights.values[node]), weighted(&|_, width| width));
-        let weights = weighted(&|_, _| 1.0);
+        });
+        let weights = averaged(weights);
         river_level.update(|node, sum| sum / weights.values[node]);
         river_size.update(|node, sum| sum / weights.values[node]);
         Self { river_level, river_size, slope: averaged(slopes(heights, cell)) }
@@ -98,6 +95,7 @@ fn add_fan(fans: &mut Field, apex: [usize; 2], radius: f32, height: f32) {
 }
 
 /// The greater, with the crease rounded where the two are within `width`.
+#[inline(always)]
 fn smooth_max(a: f32, b: f32, width: f32) -> f32 {
     let overlap = (width - (a - b).abs()).max(0.0);
     a.max(b) + overlap * overlap / (4.0 * width + f32::MIN_POSITIVE)
@@ -113,7 +111,7 @@ pub fn deposit(bedrock: &Field, rivers: &Rivers, cell: f32, amount: f32) -> Fiel
 
     let (mut fans, width) = (Field::filled(bedrock.size, 0.0), bedrock.size[0]);
     for (node, &receiver) in rivers.descent.receivers.iter().enumerate() {
-        if catchment_width(node) > LEAST_FAN_SOURCE && is_buried(receiver as usize) && !is_buried(node) {
+        if is_buried(receiver as usize) && !is_buried(node) && catchment_width(node) > LEAST_FAN_SOURCE {
             let (apex, source) = ([node % width, node / width], catchment_width(node));
             let trunk = around.river_size.between(apex.map(|at| at as f32 / (1 << halvings(cell)) as f32));
             // The largest river around makes the floor itself, and no fan on it.
@@ -124,9 +122,8 @@ pub fn deposit(bedrock: &Field, rivers: &Rivers, cell: f32, amount: f32) -> Fiel
     }
 
     let mut land = fans;
-    land.update(|node, fan| {
-        let (rock, floor) = (bedrock.values[node], floors.values[node] + fan);
-        let covered = smooth_max(rock, floor, FOOT * slope.values[node].max(0.0));
+    land.combine([bedrock, &floors, &slope], |fan, [rock, floor, slope]| {
+        let covered = smooth_max(rock, floor + fan, FOOT * slope.max(0.0));
         covered + SETTLING * (rock - covered)
     });
     land
