@@ -82,6 +82,14 @@ impl Grid {
         Self { size: [width, height], ..self }.with_zoomed_view(self.extent, self.origin, self.zoom)
     }
 
+    /// The same view with this many cells on its longer side, and the other in proportion.
+    #[cfg(feature = "tools")]
+    pub(crate) fn with_longer_side(self, cells: usize) -> Result<Self> {
+        let longer = self.size[0].max(self.size[1]) - 1;
+        let [width, height] = self.size.map(|side| (((side - 1) * (cells - 1)).div_ceil(longer) + 1).max(2));
+        self.resized(width, height)
+    }
+
     /// A chunk of this grid that starts at the given cell, and may reach outside it in any direction.
     ///
     /// Cells that two windows share have exactly the same coordinates, so chunks meet without seams.

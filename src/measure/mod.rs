@@ -1,15 +1,19 @@
 //! What a height map is like: its slopes, its walkable regions, its score, and its likeness to real land.
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub mod land;
 #[cfg(feature = "tools")]
 mod levels;
 mod mask;
+#[cfg(feature = "tools")]
+mod outline;
 mod quantile;
 mod region;
 mod relief;
 mod score;
 mod slope;
+#[cfg(feature = "tools")]
+pub mod stretch;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 #[cfg(feature = "cli")]
@@ -18,6 +22,8 @@ mod trim;
 #[cfg(feature = "tools")]
 pub use levels::Levels;
 pub use mask::CellMask;
+#[cfg(feature = "tools")]
+pub use outline::Outline;
 #[cfg(feature = "tools")]
 pub use quantile::quantile;
 pub use region::Counts;

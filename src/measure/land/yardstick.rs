@@ -43,13 +43,14 @@ impl Yardstick {
         self.windows.iter().map(|(place, figures)| self.distance(figures, Some(place))).collect()
     }
 
+    fn gap(&self, first: &Figures, second: &Figures) -> f64 {
+        let differences = first.iter().zip(second).zip(self.spreads).map(|((a, b), spread)| (a - b) / spread);
+        differences.map(|difference| difference * difference).sum::<f64>().sqrt()
+    }
+
     fn distance(&self, figures: &Figures, left_out: Option<&str>) -> f64 {
-        let gap = |other: &Figures| {
-            let differences = figures.iter().zip(other).zip(self.spreads).map(|((a, b), spread)| (a - b) / spread);
-            differences.map(|difference| difference * difference).sum::<f64>().sqrt()
-        };
         let others = self.windows.iter().filter(|(place, _)| Some(*place) != left_out);
-        let mut gaps: Vec<_> = others.map(|(_, other)| gap(other)).collect();
+        let mut gaps: Vec<_> = others.map(|(_, other)| self.gap(figures, other)).collect();
         gaps.sort_by(f64::total_cmp);
         gaps[..NEIGHBOURS].iter().sum::<f64>() / NEIGHBOURS as f64 / self.unit
     }
@@ -57,4 +58,9 @@ impl Yardstick {
 
 pub fn distance(figures: &Figures) -> f64 {
     REAL.distance(figures, None)
+}
+
+/// How unlike two maps are, in the units of [`distance`].
+pub fn gap(first: &Figures, second: &Figures) -> f64 {
+    REAL.gap(first, second) / REAL.unit
 }
