@@ -1,10 +1,11 @@
 use super::console::{self, counted};
 use super::flags::NumberFlags;
+use super::ignored;
 use super::input::whole_terrains;
 use super::interrupts::stop_flag;
 use super::search_flags::SearchFlags;
 use crate::error::Result;
-use crate::evolve::winner::{self, Winner};
+use crate::evolve::winner::{self, Landscape, Winner};
 use crate::evolve::{Log, Search, Settings, Strategy, results};
 use crate::files::programs::{Entry, Input, Selection};
 use crate::files::{Kind, save, with_suffix};
@@ -21,12 +22,19 @@ const DEFAULT_CHECKPOINT: &str = "orogen.checkpoint";
 /// Evolve a program whose terrain meets a goal for its walkable land
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  orogen evolve --like mountains --seed 3 -o range.tp
   orogen evolve --seed 9 -o hills.tp
   orogen evolve --strategy thesis --terminals T1 --generations 5 --seed 7")]
 pub struct Evolve {
     /// Save the winner as a .tp file, and a checkpoint as FILE.checkpoint [default: print it]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Make eroded land like mountains, hills, canyons, mesas, a volcano or any country, or like the place in a height file
+    #[arg(long, value_name = "LANDFORM|FILE")]
+    like: Option<String>,
+    /// Make that land go on for ever, from x and y alone
+    #[arg(long)]
+    endless: bool,
     /// Find this many programs that all meet the goal and differ from each other
     #[arg(long, value_name = "N")]
     count: Option<usize>,
@@ -75,6 +83,7 @@ impl Evolve {
     fn check_files(&self, inputs: &[Input]) -> Result<()> {
         let (mut claims, checkpoint) = (self.search.claims(), self.asked_for_checkpoint());
         inputs.iter().for_each(|input| input.claim(&mut claims));
+        self.like.iter().map(Path::new).filter(|path| path.is_file()).for_each(|path| claims.read("the place", path));
         if checkpoint.is_none() {
             claims.read("the default checkpoint", Path::new(DEFAULT_CHECKPOINT));
         }
@@ -89,7 +98,7 @@ impl Evolve {
     }
 
     fn start(&self, checkpoint: &Path) -> Result<Search> {
-        let overrides = self.search.overrides(json!({"count": self.count, "pareto": self.pareto.then_some(true)}))?;
+        let overrides = self.search.overrides(json!({"count": self.count, "pareto": self.pareto.then_some(true), "like": self.like, "endless": self.endless.then_some(true)}))?;
         let inputs = self.from.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
         self.check_files(&inputs)?;
         let start = whole_terrains(&self.numbers.apply(inputs)?, Selection::default())?;
@@ -99,6 +108,13 @@ impl Evolve {
         } else {
             Search::new(Settings::resolve(&overrides, Strategy::Tuned, &Settings::GAME)?, programs)?
         };
+        if search.settings.like.is_some() {
+            let given = overrides.keys().filter(|name| Settings::OF_FORMULAS.contains(&name.as_str()));
+            ignored::warn(
+                given.map(|name| format!("--{}", name.replace('_', "-"))),
+                "--like changes the numbers of a recipe, and breeds no formulas",
+            );
+        }
         warn_of_other_goals(&start, &search.settings);
         self.search.warn_if_ignored([&search.settings].into_iter());
         Ok(search)
@@ -112,7 +128,7 @@ impl Evolve {
     fn work(&self, search: &mut Search, log: &mut Option<Log>) -> Result<()> {
         let (stop, bar) = (stop_flag(), console::progress(search.settings.generations as u64 + 1));
         let mut saved = Instant::now();
-        let is_stopped = |search: &Search| stop.load(Relaxed) && search.best().is_some();
+        let is_stopped = |search: &Search| stop.load(Relaxed) && search.has_started();
         while !search.is_finished() && !is_stopped(search) {
             let generation = search.step(self.search.resources())?;
             log.iter_mut().for_each(|log| log.add(search, generation));
@@ -120,7 +136,8 @@ impl Evolve {
             bar.set_position(number as u64 + 1);
             bar.set_message(format!("generation {number}, best fitness {best:.6}, {} found", search.found()));
             if saved.elapsed() > BETWEEN_SAVES {
-                if self.output.is_some() {
+                // Land that has not won yet would take seconds to finish.
+                if self.output.is_some() && (search.settings.like.is_none() || search.found() > 0) {
                     self.save_winners(search, &search.winners()?)?;
                 }
                 save_progress(search, log.as_ref(), self.asked_for_checkpoint().as_deref())?;
@@ -135,7 +152,7 @@ impl Evolve {
         let mut search = self.start(&checkpoint)?;
         let mut log = self.log.as_deref().map(|path| Log::open(path, &search)).transpose()?;
         let outcome = self.work(&mut search, &mut log);
-        if search.best().is_none() {
+        if !search.has_started() {
             return outcome;
         }
         let (winners, is_cut_short) = (search.winners()?, !search.is_finished());
@@ -153,8 +170,8 @@ impl Evolve {
 
     fn show(&self, search: &Search, winners: &[Winner], is_unsaved: bool) {
         let settings = &search.settings;
-        for Winner { program, score, relief, drift } in winners.iter().filter(|_| self.json) {
-            console::line(json!({
+        for Winner { program, score, relief, drift, landscape } in winners.iter().filter(|_| self.json) {
+            let mut object = json!({
                 "program": program.to_string(),
                 "fitness": score.fitness,
                 "accessible": score.accessible,
@@ -162,12 +179,18 @@ impl Evolve {
                 "stencil": settings.stencil,
                 "relief": relief,
                 "drift": drift,
-                "cost": winner::cost(program),
+                "cost": landscape.is_none().then(|| winner::cost(program)),
                 "generations": search.generation(),
                 "nodes": program.node_count(),
                 "nodes_scored": search.nodes_scored,
                 "seconds": search.seconds,
-            }));
+            });
+            if let Some(Landscape { text, realism, .. }) = landscape {
+                object["program"] = text.as_str().into();
+                object["land_distance"] = json!(realism.map(|realism| realism[0]));
+                object["ponded"] = json!(realism.map(|realism| realism[1]));
+            }
+            console::line(object);
         }
         if !self.json && (self.output.is_none() || is_unsaved) {
             console::print(results::to_file(search, winners));
@@ -181,15 +204,14 @@ impl Evolve {
             .filter(|_| !is_unsaved)
             .map(|path| format!("; wrote {}", path.display()))
             .collect::<String>();
+        let (generation, seconds) = (search.generation(), search.seconds);
         console::note(format!(
-            "{what}fitness {} ({}), relief {:.2}, {}, at generation {} after {:.1} s{saved}",
-            best.score.fitness,
-            settings.stencil,
-            best.relief,
-            counted(best.program.node_count(), "node"),
-            search.generation(),
-            search.seconds,
+            "{what}{}, at generation {generation} after {seconds:.1} s{saved}",
+            summary(best, settings)
         ));
+        if settings.like.is_none() && settings.has_recipes() {
+            console::note("for land with valleys and rivers, try `orogen evolve --like mountains`");
+        }
         best.misses(settings).iter().for_each(|miss| console::warn(format!("the goal was not met: {miss}")));
         if (1..settings.count).contains(&search.found()) {
             console::warn(format!(
@@ -199,6 +221,17 @@ impl Evolve {
             ));
         }
     }
+}
+
+fn summary(winner: &Winner, settings: &Settings) -> String {
+    let Winner { program, score, relief, .. } = winner;
+    let Some(Landscape { realism, .. }) = winner.landscape else {
+        let nodes = counted(program.node_count(), "node");
+        return format!("fitness {} ({}), relief {relief:.2}, {nodes}", score.fitness, settings.stencil);
+    };
+    let walkable = 100.0 * score.accessible as f64 / (settings.size[0] * settings.size[1]) as f64;
+    let realism = realism.map(|[distance, _]| format!(", distance from real land {distance:.2}")).unwrap_or_default();
+    format!("{walkable:.1}% walkable, relief {}{realism}", console::rounded(*relief))
 }
 
 fn save_progress(search: &Search, log: Option<&Log>, checkpoint: Option<&Path>) -> Result<()> {

@@ -73,7 +73,7 @@ fn add_land(object: &mut Value, land: Option<&Land>) {
 
 /// Two lines, to go under a row of the table.
 fn describe_land(land: Option<&Land>) -> String {
-    let Some(Land { ponded, landforms, distance }) = land else {
+    let Some(Land { ponded, landforms, distance, .. }) = land else {
         return format!("{:8}it has holes or is mostly level, so it has no shape to compare with real land", "");
     };
     let share = |(form, share): (&Landform, &f64)| format!("{} {:.0}%", form.name(), 100.0 * share);
@@ -88,7 +88,7 @@ fn describe_land(land: Option<&Land>) -> String {
 
 impl Score {
     fn measure(&self, terrain: &Terrain, is_large: bool) -> Result<Measured> {
-        let terrain = self.goal.apply(self.run.apply(terrain.clone()).viewed(self.grid.view()))?;
+        let terrain = self.goal.apply(self.grid.apply(self.run.apply(terrain.clone())))?;
         let (grid, goal) = (terrain.grid()?, terrain.goal());
         let map = terrain.sample(&grid)?;
         let by_default = !is_large && grid.width().max(grid.height()) < DRIFT_SIDE;

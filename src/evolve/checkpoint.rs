@@ -52,7 +52,9 @@ impl Search {
         let (wanted, saved) = (search.settings.with(overrides)?, search.settings.to_overrides());
         let changed = wanted.differences(&search.settings).into_iter().filter(|(name, _)| name != "generations");
         let mut changed: Vec<_> = changed
-            .map(|(name, value)| format!("`{name}` was {}, not {}", plain(&saved[&name]), plain(&value)))
+            .map(|(name, value)| {
+                format!("`{name}` was {}, not {}", saved.get(&name).map_or("not given".into(), plain), plain(&value))
+            })
             .collect();
         let start = start.iter().map(|program| program.expanded("a search")).collect::<Result<Vec<_>>>()?;
         if !start.is_empty() && !start.iter().eq(search.start.iter().map(|stored| &stored.0)) {

@@ -35,6 +35,6 @@ impl Evolution {
         while !search.is_finished() {
             search.step(Resources::default())?;
         }
-        Ok(search.winners()?.into_iter().map(|winner| Terrain::of(winner.program, self.settings.setup())).collect())
+        Ok(search.winners()?.iter().map(|winner| winner.terrain(&self.settings)).collect())
     }
 }

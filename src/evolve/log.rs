@@ -33,7 +33,7 @@ impl Log {
         );
         let is_kept = |line: &&str| {
             let generation = line.split(',').next().and_then(|first| first.parse::<usize>().ok());
-            search.best().is_some() && generation.is_some_and(|generation| generation <= search.generation())
+            search.has_started() && generation.is_some_and(|generation| generation <= search.generation())
         };
         Ok(Self {
             path: path.into(),

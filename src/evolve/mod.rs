@@ -9,6 +9,7 @@ pub mod breed;
 mod checkpoint;
 mod evolution;
 mod generation;
+pub mod land;
 #[cfg(feature = "cli")]
 mod log;
 mod nsga;

@@ -1,21 +1,27 @@
 //! A search's winners as a file, with what is needed to repeat the search.
 
 use super::settings::plain;
-use super::{Search, Winner};
+use super::{Search, Settings, Winner};
 use crate::syntax::Notation;
 
 /// A `.tp` file of the winners, whose comments give every setting.
 pub fn to_file(search: &Search, winners: &[Winner]) -> String {
     let settings = &search.settings;
+    let mut used = settings.to_overrides();
+    used.retain(|name, _| settings.like.is_none() || !Settings::OF_FORMULAS.contains(&name.as_str()));
+    // A file's name could otherwise end the comment.
     let pairs: Vec<_> =
-        settings.to_overrides().iter().map(|(name, value)| format!("{name}={}", plain(value))).collect();
+        used.iter().map(|(name, value)| format!("{name}={}", plain(value).replace(char::is_control, " "))).collect();
     let mut text = format!("# Evolved by orogen, up to generation {}, with these settings:\n", search.generation());
     text.extend(pairs.chunks(7).map(|line| format!("#   {}\n", line.join(" "))));
     if !search.start.is_empty() {
         text += &format!("#   and {} given programs in the first generation\n", search.start.len());
     }
+    if settings.like.is_some() {
+        return winners.iter().flat_map(|winner| &winner.landscape).fold(text, |text, land| text + "\n" + &land.text);
+    }
     text += &format!("{}\n", settings.setup().to_header());
-    for (Winner { program, score, relief, drift }, number) in winners.iter().zip(1..) {
+    for (Winner { program, score, relief, drift, .. }, number) in winners.iter().zip(1..) {
         let drift = drift.map_or_else(String::new, |drift| format!(", drift {drift:.2}"));
         let name = if settings.pareto || settings.count > 1 { format!("terrain_{number} = ") } else { String::new() };
         text += &format!(

@@ -1,6 +1,7 @@
 //! A search in progress, a generation at a time, whichever its strategy.
 
 use super::generation::{Context, Generation};
+use super::land::Landscaper;
 use super::stored::Stored;
 use super::thesis::Thesis;
 use super::tuned::Tuned;
@@ -18,6 +19,7 @@ use std::time::Instant;
 enum State {
     Thesis(Thesis),
     Tuned(Tuned),
+    Land(Landscaper),
 }
 
 /// All of it goes into a checkpoint.
@@ -41,6 +43,7 @@ impl Search {
             "{given} programs to start from do not fit in a population of {population}",
             "raise --population"
         );
+        ensure!(settings.like.is_none() || given == 0, "--like starts from recipes of its own", "leave out --from");
         let start = start.iter().map(|program| program.expanded("a search")).collect::<Result<Vec<_>>>()?;
         let variation = Variation::new(&settings, settings.strategy == Strategy::Tuned);
         for (program, number) in start.iter().zip(1..) {
@@ -53,6 +56,7 @@ impl Search {
             );
         }
         let state = match settings.strategy {
+            _ if let Some(like) = &settings.like => State::Land(Landscaper::new(like)?),
             Strategy::Thesis => State::Thesis(Thesis::default()),
             Strategy::Tuned => State::Tuned(Tuned::default()),
         };
@@ -72,11 +76,17 @@ impl Search {
         self.made.saturating_sub(1)
     }
 
-    /// The best program so far and its counts.
+    #[cfg(feature = "cli")]
+    pub fn has_started(&self) -> bool {
+        self.made > 0
+    }
+
+    /// The best formula so far and its counts.
     pub fn best(&self) -> Option<(&Program, Counts)> {
         match &self.state {
             State::Thesis(state) => state.best(),
             State::Tuned(state) => state.best(),
+            State::Land(_) => None,
         }
     }
 
@@ -90,6 +100,7 @@ impl Search {
         match &self.state {
             State::Thesis(_) => self.best_fitness(),
             State::Tuned(state) => state.best_standing(),
+            State::Land(state) => state.best_standing(),
         }
     }
 
@@ -98,6 +109,7 @@ impl Search {
         match &self.state {
             State::Thesis(_) => usize::from(self.best_fitness() == 0.0),
             State::Tuned(state) => state.found(),
+            State::Land(state) => state.found(),
         }
     }
 
@@ -109,7 +121,9 @@ impl Search {
     fn check_memory(&self, mean_nodes: f64, resources: Resources) -> Result<()> {
         // Parents, children, and both again as text while a checkpoint is written.
         let programs = 4.0 * self.settings.population as f64 * (mean_nodes * size_of::<Node>() as f64 + 100.0);
-        let maps = 32 * self.settings.size[0] * self.settings.size[1] * rayon::current_num_threads();
+        // A search for land samples the whole grid only for a winner, and one at a time.
+        let at_once = if self.settings.like.is_some() { 1 } else { rayon::current_num_threads() };
+        let maps = 32 * self.settings.size[0] * self.settings.size[1] * at_once;
         let needed = 2.0 * programs + (maps + 9 * self.settings.finest_side().pow(2)) as f64;
         let bytes = needed as usize;
         let (needed, allowed) = ((needed / 1048576.0).ceil() as usize, resources.memory >> 20);
@@ -135,6 +149,7 @@ impl Search {
         let generation = match &mut self.state {
             State::Thesis(state) => state.step(&context)?,
             State::Tuned(state) => state.step(&context)?,
+            State::Land(state) => state.step(&context)?,
         };
         self.made += 1;
         self.nodes_scored += generation.nodes_scored;
@@ -157,6 +172,7 @@ impl Search {
                 state.best().iter().map(|best| Winner::measure(best.0.clone(), &self.settings)).collect()
             }
             State::Tuned(state) => state.winners(&self.settings),
+            State::Land(state) => state.winners(&self.settings),
         }
     }
 }

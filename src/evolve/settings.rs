@@ -72,6 +72,11 @@ pub struct Settings {
     /// How many different winners to find.
     pub count: usize,
     pub pareto: bool,
+    /// The name of a landform, or the path of a height file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub like: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub endless: bool,
 }
 
 impl Settings {
@@ -103,6 +108,8 @@ impl Settings {
         hold_at: 0,
         count: 1,
         pareto: false,
+        like: None,
+        endless: false,
     };
 
     /// The tuned search, on the thesis's problem.
@@ -129,11 +136,59 @@ impl Settings {
         ..Self::TUNED
     };
 
+    /// The search for land like a landform or a place, in which edges and relief count only if they are asked for.
+    pub const LAND: Self = Self {
+        generations: 24,
+        population: 12,
+        weight: 1.0,
+        size: [2049; 2],
+        min_relief: 0.0,
+        hold_at: 1025,
+        ..Self::GAME
+    };
+
+    /// The settings that are written only when they are in use.
+    const OPTIONAL: &[&str] = &["like", "endless"];
+    /// Those that mean nothing to a search for land.
+    #[cfg(feature = "cli")]
+    pub const OF_FORMULAS: &[&str] = &[
+        "strategy",
+        "terminals",
+        "tournament",
+        "crossover",
+        "function_bias",
+        "first_depth",
+        "mutation_depth",
+        "constants",
+        "max_depth",
+        "max_nodes",
+        "pareto",
+    ];
+
+    fn for_land(overrides: &Overrides) -> Self {
+        let has_edges = overrides.contains_key("edges");
+        // Edges depend on the size of the cells so much that they keep the size at which people know them.
+        let grid = if has_edges { Self { weight: 0.5, size: Self::GAME.size, ..Self::LAND } } else { Self::LAND };
+        let is_endless = overrides.get("endless") == Some(&Value::Bool(true));
+        // Endless land is solved on many windows, and has less detail for them to miss.
+        let grid = if is_endless && !has_edges {
+            Self { size: [grid.hold_at; 2], hold_at: grid.size[0], ..grid }
+        } else {
+            grid
+        };
+        let hold_at = if has_edges || overrides.contains_key("size") { 0 } else { grid.hold_at };
+        Self { like: Some("mountains".into()), hold_at, ..grid }
+    }
+
     /// The defaults of the strategy that `overrides` name, or else of `unnamed`, with the overrides laid over them.
     pub fn resolve(overrides: &Overrides, unnamed: Strategy, tuned: &Self) -> Result<Self> {
         let named = overrides.get("strategy").and_then(|name| Strategy::deserialize(name).ok());
-        let mut settings =
-            if named.unwrap_or(unnamed) == Strategy::Thesis { &Self::THESIS } else { tuned }.with(overrides)?;
+        let is_for_land = overrides.contains_key("like") || overrides.get("endless") == Some(&Value::Bool(true));
+        let mut settings = match named.unwrap_or(unnamed) {
+            _ if is_for_land => Self::for_land(overrides).with(overrides)?,
+            Strategy::Thesis => Self::THESIS.with(overrides)?,
+            Strategy::Tuned => tuned.with(overrides)?,
+        };
         if !overrides.contains_key("generations") {
             settings.generations =
                 if settings.pareto { 30 } else { settings.generations * settings.count.clamp(1, 1000) };
@@ -149,7 +204,8 @@ impl Settings {
         let mut settings = self.clone();
         for (name, value) in overrides {
             let mut fields = settings.to_overrides();
-            let Some(old) = fields.insert(name.clone(), value.clone()) else {
+            let old = fields.insert(name.clone(), value.clone());
+            let Some(old) = old.or(Self::OPTIONAL.contains(&name.as_str()).then_some(Value::Null)) else {
                 let known = self.to_overrides();
                 let nearest =
                     known.keys().min_by_key(|known| strsim::osa_distance(known, name)).cloned().unwrap_or_default();
@@ -234,6 +290,11 @@ impl Settings {
             "the limit is 2000"
         );
         ensure!(
+            self.like.is_none() || (self.strategy == Strategy::Tuned && !self.pareto),
+            "`like` is a search of its own, with neither the thesis's strategy nor `pareto`",
+            "leave those out"
+        );
+        ensure!(
             self.strategy == Strategy::Tuned
                 || (min_relief == 0.0 && self.hold_at == 0 && self.count == 1 && !self.pareto),
             "the thesis's strategy has no `min_relief`, `hold_at`, `count` or `pareto`",
@@ -245,8 +306,13 @@ impl Settings {
 
 /// Reads settings from TOML. Keys are the flags' names, with `-` or `_`.
 pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
-    // No setting holds free text, so neither letter case nor the kind of space can matter.
-    let text = text.to_lowercase().replace('\u{A0}', " ");
+    // Neither letter case nor the kind of space can matter, except in the name of a file.
+    let plain = |text: &str| text.to_lowercase().replace('\u{A0}', " ");
+    let line = |line: &str| match line.find(['"', '\'']) {
+        Some(quote) if plain(line).trim_start().starts_with("like") => plain(&line[..quote]) + &line[quote..],
+        _ => plain(line),
+    };
+    let text: String = text.split_inclusive('\n').map(line).collect();
     let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
         let line = 1 + text[..error.span().map_or(0, |span| span.start)].matches('\n').count();
         Error::new(format!("line {line} is not valid TOML: {}", error.message()))

@@ -4,12 +4,15 @@ use super::Settings;
 use crate::error::Result;
 use crate::math::Function;
 use crate::measure::Score;
+use crate::measure::land::Land;
 use crate::program::Program;
 use crate::tape::Tape;
 use crate::terrain::Terrain;
 
 /// The most that the walkable share may move at the `hold_at` size, in percentage points.
 pub const MOST_DRIFT: f64 = 2.0;
+/// How many points land may be off its goal, at its own size and at that of `hold_at`. It has slopes at every scale.
+pub const LAND_SLACK: f64 = 2.5;
 
 #[derive(Clone)]
 pub struct Winner {
@@ -18,6 +21,17 @@ pub struct Winner {
     pub relief: f64,
     /// At the `hold_at` size, if there is one.
     pub drift: Option<f64>,
+    pub landscape: Option<Landscape>,
+}
+
+/// What a search for land adds.
+#[derive(Clone)]
+pub struct Landscape {
+    /// A whole `.tp` file, with its names, comments and seed.
+    pub text: String,
+    terrain: Terrain,
+    /// Its distance from real land, and the share of it that is ponded.
+    pub realism: Option<[f64; 2]>,
 }
 
 /// The work for each cell, in tenths of a nanosecond on a core with AVX-512. Fixed, so that searches repeat.
@@ -37,11 +51,28 @@ pub fn cost(program: &Program) -> usize {
 
 impl Winner {
     pub fn measure(program: Program, settings: &Settings) -> Result<Self> {
-        let (terrain, grid, side) = (Terrain::new(&program)?, settings.grid()?, settings.hold_at);
+        Self::of(&Terrain::new(&program)?, settings)
+    }
+
+    pub fn of_land(text: &str, settings: &Settings) -> Result<Self> {
+        let terrain: &Terrain = &text.parse()?;
+        let land = Land::of(&terrain.sample(&Land::grid_for(&settings.grid()?)?)?);
+        let realism = land.map(|land| [land.distance, land.ponded]);
+        let landscape = Landscape { text: text.into(), terrain: text.parse()?, realism };
+        Ok(Self { landscape: Some(landscape), ..Self::of(terrain, settings)? })
+    }
+
+    pub fn terrain(&self, settings: &Settings) -> Terrain {
+        let bare = || Terrain::of(self.program.clone(), settings.setup());
+        self.landscape.as_ref().map_or_else(bare, |landscape| landscape.terrain.clone().uncompiled())
+    }
+
+    fn of(terrain: &Terrain, settings: &Settings) -> Result<Self> {
+        let (program, grid, side) = (terrain.program().clone(), settings.grid()?, settings.hold_at);
         let map = terrain.sample(&grid)?;
         let finer = (side > 0).then(|| terrain.sample(&grid.resized(side, side)?)).transpose()?;
         let drift = finer.map(|finer| map.drift(&finer, settings.slope)).transpose()?;
-        Ok(Self { program, score: map.score(&settings.goal())?, relief: map.relief(), drift })
+        Ok(Self { program, score: map.score(&settings.goal())?, relief: map.relief(), drift, landscape: None })
     }
 
     /// Each part of the goal or the constraints that it misses, and by how much.
@@ -52,8 +83,12 @@ impl Winner {
             ("accessible", settings.weight, self.score.accessible, targets.accessible),
             ("edges", 1.0 - settings.weight, self.score.edges, targets.edges),
         ];
+        let (slack, most_drift) = match self.landscape {
+            Some(_) => ((LAND_SLACK / 100.0 * cells as f64).ceil() as usize, 2.0 * LAND_SLACK - 0.5),
+            None => (0, MOST_DRIFT),
+        };
         for (name, _, count, target) in
-            counts.into_iter().filter(|&(_, weight, count, target)| weight > 0.0 && count != target)
+            counts.into_iter().filter(|&(_, weight, count, target)| weight > 0.0 && count.abs_diff(target) > slack)
         {
             let (gap, side) = (count.abs_diff(target), if count < target { "under" } else { "over" });
             misses.push(format!(
@@ -69,11 +104,11 @@ impl Winner {
                 settings.min_relief
             ));
         }
-        if let Some(drift) = self.drift.filter(|&drift| drift > MOST_DRIFT) {
+        if let Some(drift) = self.drift.filter(|&drift| drift > most_drift) {
             misses.push(format!(
-                "drift at {} is {drift:.2} points, {:.2} over the most of {MOST_DRIFT}",
+                "drift at {} is {drift:.2} points, {:.2} over the most of {most_drift}",
                 settings.hold_at,
-                drift - MOST_DRIFT
+                drift - most_drift
             ));
         }
         misses

@@ -157,6 +157,12 @@ impl Terrain {
         Self { setup: Setup { seed: Some(seed), ..self.setup }, compiled: Arc::default(), ..self }
     }
 
+    /// A copy that compiles for itself, so that its boards are freed with it.
+    #[cfg(feature = "tools")]
+    pub(crate) fn uncompiled(self) -> Self {
+        Self { compiled: Arc::default(), ..self }
+    }
+
     /// The same terrain with another goal.
     #[must_use]
     pub fn with_goal(self, goal: Goal) -> Self {

@@ -63,6 +63,11 @@ impl Plan {
         ensure!((1..=MOST_RUNS).contains(&total), "the study has {total} runs", "it must have from 1 to {MOST_RUNS}");
         let base = Settings::resolve(&overrides, Strategy::Thesis, &Settings::TUNED)?;
         ensure!(
+            base.like.is_none(),
+            "a study's database holds formulas, and `like` makes none",
+            "use `orogen evolve --count`"
+        );
+        ensure!(
             base.count == 1 && !base.pareto,
             "a study keeps one program from each run",
             "leave out `count` and `pareto`"

@@ -1,0 +1,32 @@
+use super::design::{Design, Scale};
+use super::landforms::{LANDFORMS, named};
+use super::recipe::Recipe;
+use crate::evolve::Settings;
+use crate::math::random::Random;
+use crate::terrain::Terrain;
+
+#[test]
+fn a_recipes_numbers_keep_to_their_ranges_and_its_comments_to_their_column() {
+    let recipe = Recipe::new("a = 1     # Evenly [1 to 2]\nb = 2     # By ratios [1 to 100]\nc = 3     # Fixed\n");
+    assert_eq!(
+        recipe.text_at(&[0.5, 0.5]),
+        "a = 1.5   # Evenly [1 to 2]\nb = 10    # By ratios [1 to 100]\nc = 3     # Fixed\n"
+    );
+}
+
+#[test]
+fn every_recipe_is_one_short_terrain_with_no_warning() {
+    for (landform, endless) in (0..LANDFORMS.len()).flat_map(|landform| [(landform, false), (landform, true)]) {
+        let settings = Settings { endless, origin: [-70.0, 5.0], ..Settings::LAND };
+        let design = Design::draw(landform, &settings, &mut Random::keyed(&[1]));
+        let text = design.text("it", Scale::UNIT, &settings).unwrap();
+        let terrain: Terrain = text.parse().unwrap_or_else(|error| panic!("{text}{error}"));
+        assert!(text.lines().count() < 32 && crate::syntax::only_outcome(&text).warnings.is_empty(), "{text}");
+        assert_eq!((terrain.name(), terrain.program().has_board()), (Some("it"), !endless));
+    }
+}
+
+#[test]
+fn landforms_are_known_in_the_singular_and_the_plural() {
+    assert_eq!(["Mountain", "volcanoes", "mesa", "moon"].map(named), [Some(0), Some(4), Some(3), None]);
+}
