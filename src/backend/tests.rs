@@ -168,12 +168,13 @@ fn operators_mean_what_the_manual_says() {
     }
 }
 
-const SEEDED_NOISES: [&str; 7] = [
+const SEEDED_NOISES: [&str; 8] = [
     "noise(P, Q)",
     "fractal(P, Q, 6, 0.5)",
     "fractal(P, Q, 16, 0.9, 3)",
     "ridges(P, Q, 4, 0.6, 1)",
     "fractal(P, Q, 3, x/10)",
+    "gullies(noise(P, Q), 0.3, 1, 3)",
     "cellDistance(P, Q) + cellBorder(P, Q, 2) + cellValue(P, Q)",
     "dx(fractal(P, Q, 3, 0.5) + ridges(P, Q, 2, 0.5)) + dy(dy(noise(P, Q))) + dy(cellBorder(P, Q) + cellDistance(P, Q))",
 ];

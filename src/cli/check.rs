@@ -32,7 +32,7 @@ impl Check {
     fn examine(&self, entry: &Entry, is_large: bool) -> (Severity, Vec<Diagnostic>) {
         let review = |terrain: &Terrain| {
             terrain.goal().validate()?;
-            let terrain = self.seed.apply(terrain.clone()).viewed(self.grid.view());
+            let terrain = self.grid.apply(self.seed.apply(terrain.clone()));
             terrain.review(is_large && !self.thorough)
         };
         let in_place =

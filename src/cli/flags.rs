@@ -1,5 +1,6 @@
 //! Flags that several commands share.
 
+use super::console;
 use super::ignored::{self, Needs, given};
 use crate::backend::Backend;
 use crate::error::Result;
@@ -39,7 +40,23 @@ impl GridFlags {
 
     /// The terrain on the view to show it at. The size that it was scored at is no size for that.
     pub fn shown(&self, terrain: Terrain, default_size: [usize; 2]) -> Terrain {
-        terrain.viewed(View { size: self.size.or(Some(default_size)), ..self.view() })
+        Self::lay_over(terrain, View { size: self.size.or(Some(default_size)), ..self.view() })
+    }
+
+    pub fn apply(&self, terrain: Terrain) -> Terrain {
+        Self::lay_over(terrain, self.view())
+    }
+
+    fn lay_over(terrain: Terrain, view: View) -> Terrain {
+        let own = terrain
+            .bounds()
+            .ok()
+            .filter(|_| terrain.program().has_board() && (terrain.setup().view != View::default()));
+        let viewed = terrain.viewed(view);
+        if let Some(own) = own.filter(|&own| viewed.bounds().is_ok_and(|bounds| bounds != own)) {
+            console::warn(format!("this view reaches outside the terrain's bounds, {own}, so it shows other land"));
+        }
+        viewed
     }
 
     pub fn given(&self) -> Vec<String> {

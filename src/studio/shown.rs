@@ -30,8 +30,7 @@ pub enum Shown {
 
 fn work(program: &Program, cells: usize) -> usize {
     let of_node = |op: Op| match op {
-        // Its board is taken to be the finest that the studio allows.
-        Op::Erode => 700_000_000 + 40 * cells,
+        Op::Erode | Op::ReadAt => 40 * cells,
         Op::Island => 200_000_000 + 10 * cells,
         Op::FftGen | Op::Fft | Op::DiamondSquare => 60 * cells,
         Op::Fbm | Op::Ridged => 20 * cells,
@@ -39,7 +38,15 @@ fn work(program: &Program, cells: usize) -> usize {
         _ if op.needs_whole_map() || op == Op::CellNoise => 10 * cells,
         _ => cells,
     };
-    program.nodes().iter().map(|node| of_node(node.op)).sum()
+    let mut boards = 0;
+    program.fold(|_, node, values: &[f64]| {
+        if let (Op::Erode, &[.., cells]) = (node.op, values) {
+            // Whatever shapes a board is sampled on it.
+            boards += (cells as usize).next_power_of_two().pow(2) * (500 + 10 * program.node_count());
+        }
+        node.value
+    });
+    program.nodes().iter().map(|node| of_node(node.op)).sum::<usize>() + boards
 }
 
 /// Refuses to sample these programs on this many cells if it would keep the studio busy for long.

@@ -7,6 +7,8 @@ mod export;
 mod generators;
 mod goals;
 mod ignored;
+mod images;
+mod land;
 mod language;
 mod layers;
 mod limits;

@@ -75,6 +75,10 @@ fn each_request_is_bounded_and_reads_no_file() {
         studio.post("view", &json!({"subject": {"program": program, "seed": 1}, "size": size}))
     };
     assert_eq!(view("x*y".into(), 16).0, 200);
+    for name in ["secret.npy".into(), sandbox.path("secret.npy").display().to_string()] {
+        assert!(view(format!("erode(image('{name}'))"), 16).1.contains("may not read"));
+    }
+    assert!(view("erode(1, 1, 1, 0.3, 0.05, 4096)".into(), 16).1.contains("too much work"));
     assert_eq!(view("x".into(), 50_000).0, 422);
     assert!(view("island() + ".repeat(200) + "x", 16).1.contains("too much work"));
     assert_eq!(view(" ".repeat((1 << 20) + 1), 16).0, 413);

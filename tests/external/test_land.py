@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 from scipy import ndimage
 
 from support import heights, orogen, run
@@ -45,3 +46,23 @@ def test_ponds(program):
     filled = grass(h, "r.terraflow elevation=h filled=out")
     ours = json.loads(orogen(f"score -e '{program}' --land --json"))["ponded"]
     assert ours == pytest.approx(np.mean(filled - h > 0.1), abs=1e-3)
+
+
+def test_erosion_drains_where_grass_says():
+    land = "-e 'land = erode(1, 1, 1, 0.1, 0.05, 256); {}' --size 257"
+    h, flow = (heights(land.format(shown))[:SIDE, :SIDE] for shown in ("land", "flow(land)"))
+    theirs = abs(grass(1000 * h, "r.watershed -s elevation=h accumulation=out"))
+    rivers = flow * 273**2 > 300
+    # GRASS knows nothing of the water that comes in over the border, and may put a river one cell aside.
+    assert np.mean(ndimage.maximum_filter(theirs, 3)[rivers] > 150) > 0.85
+    assert np.mean(ndimage.maximum_filter(flow, 3)[theirs > 300] * 273**2 > 150) > 0.85
+
+
+def test_rivers_are_drawn_where_grass_finds_them():
+    h = heights(f"-e 'erode(1)' --size {SIDE}")
+    theirs = abs(grass(1000 * h, "r.watershed -s elevation=h accumulation=out"))
+    orogen(f"sample -e 'erode(1)' --size {SIDE} --view rivers --no-key -o rivers.png")
+    red, _, blue = np.moveaxis(np.array(Image.open("rivers.png").convert("RGB"), int), 2, 0)
+    drawn = blue > red + 40
+    assert np.mean(ndimage.maximum_filter(drawn, 3)[theirs > 600]) > 0.9
+    assert np.mean(ndimage.maximum_filter(theirs, 3)[drawn] > 50) > 0.9

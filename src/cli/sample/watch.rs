@@ -3,7 +3,8 @@
 use super::Sample;
 use crate::cli::{console, diagnostics};
 use crate::error::{Result, ensure};
-use crate::files::programs::Input;
+use crate::files::programs::{Input, Reader, Selection};
+use crate::terrain::Terrain;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
@@ -42,7 +43,9 @@ impl Sample {
         );
         console::note(format!("watching {}; Ctrl-C stops it", named[0].display()));
         loop {
-            let files = [named.clone(), self.input.companions()].concat();
+            let entries = Reader::new(&inputs, Selection::default()).read_all().unwrap_or_default();
+            let images = entries.iter().flat_map(|entry| &entry.terrain).flat_map(Terrain::image_paths).collect();
+            let files = [named.clone(), self.input.companions(), images].concat();
             let sampled = stamps(&files);
             _ = self.clone().sample().inspect_err(console::error);
             // The next save gets its own messages, and the exit code is not this one's.

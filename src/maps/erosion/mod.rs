@@ -12,7 +12,7 @@ mod field;
 mod level;
 mod rivers;
 mod sediment;
-#[cfg(test)]
+#[cfg(all(test, feature = "tools"))]
 mod tests;
 
 pub use board::Board;
@@ -26,7 +26,7 @@ use std::sync::Arc;
 /// The softest and the hardest that rock is taken to be.
 const HARDNESS: [f64; 2] = [0.01, 100.0];
 /// The depth of the rills between the nodes of rock of hardness 1 or more, as a share of the rise across a cell.
-const RILLS: f64 = 0.16;
+const RILLS: f64 = 0.13;
 
 /// The numbers of a call of `erode`.
 #[derive(Clone, Copy)]
@@ -85,6 +85,12 @@ pub fn erode(board: &Board, uplift: Vec<f64>, hardness: Vec<f64>, controls: Cont
         heights: Arc::new(Cubic::new(size, &heights.values, greatest)),
         origin: board.origin(),
         step: [board.step(); 2],
-        traces: Some(Traces { flow: flow.values, sediment: depths.values, rills: RILLS * softness, key }),
+        traces: Some(Traces {
+            flow: flow.values,
+            sediment: depths.values,
+            rills: RILLS * softness,
+            key,
+            unit: greatest,
+        }),
     }
 }

@@ -109,3 +109,24 @@ fn a_cells_value_holds_up_to_its_border_and_changes_there() {
         );
     }
 }
+
+#[test]
+fn gullies_run_downhill_with_no_jumps_and_leave_level_ground_alone() {
+    let cut = |ground: &str| format!("h = {ground}; gullies(h, 1, 1, 3) - h").parse::<crate::Terrain>().unwrap();
+    let (ramp, step) = (cut("0.6*x + 0.8*y"), 1e-3);
+    let changes = |[east, south]: [f64; 2]| -> Vec<f64> {
+        let change = |k: u32| {
+            let (x, y) = (f64::from(k % 70) * 0.377, f64::from(k / 70) * 0.377);
+            (ramp.height(x + step * east, y + step * south) - ramp.height(x, y)).abs() / step
+        };
+        (0..4900).map(change).collect()
+    };
+    let [along, across] = [[0.6, 0.8], [0.8, -0.6]].map(changes);
+    assert!(across.iter().sum::<f64>() > 1.5 * along.iter().sum::<f64>());
+    assert!(across.iter().all(|&slope| slope < 6.0));
+    assert_eq!(cut("2").height(0.3, 0.4), 0.0);
+
+    let slope: crate::Terrain = "h = 0.6*x + 0.8*y; dx(gullies(h, 1, 1, 3) - h)".parse().unwrap();
+    let difference = (ramp.height(0.3 + step, 0.9) - ramp.height(0.3 - step, 0.9)) / (2.0 * step);
+    assert!((slope.height(0.3, 0.9) - difference).abs() < 0.01);
+}

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 /// The rills that are finer than eroded land's board: the cells of that in one of their lattice, and their octaves.
 const RILL_CELLS: f64 = 5.0;
-const RILL_OCTAVES: u32 = 4;
+const RILL_OCTAVES: u32 = 3;
 
 /// What to read. Programs can hold these numbers, so they never change.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,6 +44,8 @@ pub struct Traces {
     /// The depth of the rills, as a share of the rise across one cell.
     pub rills: f64,
     pub key: u32,
+    /// About the greatest height, in which rises are taken so that their squares cannot overflow.
+    pub unit: f64,
 }
 
 pub struct Surface {
@@ -72,7 +74,8 @@ impl Surface {
             let spot = self.heights.spot([places[0][lane], places[1][lane]]);
             let (height, [east, south]) = self.heights.at(spot);
             heights[lane] = height;
-            if self.traces.is_some() {
+            if let Some(traces) = &self.traces {
+                let (east, south) = (east / traces.unit, south / traces.unit);
                 rises[lane] = (east * east + south * south).sqrt();
                 let shrink = 1.0 / (rises[lane] + f64::MIN_POSITIVE);
                 (uphill[0][lane], uphill[1][lane]) = ((east * shrink) as f32, (south * shrink) as f32);
@@ -80,11 +83,11 @@ impl Surface {
                 ys[lane] = (spot.node[1] as f64 + spot.share[1]) * (1.0 / RILL_CELLS);
             }
         }
-        if let Some(Traces { rills, key, .. }) = self.traces {
+        if let Some(Traces { rills, key, unit, .. }) = self.traces {
             let settings = Settings { part: Part::Gullies, octaves: RILL_OCTAVES, key };
             let cuts = gullies::sum(&Points::at(&xs, &ys), uphill, settings);
             for lane in 0..N {
-                heights[lane] += rills * rises[lane] * f64::from(cuts[lane]);
+                heights[lane] += rills * unit * rises[lane] * f64::from(cuts[lane]);
             }
         }
         heights
@@ -111,7 +114,7 @@ impl Surface {
         values
     }
 
-    /// The finest rill is half a cell wide, and its f32 sum is good to a millionth of that.
+    /// The finest rill is about a cell wide, and its f32 sum is good to a millionth of that.
     fn short_step(&self) -> f64 {
         self.step[0].min(self.step[1]) / 512.0
     }

@@ -53,8 +53,15 @@ fn primary(symbols: &mut Symbols) -> Rule {
         "[" => Rule::Optional(choice(symbols).into()),
         "{" => Rule::Repeated(choice(symbols).into()),
         special if special.starts_with('?') => {
-            let examples =
-                [("decimal", "0.5"), ("whole", "2"), ("earlier", "land"), ("function", "twice"), ("letter", "hills")];
+            let examples = [
+                ("decimal", "0.5"),
+                ("whole", "2"),
+                ("earlier", "land"),
+                ("function", "twice"),
+                ("letter", "hills"),
+                ("cells", "64"),
+                ("quotes", "'a;#.png'"),
+            ];
             Rule::Word(examples.into_iter().find(|(clue, _)| special.contains(clue)).unwrap().1.into())
         }
         word if word.starts_with('"') => Rule::Word(word.trim_matches('"').into()),
@@ -175,7 +182,9 @@ fn the_grammar_and_the_parser_agree_on_damaged_sentences() {
         // A whole number that has lost its noise is any number.
         words.iter_mut().filter(|word| **word == "2").for_each(|word| *word = "0.5");
         // The ranges of numbers are not in the grammar.
-        if !operators(&words).any(|op| op.rules().iter().any(Option::is_some)) && !has_no_meaning(&words) {
+        if !operators(&words).any(|op| op.rules().iter().any(Option::is_some) || op == Op::Image)
+            && !has_no_meaning(&words)
+        {
             let is_sentence = grammar.ends(&grammar.0["program"], &words, &[0].into()).contains(&words.len());
             let text = format!("{DEFINITIONS} hills = {}", words.join(" "));
             assert_eq!(
