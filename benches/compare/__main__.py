@@ -6,6 +6,7 @@ import tempfile
 
 import files
 import generators
+import land
 import noise
 import sampling
 import search
@@ -25,6 +26,9 @@ SECTIONS = {
     "runs": search.single_runs,
     "study": search.strategies,
     "game": search.game_terrain,
+    "erosion": land.erosion,
+    "landforms": land.landforms,
+    "endless": land.endless,
     "generators": generators.generators,
     "studio": generators.studio,
 }
