@@ -30,8 +30,8 @@ pub struct Arena {
     /// The resources that they share
     #[arg(long, default_value_t = 6, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=32))]
     resources: u16,
-    /// Paths cross only cells below this slope
-    #[arg(long, default_value_t = 27.0, value_name = "PERCENT")]
+    /// Paths cross only cells below this slope, in percent or as in 32deg
+    #[arg(long, default_value_t = 27.0, value_name = "SLOPE", value_parser = crate::terrain::parse_slope)]
     slope: f64,
     /// Cells on each side
     #[arg(long, default_value_t = 128, value_name = "N", value_parser = clap::value_parser!(u16).range(16..=1025))]

@@ -72,7 +72,8 @@ impl Bench {
             ));
         }
         for (entry, terrain) in &programs {
-            let times = self.time(&self.grid.shown(self.seed.apply(terrain.clone()), [grid.width(), grid.height()]))?;
+            let times =
+                self.time(&self.grid.shown(self.seed.apply(terrain.clone()), |_| [grid.width(), grid.height()]))?;
             for (backend, &[compile, sample]) in self.backend.iter().zip(&times) {
                 let (row, nodes, per_cell) =
                     (entry.row, terrain.program().node_count(), sample * 1e6 / grid.cell_count() as f64);

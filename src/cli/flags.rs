@@ -8,7 +8,7 @@ use crate::files::programs::Input;
 use crate::measure::{Goal, Stencil};
 use crate::terrain::Terrain;
 use crate::terrain::numbers::value_of;
-use crate::terrain::{View, parse_pair, parse_size};
+use crate::terrain::{View, parse_extent, parse_pair, parse_size, parse_slope};
 use clap::Args;
 
 #[derive(Args, Clone)]
@@ -18,8 +18,8 @@ pub struct GridFlags {
     #[arg(long, value_name = "N|WxH", value_parser = parse_size)]
     pub size: Option<[usize; 2]>,
     /// The width and depth of the view [default: 10]
-    #[arg(long, value_name = "D", allow_negative_numbers = true)]
-    pub extent: Option<f64>,
+    #[arg(long, value_name = "D|WxH", value_parser = parse_extent, allow_negative_numbers = true)]
+    pub extent: Option<[f64; 2]>,
     /// The north-west corner of the view [default: 0,0]
     #[arg(long, value_name = "X,Y", value_parser = parse_pair, allow_hyphen_values = true)]
     pub origin: Option<[f64; 2]>,
@@ -39,8 +39,9 @@ impl GridFlags {
     }
 
     /// The terrain on the view to show it at. The size that it was scored at is no size for that.
-    pub fn shown(&self, terrain: Terrain, default_size: [usize; 2]) -> Terrain {
-        Self::lay_over(terrain, View { size: self.size.or(Some(default_size)), ..self.view() })
+    pub fn shown(&self, terrain: Terrain, default_size: impl FnOnce(View) -> [usize; 2]) -> Terrain {
+        let size = self.size.unwrap_or_else(|| default_size(self.view().or(terrain.setup().view)));
+        Self::lay_over(terrain, View { size: Some(size), ..self.view() })
     }
 
     pub fn apply(&self, terrain: Terrain) -> Terrain {
@@ -98,8 +99,8 @@ fn parse_percent(text: &str) -> std::result::Result<f64, String> {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Goal (a database row, a header or a layout brings its own)")]
 pub struct GoalFlags {
-    /// Cells are accessible below this slope [default: 27]
-    #[arg(long, value_name = "PERCENT", value_parser = parse_percent, allow_negative_numbers = true)]
+    /// Cells are accessible below this slope, in percent or as in 32deg [default: 27]
+    #[arg(long, value_name = "SLOPE", value_parser = parse_slope, allow_negative_numbers = true)]
     pub slope: Option<f64>,
     /// The share of cells wanted in the main accessible region [default: 75]
     #[arg(long, value_name = "PERCENT", value_parser = parse_percent, allow_negative_numbers = true)]

@@ -53,7 +53,7 @@ impl MapFlags {
         }
         let old = *map.grid();
         let [width, height] = view.size.unwrap_or([old.width(), old.height()]);
-        let extent = view.extent.map_or(old.span(), |extent| [extent; 2]);
+        let extent = view.extent.unwrap_or(old.span());
         let origin = view.origin.unwrap_or([old.x(0), old.y(0)]);
         let grid = old.resized(width, height)?.with_zoomed_view(extent, origin, view.zoom.unwrap_or(1.0))?;
         Ok((map.resampled(grid)?, goal))

@@ -107,7 +107,12 @@ impl Patches {
                 range: hints.range,
             });
         }
-        let extent = view.extent.or(extent).unwrap_or(10.0) / view.zoom.unwrap_or(1.0);
+        ensure!(
+            view.extent.is_none_or(|[width, depth]| width == depth),
+            "a patch terrain is square",
+            "give --extent one number"
+        );
+        let extent = view.extent.map(|extent| extent[0]).or(extent).unwrap_or(10.0) / view.zoom.unwrap_or(1.0);
         let (samples, height) = if samples.is_empty() {
             (default_samples(self.seed), self.height.or(Some(extent / 8.0)))
         } else {

@@ -98,7 +98,7 @@ impl SearchFlags {
         let groups = [
             json!(self.parameters),
             json!({"slope": goal.slope, "accessible": goal.accessible, "edges": goal.edges, "weight": goal.weight, "stencil": goal.stencil}),
-            json!({"size": view.size, "extent": view.extent, "origin": view.origin, "zoom": view.zoom}),
+            json!({"size": view.size, "extent": view.extent.map(|extent| extent[0]), "depth": view.extent.filter(|[width, depth]| width != depth).map(|extent| extent[1]), "origin": view.origin, "zoom": view.zoom}),
             more,
         ];
         let given = groups.iter().filter_map(Value::as_object).flatten().filter(|(_, value)| !value.is_null());

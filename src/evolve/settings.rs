@@ -3,7 +3,7 @@
 use crate::error::{Error, Result, ensure};
 use crate::grid::Grid;
 use crate::measure::{Goal, Stencil};
-use crate::terrain::{Setup, View};
+use crate::terrain::{Setup, View, parse_extent, parse_size, parse_slope};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -54,6 +54,9 @@ pub struct Settings {
     pub stencil: Stencil,
     pub size: [usize; 2],
     pub extent: f64,
+    /// The extent from north to south, if it is not that from west to east.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub depth: Option<f64>,
     pub origin: [f64; 2],
     pub zoom: f64,
     pub tournament: usize,
@@ -94,6 +97,7 @@ impl Settings {
         stencil: Stencil::Published,
         size: [128; 2],
         extent: 10.0,
+        depth: None,
         origin: [0.0; 2],
         zoom: 1.0,
         tournament: 7,
@@ -148,7 +152,7 @@ impl Settings {
     };
 
     /// The settings that are written only when they are in use.
-    const OPTIONAL: &[&str] = &["like", "endless"];
+    const OPTIONAL: &[&str] = &["depth", "like", "endless"];
     /// Those that mean nothing to a search for land.
     #[cfg(feature = "cli")]
     pub const OF_FORMULAS: &[&str] = &[
@@ -189,6 +193,9 @@ impl Settings {
             Strategy::Thesis => Self::THESIS.with(overrides)?,
             Strategy::Tuned => tuned.with(overrides)?,
         };
+        if !overrides.contains_key("size") {
+            settings.size = settings.setup().view.square_cells(settings.size[0]);
+        }
         if !overrides.contains_key("generations") {
             settings.generations =
                 if settings.pareto { 30 } else { settings.generations * settings.count.clamp(1, 1000) };
@@ -242,8 +249,12 @@ impl Settings {
     }
 
     pub fn setup(&self) -> Setup {
-        let view =
-            View { size: Some(self.size), extent: Some(self.extent), origin: Some(self.origin), zoom: Some(self.zoom) };
+        let view = View {
+            size: Some(self.size),
+            extent: Some([self.extent, self.depth.unwrap_or(self.extent)]),
+            origin: Some(self.origin),
+            zoom: Some(self.zoom),
+        };
         Setup { goal: Some(self.goal()), view, seed: None }
     }
 
@@ -318,13 +329,27 @@ pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
         Error::new(format!("line {line} is not valid TOML: {}", error.message()))
             .with_remedy("write lines such as `population = 500`")
     })?;
-    let entry = |(key, value): (String, toml::Value)| {
-        let (key, value) = (key.replace('-', "_"), serde_json::to_value(value).unwrap_or_default());
-        let size =
-            (key == "size").then(|| crate::terrain::parse_size(value.to_string().trim_matches('"')).ok()).flatten();
-        (key, size.map_or(value, |size| size.as_slice().into()))
+    let mut overrides = Overrides::new();
+    for (key, value) in table {
+        overrides.extend(as_settings(key.replace('-', "_"), serde_json::to_value(value).unwrap_or_default()));
+    }
+    Ok(overrides)
+}
+
+/// The settings that one key gives, whose value may be written as its flag's is. What cannot be read is left as it is.
+fn as_settings(key: String, value: Value) -> Vec<(String, Value)> {
+    let slope =
+        |value: &Value| value.as_str().and_then(|text| parse_slope(text).ok()).map_or(value.clone(), Value::from);
+    let value = match (key.as_str(), &value) {
+        ("size", _) if let Ok(size) = parse_size(value.to_string().trim_matches('"')) => size.as_slice().into(),
+        ("slope", Value::Array(slopes)) => slopes.iter().map(slope).collect(),
+        ("slope", _) => slope(&value),
+        ("extent", Value::String(text)) if let Ok([width, depth]) = parse_extent(text) => {
+            return vec![(key, width.into()), ("depth".into(), depth.into())];
+        }
+        _ => value,
     };
-    Ok(table.into_iter().map(entry).collect())
+    vec![(key, value)]
 }
 
 /// A setting's value as a flag would give it.

@@ -70,7 +70,15 @@ impl Winner {
     fn of(terrain: &Terrain, settings: &Settings) -> Result<Self> {
         let (program, grid, side) = (terrain.program().clone(), settings.grid()?, settings.hold_at);
         let map = terrain.sample(&grid)?;
-        let finer = (side > 0).then(|| terrain.sample(&grid.resized(side, side)?)).transpose()?;
+        let finer = (side > 0)
+            .then(|| {
+                terrain.sample(&if settings.depth.is_some() {
+                    grid.with_longer_side(side)
+                } else {
+                    grid.resized(side, side)
+                }?)
+            })
+            .transpose()?;
         let drift = finer.map(|finer| map.drift(&finer, settings.slope)).transpose()?;
         Ok(Self { program, score: map.score(&settings.goal())?, relief: map.relief(), drift, landscape: None })
     }

@@ -63,7 +63,9 @@ fn goes_on(value: &str, next: &str) -> bool {
     const JOINERS: [char; 4] = [',', 'x', 'X', '×'];
     let starts_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '-' | '.'));
     let starts_with_joiner = next.strip_prefix(JOINERS).is_some_and(|rest| rest.is_empty() || starts_number(rest));
-    next == "%" || starts_with_joiner || (value.ends_with(JOINERS) && starts_number(next))
+    ["%", "°", "deg", "degrees"].contains(&next)
+        || starts_with_joiner
+        || (value.ends_with(JOINERS) && starts_number(next))
 }
 
 impl Header {

@@ -30,7 +30,7 @@ pub use setup::View;
 #[cfg(feature = "cli")]
 pub use setup::parse_pair;
 #[cfg(feature = "tools")]
-pub use setup::parse_size;
+pub use setup::{parse_extent, parse_size, parse_slope};
 
 #[cfg(feature = "tools")]
 use crate::backend::emit::{Language, emit};

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::grid::Grid;
+use crate::math;
 use crate::measure::{Goal, Stencil};
 use crate::syntax::number;
 
@@ -17,7 +18,7 @@ pub struct Setup {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct View {
     pub size: Option<[usize; 2]>,
-    pub extent: Option<f64>,
+    pub extent: Option<[f64; 2]>,
     pub origin: Option<[f64; 2]>,
     pub zoom: Option<f64>,
 }
@@ -30,6 +31,28 @@ pub fn parse_size(text: &str) -> std::result::Result<[usize; 2], String> {
         side => side.map_err(|_| "expected a whole number such as 512, or two such as 640x480".to_string()),
     };
     Ok([side(width)?, side(height)?])
+}
+
+/// `D` or `WxH`.
+pub fn parse_extent(text: &str) -> std::result::Result<[f64; 2], String> {
+    let (width, depth) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    let side = |text: &str| text.trim().parse().map_err(|_| "expected a number such as 3000, or two such as 3000x1500");
+    Ok([side(width)?, side(depth)?])
+}
+
+/// `27`, `27%` or `32deg`, as a percentage.
+pub fn parse_slope(text: &str) -> std::result::Result<f64, String> {
+    let text = text.trim().to_lowercase();
+    let angle = ["degrees", "deg", "°", "º"].into_iter().find_map(|unit| text.strip_suffix(unit));
+    let value = angle.unwrap_or(text.trim_end_matches('%')).trim_end().parse::<f64>();
+    match (value, angle) {
+        (Ok(percent), None) => Ok(percent),
+        (Ok(degrees), Some(_)) if degrees > 0.0 && degrees < 90.0 => {
+            // To a millionth of a point, so that 45° is 100 and a header stays readable.
+            Ok((1e8 * math::sin(degrees.to_radians()) / math::cos(degrees.to_radians())).round() / 1e6)
+        }
+        _ => Err("expected a percentage such as 27, or an angle under 90 such as 32deg".into()),
+    }
 }
 
 /// `A,B`.
@@ -46,11 +69,19 @@ impl View {
         Self { size, extent, origin: self.origin.or(other.origin), zoom: self.zoom.or(other.zoom) }
     }
 
+    /// The size with this many cells on the longer side, whose cells are as nearly square as they can be.
+    pub fn square_cells(self, side: usize) -> [usize; 2] {
+        let extent = self.extent.filter(|extent| extent[0] != extent[1]);
+        let cells = |length: f64, longest: f64| {
+            ((length / longest * side.saturating_sub(1) as f64).round() as usize).clamp(1, side) + 1
+        };
+        extent.map_or([side; 2], |[width, depth]| [width, depth].map(|length| cells(length, width.max(depth))))
+    }
+
     pub fn grid(self, default_side: usize) -> Result<Grid> {
-        let [width, height] = self.size.unwrap_or([default_side; 2]);
-        let extent = self.extent.unwrap_or(10.0);
+        let [width, height] = self.size.unwrap_or_else(|| self.square_cells(default_side));
         Grid::new(width, height)?.with_zoomed_view(
-            [extent; 2],
+            self.extent.unwrap_or([10.0; 2]),
             self.origin.unwrap_or_default(),
             self.zoom.unwrap_or(1.0),
         )
@@ -58,9 +89,17 @@ impl View {
 
     /// The parts that differ from the thesis's.
     fn pairs(self) -> Vec<(String, String)> {
+        let extent = |[width, depth]: [f64; 2]| {
+            if width == depth { number(width) } else { format!("{}x{}", number(width), number(depth)) }
+        };
         let pairs = [
-            ("size", self.size.filter(|&size| size != [128; 2]).map(|[width, height]| format!("{width}x{height}"))),
-            ("extent", self.extent.filter(|&extent| extent != 10.0).map(number)),
+            (
+                "size",
+                self.size
+                    .filter(|&size| size != self.square_cells(128))
+                    .map(|[width, height]| format!("{width}x{height}")),
+            ),
+            ("extent", self.extent.filter(|&extent| extent != [10.0; 2]).map(extent)),
             ("origin", self.origin.filter(|&origin| origin != [0.0; 2]).map(|origin| origin.map(number).join(","))),
             ("zoom", self.zoom.filter(|&zoom| zoom != 1.0).map(number)),
         ];
@@ -82,11 +121,13 @@ impl Setup {
         let percent = || decimal(value.trim_end_matches('%').trim_end());
         match key.to_lowercase().as_str() {
             "size" => self.view.size = Some(parse_size(value).map_err(refuse)?),
-            "extent" => self.view.extent = Some(decimal(value)?),
+            "extent" => self.view.extent = Some(parse_extent(&value.replace(',', ".")).map_err(refuse)?),
             "origin" => self.view.origin = Some(parse_pair(value).map_err(refuse)?),
             "zoom" => self.view.zoom = Some(decimal(value)?),
             "seed" => self.seed = Some(value.parse().map_err(|_| refuse("expected a whole number, such as 7".into()))?),
-            "slope" => self.goal.get_or_insert_default().slope = percent()?,
+            "slope" => {
+                self.goal.get_or_insert_default().slope = parse_slope(&value.replace(',', ".")).map_err(refuse)?
+            }
             "accessible" => self.goal.get_or_insert_default().accessible = percent()?,
             "edges" => self.goal.get_or_insert_default().edges = percent()?,
             "weight" => self.goal.get_or_insert_default().weight = decimal(value)?,

@@ -52,7 +52,7 @@ impl Sample {
             Ok((title.to_string(), picture.draw(&map, &style)))
         };
         let of_terrains = terrains.par_iter().map(|(title, terrain)| {
-            let terrain = self.grid.shown(terrain.clone(), size.unwrap_or(DEFAULT_SIZE));
+            let terrain = self.grid.shown(terrain.clone(), |view| view.square_cells(size.unwrap_or(DEFAULT_SIZE)[0]));
             draw(title, Some(&terrain), terrain.sample(&self.grid_of(&terrain)?)?, Some(terrain.goal()))
         });
         let of_files = files.par_iter().map(|path| {

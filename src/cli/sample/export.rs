@@ -64,7 +64,8 @@ impl Sample {
     fn export(&self, title: &str, terrain: &Terrain, path: &Path, staging: &mut Staging) -> Result<String> {
         let counts = self.tiles.unwrap_or([1, 1]);
         let preset_size = self.preset.map(|preset| counts.map(|count| count * (preset.default_side() - 1) + 1));
-        let terrain = &self.grid.shown(terrain.clone(), preset_size.unwrap_or(DEFAULT_SIZE));
+        let terrain =
+            &self.grid.shown(terrain.clone(), |view| preset_size.unwrap_or(view.square_cells(DEFAULT_SIZE[0])));
         let grid = self.grid_of(terrain)?;
         self.plan(path, &grid)?;
         if self.tiles.is_some() {

@@ -62,6 +62,7 @@ impl Plan {
         let total = axes.iter().fold(repeats as usize, |total, axis| total.saturating_mul(axis.1.len()));
         ensure!((1..=MOST_RUNS).contains(&total), "the study has {total} runs", "it must have from 1 to {MOST_RUNS}");
         let base = Settings::resolve(&overrides, Strategy::Thesis, &Settings::TUNED)?;
+        ensure!(base.depth.is_none(), "a study's database holds square views", "give --extent one number");
         ensure!(
             base.like.is_none(),
             "a study's database holds formulas, and `like` makes none",
