@@ -9,9 +9,10 @@ use crate::maps::erosion::{Board, Controls, erode};
 use crate::math::surface::{Layer, Shelved, Surface};
 use crate::program::{Dag, Id, Node, Op, Program, Term, dependencies};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// Each takes a tenth of a second or more, and stays in memory.
-const MOST_EROSIONS: usize = 32;
+const MOST_BOARDS: usize = 32;
 
 /// What boards depend on, beside their program.
 #[derive(Clone, Copy)]
@@ -19,13 +20,22 @@ pub struct Site<'a> {
     pub bounds: Bounds,
     pub seed: u64,
     pub images: Option<&'a Images>,
+    /// Those of a terrain that this one is an edit of, which are used again wherever they still fit.
+    pub earlier: &'a [Made],
+}
+
+/// A board, and all that it was made from.
+#[derive(Clone)]
+pub struct Made {
+    recipe: (Program, Bounds, u64, bool),
+    board: Arc<Shelved>,
 }
 
 /// A program whose boards are made.
 pub struct Resolved {
     pub program: Program,
     /// The program can read them only while these live.
-    _boards: Vec<Shelved>,
+    pub boards: Arc<[Made]>,
 }
 
 impl Site<'_> {
@@ -74,8 +84,12 @@ impl Site<'_> {
     pub fn resolve(&self, program: &Program) -> Result<Resolved> {
         let ((given, root), has_real_powers) = (Dag::of(program), program.has_generator());
         let order = dependencies(root, |id| given.term(id));
-        let erosions = order.iter().filter(|&&id| given.term(id).node.op == Op::Erode).count();
-        ensure!(erosions <= MOST_EROSIONS, "this program erodes {erosions} times", "the limit is {MOST_EROSIONS}");
+        let count = order.iter().filter(|&&id| given.term(id).node.op.is_board()).count();
+        ensure!(
+            count <= MOST_BOARDS,
+            "this program has {count} calls of `erode` and `image`",
+            "the limit is {MOST_BOARDS}"
+        );
 
         let (mut dag, mut made, mut boards) = (Dag::default(), FxHashMap::<Id, Id>::default(), Vec::new());
         let here = [Op::X.into(), Op::Y.into(), Node::constant(Layer::Height.number())]
@@ -85,11 +99,14 @@ impl Site<'_> {
             let term = Term::new(given.term(id).node, &arguments);
             let term = match (term.node.op, &arguments[..]) {
                 (op @ (Op::Image | Op::Erode), &[first, ..]) => {
-                    let surface =
-                        if op == Op::Image { self.image(dag.term(first).node) } else { self.erosion(&dag, term) };
-                    let board = Shelved::new(surface?);
+                    let recipe = (Program::sharing(id, |id| given.term(id)), self.bounds, self.seed, has_real_powers);
+                    let board = match self.earlier.iter().find(|made| made.recipe == recipe) {
+                        Some(made) => made.board.clone(),
+                        None if op == Op::Image => Shelved::new(self.image(dag.term(first).node)?).into(),
+                        None => Shelved::new(self.erosion(&dag, term)?).into(),
+                    };
                     let number = dag.add(Term::new(Node::constant(board.number()), &[]));
-                    boards.push(board);
+                    boards.push(Made { recipe, board });
                     Term::new(Op::Lookup, &[here[0], here[1], here[2], number])
                 }
                 (Op::ReadAt, &[board, x, y, layer]) => {
@@ -101,7 +118,7 @@ impl Site<'_> {
             };
             made.insert(id, dag.add(term));
         }
-        Ok(Resolved { program: Program::sharing(made[&root], |id| dag.term(id)), _boards: boards })
+        Ok(Resolved { program: Program::sharing(made[&root], |id| dag.term(id)), boards: boards.into() })
     }
 
     /// The same, on threads of its own. Those of the caller's pool may all be waiting for this very terrain, and one
@@ -125,7 +142,7 @@ impl Program {
     /// # Errors
     /// If the maps that it needs would not fit in memory, or it uses `image`.
     pub fn render(&self, grid: &Grid, seed: u64) -> Result<HeightMap> {
-        let site = Site { bounds: Grid::default().bounds().or_those_of(grid), seed, images: None };
+        let site = Site { bounds: Grid::default().bounds().or_those_of(grid), seed, images: None, earlier: &[] };
         let resolved = self.has_board().then(|| site.resolve(self)).transpose()?;
         Renderer::new(resolved.as_ref().map_or(self, |resolved| &resolved.program), Backend::Auto, seed)?.render(grid)
     }

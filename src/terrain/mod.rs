@@ -39,7 +39,7 @@ use crate::error::Result;
 use crate::grid::{Bounds, Grid};
 use crate::measure::Goal;
 use crate::program::Program;
-use boards::{Resolved, Site};
+use boards::{Made, Resolved, Site};
 use renderer::Renderer;
 use std::sync::{Arc, OnceLock};
 
@@ -69,6 +69,7 @@ pub struct Terrain {
     /// Those of its own view, if another view has been laid over that.
     bounds: Option<Bounds>,
     pub(crate) images: Option<Arc<Images>>,
+    earlier_boards: Arc<[Made]>,
     backend: Backend,
     /// Shared by clones, and replaced when anything that it was compiled from changes.
     compiled: Arc<Code>,
@@ -99,6 +100,7 @@ impl Terrain {
             setup,
             bounds: None,
             images: None,
+            earlier_boards: Arc::default(),
             backend: Backend::Auto,
             compiled: Arc::default(),
         }
@@ -160,7 +162,7 @@ impl Terrain {
     /// A copy that compiles for itself, so that its boards are freed with it.
     #[cfg(feature = "tools")]
     pub(crate) fn uncompiled(self) -> Self {
-        Self { compiled: Arc::default(), ..self }
+        Self { compiled: Arc::default(), earlier_boards: Arc::default(), ..self }
     }
 
     /// The same terrain with another goal.
@@ -211,10 +213,23 @@ impl Terrain {
         emit(&self.program, language, function, self.name(), self.seed())
     }
 
+    /// The boards that an edit of it may use again.
+    fn boards(&self) -> Arc<[Made]> {
+        match self.compiled.resolved.get() {
+            Some(Ok(Some(resolved))) => resolved.boards.clone(),
+            _ => self.earlier_boards.clone(),
+        }
+    }
+
     /// Its program, with any boards made.
     fn runnable(&self) -> Result<&Program> {
         let resolve = || {
-            let site = Site { bounds: self.bounds()?, seed: self.seed(), images: self.images.as_deref() };
+            let site = Site {
+                bounds: self.bounds()?,
+                seed: self.seed(),
+                images: self.images.as_deref(),
+                earlier: &self.earlier_boards,
+            };
             site.resolve_apart(&self.program)
         };
         let resolved = self.compiled.resolved.get_or_init(|| self.program.has_board().then(resolve).transpose());

@@ -196,7 +196,7 @@ impl Printer {
 
 impl Terrain {
     /// All of it but its header. `notation` is for a program that was not kept as it was written.
-    pub(super) fn text(&self, notation: Notation) -> String {
+    pub(crate) fn text(&self, notation: Notation) -> String {
         let comments: String = self.comments.iter().map(|line| format!("{line}\n")).collect();
         match self.written.as_deref() {
             Some(Written { definitions, statement }) => format!("{definitions}{comments}{statement}"),
@@ -205,11 +205,12 @@ impl Terrain {
     }
 
     /// With an edit of its [`text`](Self::text), and the same setup.
-    pub(super) fn reread(&self, text: &str) -> Result<Self> {
+    pub(crate) fn reread(&self, text: &str) -> Result<Self> {
         Ok(Self {
             setup: self.setup,
             bounds: self.bounds,
             images: self.images.clone(),
+            earlier_boards: self.boards(),
             backend: self.backend,
             ..text.parse()?
         })
@@ -226,7 +227,15 @@ impl Terrain {
             },
         );
         let (name, images) = (self.name.clone(), self.images.clone());
-        Self { name, comments, bounds: self.bounds, images, backend: self.backend, ..Self::of(program, self.setup) }
+        Self {
+            name,
+            comments,
+            bounds: self.bounds,
+            images,
+            earlier_boards: self.boards(),
+            backend: self.backend,
+            ..Self::of(program, self.setup)
+        }
     }
 }
 
