@@ -1,14 +1,14 @@
-use super::console::{self, counted};
+use super::brief::BriefFlags;
 use super::flags::NumberFlags;
 use super::ignored;
 use super::input::whole_terrains;
 use super::interrupts::stop_flag;
 use super::search_flags::SearchFlags;
+use super::{console, winners};
 use crate::error::Result;
-use crate::evolve::winner::{self, Landscape, Winner};
-use crate::evolve::{Log, Search, Settings, Strategy, results};
+use crate::evolve::{Log, Search, Settings, Winner, results};
 use crate::files::programs::{Entry, Input, Selection};
-use crate::files::{Kind, save, with_suffix};
+use crate::files::{Kind, folder_of, save, with_suffix};
 use crate::terrain::Terrain;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -22,14 +22,14 @@ const DEFAULT_CHECKPOINT: &str = "orogen.checkpoint";
 /// Evolve a program whose terrain meets a goal for its walkable land
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  orogen evolve --like mountains --seed 3 -o range.tp
+  orogen evolve --like mountains --extent 3000 --height 550 --slope 32deg --size 257 --population 4 -o level.tp
   orogen evolve --seed 9 -o hills.tp
   orogen evolve --strategy thesis --terminals T1 --generations 5 --seed 7")]
 pub struct Evolve {
     /// Save the winner as a .tp file, and a checkpoint as FILE.checkpoint [default: print it]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Make eroded land like mountains, hills, canyons, mesas, a volcano or any country, or like the place in a height file
+    /// Make eroded land like mountains, hills, canyons, mesas, a volcano, an island or any country, or like the place in a height file
     #[arg(long, value_name = "LANDFORM|FILE")]
     like: Option<String>,
     /// Make that land go on for ever, from x and y alone
@@ -60,6 +60,8 @@ pub struct Evolve {
     numbers: NumberFlags,
     #[command(flatten)]
     search: SearchFlags,
+    #[command(flatten)]
+    brief: BriefFlags,
 }
 
 /// The search has a goal of its own, whatever its starting programs were made for.
@@ -83,7 +85,12 @@ impl Evolve {
     fn check_files(&self, inputs: &[Input]) -> Result<()> {
         let (mut claims, checkpoint) = (self.search.claims(), self.asked_for_checkpoint());
         inputs.iter().for_each(|input| input.claim(&mut claims));
-        self.like.iter().map(Path::new).filter(|path| path.is_file()).for_each(|path| claims.read("the place", path));
+        self.like
+            .iter()
+            .chain(&self.brief.sketch)
+            .map(Path::new)
+            .filter(|path| path.is_file())
+            .for_each(|path| claims.read("an input", path));
         if checkpoint.is_none() {
             claims.read("the default checkpoint", Path::new(DEFAULT_CHECKPOINT));
         }
@@ -98,7 +105,8 @@ impl Evolve {
     }
 
     fn start(&self, checkpoint: &Path) -> Result<Search> {
-        let overrides = self.search.overrides(json!({"count": self.count, "pareto": self.pareto.then_some(true), "like": self.like, "endless": self.endless.then_some(true)}))?;
+        let own = json!({"count": self.count, "pareto": self.pareto.then_some(true), "like": self.like, "endless": self.endless.then_some(true)});
+        let overrides = self.search.overrides(&[own, json!(self.brief)])?;
         let inputs = self.from.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
         self.check_files(&inputs)?;
         let start = whole_terrains(&self.numbers.apply(inputs)?, Selection::default())?;
@@ -106,7 +114,7 @@ impl Evolve {
         let search = if self.resume {
             Search::resume(checkpoint, &overrides, &programs)?
         } else {
-            Search::new(Settings::resolve(&overrides, Strategy::Tuned, &Settings::GAME)?, programs)?
+            Search::as_asked(&overrides, programs)?
         };
         if search.settings.like.is_some() {
             let given = overrides.keys().filter(|name| Settings::OF_FORMULAS.contains(&name.as_str()));
@@ -121,7 +129,7 @@ impl Evolve {
     }
 
     fn save_winners(&self, search: &Search, winners: &[Winner]) -> Result<()> {
-        self.output.as_deref().map_or(Ok(()), |path| save(path, results::to_file(search, winners)))
+        self.output.as_deref().map_or(Ok(()), |path| save(path, results::to_file(search, winners, folder_of(path))))
     }
 
     /// Runs until the search ends, is stopped or fails, saving as it goes.
@@ -130,7 +138,17 @@ impl Evolve {
         let mut saved = Instant::now();
         let is_stopped = |search: &Search| stop.load(Relaxed) && search.has_started();
         while !search.is_finished() && !is_stopped(search) {
+            let fallbacks = search.fallbacks.len();
             let generation = search.step(self.search.resources())?;
+            if search.fallbacks.len() < fallbacks {
+                let how = if search.settings.like.is_some() {
+                    "from a recipe for endless hills"
+                } else {
+                    "without the edges and relief that were not asked for"
+                };
+                console::note(format!("no formula has met the whole goal, so the search goes on {how}"));
+                bar.set_length(search.settings.generations as u64 + 1);
+            }
             log.iter_mut().for_each(|log| log.add(search, generation));
             let (number, best) = (search.generation(), search.best_standing());
             bar.set_position(number as u64 + 1);
@@ -170,30 +188,15 @@ impl Evolve {
 
     fn show(&self, search: &Search, winners: &[Winner], is_unsaved: bool) {
         let settings = &search.settings;
-        for Winner { program, score, relief, drift, landscape } in winners.iter().filter(|_| self.json) {
-            let mut object = json!({
-                "program": program.to_string(),
-                "fitness": score.fitness,
-                "accessible": score.accessible,
-                "edges": score.edges,
-                "stencil": settings.stencil,
-                "relief": relief,
-                "drift": drift,
-                "cost": landscape.is_none().then(|| winner::cost(program)),
-                "generations": search.generation(),
-                "nodes": program.node_count(),
-                "nodes_scored": search.nodes_scored,
-                "seconds": search.seconds,
-            });
-            if let Some(Landscape { text, realism, .. }) = landscape {
-                object["program"] = text.as_str().into();
-                object["land_distance"] = json!(realism.map(|realism| realism[0]));
-                object["ponded"] = json!(realism.map(|realism| realism[1]));
-            }
-            console::line(object);
+        for winner in winners.iter().filter(|_| self.json) {
+            console::line(winners::to_json(
+                winner,
+                settings,
+                (search.generation(), search.nodes_scored, search.seconds),
+            ));
         }
         if !self.json && (self.output.is_none() || is_unsaved) {
-            console::print(results::to_file(search, winners));
+            console::print(results::to_file(search, winners, Path::new("")));
         }
         let Some(best) = winners.first() else { return };
         let what =
@@ -207,12 +210,12 @@ impl Evolve {
         let (generation, seconds) = (search.generation(), search.seconds);
         console::note(format!(
             "{what}{}, at generation {generation} after {seconds:.1} s{saved}",
-            summary(best, settings)
+            winners::summary(best, settings)
         ));
         if settings.like.is_none() && settings.has_recipes() {
             console::note("for land with valleys and rivers, try `orogen evolve --like mountains`");
         }
-        best.misses(settings).iter().for_each(|miss| console::warn(format!("the goal was not met: {miss}")));
+        winners::review(best, settings);
         if (1..settings.count).contains(&search.found()) {
             console::warn(format!(
                 "only {} of {} different programs were found; --resume with more --generations",
@@ -221,17 +224,6 @@ impl Evolve {
             ));
         }
     }
-}
-
-fn summary(winner: &Winner, settings: &Settings) -> String {
-    let Winner { program, score, relief, .. } = winner;
-    let Some(Landscape { realism, .. }) = winner.landscape else {
-        let nodes = counted(program.node_count(), "node");
-        return format!("fitness {} ({}), relief {relief:.2}, {nodes}", score.fitness, settings.stencil);
-    };
-    let walkable = 100.0 * score.accessible as f64 / (settings.size[0] * settings.size[1]) as f64;
-    let realism = realism.map(|[distance, _]| format!(", distance from real land {distance:.2}")).unwrap_or_default();
-    format!("{walkable:.1}% walkable, relief {}{realism}", console::rounded(*relief))
 }
 
 fn save_progress(search: &Search, log: Option<&Log>, checkpoint: Option<&Path>) -> Result<()> {

@@ -92,7 +92,7 @@ impl NumberFlags {
     }
 }
 
-fn parse_percent(text: &str) -> std::result::Result<f64, String> {
+pub fn parse_percent(text: &str) -> std::result::Result<f64, String> {
     text.trim_end_matches('%').parse().map_err(|_| "expected a percentage, such as 27".into())
 }
 
@@ -126,6 +126,7 @@ impl GoalFlags {
             edges: self.edges.unwrap_or(base.edges),
             weight: self.weight.unwrap_or(base.weight),
             stencil: self.stencil.unwrap_or(base.stencil),
+            sea: base.sea,
         };
         goal.validate().map(|()| goal)
     }

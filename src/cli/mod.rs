@@ -2,6 +2,7 @@
 
 mod arena;
 mod bench;
+mod brief;
 mod check;
 mod console;
 mod diagnostics;
@@ -23,6 +24,8 @@ mod simplify;
 #[cfg(feature = "studio")]
 mod studio;
 mod study;
+mod tune;
+mod winners;
 
 use crate::error::{Error, Result};
 use crate::math::Isa;
@@ -50,6 +53,7 @@ enum Command {
     Score(score::Score),
     Bench(bench::Bench),
     Evolve(evolve::Evolve),
+    Tune(tune::Tune),
     Study(study::Study),
     Report(report::Report),
     Emit(emit::Emit),
@@ -74,6 +78,7 @@ impl Command {
             Self::Score(command) => command.run(),
             Self::Bench(command) => command.run(),
             Self::Evolve(command) => command.run(),
+            Self::Tune(command) => command.run(),
             Self::Study(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::Report(command) => command.run(),

@@ -7,7 +7,7 @@ use super::map_flags::MapFlags;
 use crate::error::{Result, ensure};
 use crate::evolve::patchwork::{Patchwork, Rates, default_samples};
 use crate::files::heights::layout::{self, Layout, Quarry, Sample};
-use crate::files::{Versioned, save};
+use crate::files::{Versioned, relative, save};
 use crate::maps::patches::{Blend, Tiling};
 use crate::measure::Goal;
 use crate::terrain::Terrain;
@@ -67,15 +67,6 @@ pub struct Patches {
     goal: GoalFlags,
     #[command(flatten)]
     maps: MapFlags,
-}
-
-/// `path` as seen from `folder`, so that a layout and its samples can move together.
-fn relative(path: &Path, folder: &Path) -> PathBuf {
-    let (Ok(path), Ok(folder)) = (path.canonicalize(), folder.join(".").canonicalize()) else { return path.into() };
-    let Some((ups, shared)) = folder.ancestors().enumerate().find(|(_, shared)| path.starts_with(shared)) else {
-        return path;
-    };
-    std::iter::repeat_n(Path::new(".."), ups).chain(path.strip_prefix(shared)).collect()
 }
 
 impl Patches {

@@ -1,3 +1,4 @@
+use super::brief::{BriefFlags, add_survey, describe};
 use super::console::{self, rounded};
 use super::flags::{GoalFlags, GridFlags, RunFlags};
 use super::ignored::{self, Needs, given};
@@ -6,8 +7,9 @@ use super::map_flags::MapFlags;
 use crate::error::Result;
 use crate::files::programs::BATCH;
 use crate::grid::{Grid, HeightMap};
-use crate::measure::Goal;
+use crate::measure::brief::{Brief, Survey, sea_level};
 use crate::measure::land::{Land, Landform};
+use crate::measure::{Goal, Outline};
 use crate::terrain::Terrain;
 use serde_json::{Map, Value, json};
 use std::path::{Path, PathBuf};
@@ -34,6 +36,8 @@ pub struct Score {
     #[command(flatten)]
     goal: GoalFlags,
     #[command(flatten)]
+    brief: BriefFlags,
+    #[command(flatten)]
     run: RunFlags,
     #[command(flatten)]
     maps: MapFlags,
@@ -47,6 +51,8 @@ struct Measured {
     drift: Option<f64>,
     /// `None` unless it was asked for, and the map has a shape.
     land: Option<Land>,
+    /// `None` unless there is a brief.
+    brief: Option<(Brief, Survey)>,
 }
 
 impl Measured {
@@ -58,6 +64,7 @@ impl Measured {
             relief: map.relief(),
             drift,
             land: None,
+            brief: None,
         })
     }
 }
@@ -87,20 +94,38 @@ fn describe_land(land: Option<&Land>) -> String {
 }
 
 impl Score {
+    /// With the sea that `--water` asks for, if it does.
+    fn flooded(&self, goal: Goal, map: &HeightMap) -> Goal {
+        let water = self.brief.brief().water;
+        if water.is_some() { Goal { sea: sea_level(std::slice::from_ref(map), water), ..goal } } else { goal }
+    }
+
     fn measure(&self, terrain: &Terrain, is_large: bool) -> Result<Measured> {
         let terrain = self.goal.apply(self.grid.apply(self.run.apply(terrain.clone())))?;
-        let (grid, goal) = (terrain.grid()?, terrain.goal());
+        let grid = terrain.grid()?;
         let map = terrain.sample(&grid)?;
+        let brief = self.brief.brief_from_anywhere().or(terrain.setup().brief.clone());
+        let goal = self.flooded(terrain.goal(), &map);
+        let terrain = terrain.with_goal(goal).with_brief(brief.clone());
+        let survey = (brief != Brief::default() || goal.sea.is_some()).then(|| terrain.survey(&map)).transpose()?;
         let by_default = !is_large && grid.width().max(grid.height()) < DRIFT_SIDE;
         let finer_side = self.hold_at.or(by_default.then_some(DRIFT_SIDE)).filter(|&side| side > 0);
-        let drift = finer_side.map(|side| map.drift(&terrain.sample(&grid.resized(side, side)?)?, goal.slope));
+        let drift = finer_side.map(|side| map.drift(&terrain.sample(&grid.resized(side, side)?)?, &goal));
         let land = if self.land { Land::of(&terrain.sample(&Land::grid_for(&grid)?)?) } else { None };
-        Ok(Measured { land, ..Measured::of(&map, goal, drift.transpose()?)? })
+        Ok(Measured {
+            land,
+            brief: survey.map(|survey| (brief, survey)),
+            ..Measured::of(&map, goal, drift.transpose()?)?
+        })
     }
 
     fn measure_file(&self, path: &Path) -> Result<Measured> {
         let (map, goal) = self.maps.load(path, self.grid.view())?;
-        let (measured, grid) = (Measured::of(&map, self.goal.over(goal)?, None)?, *map.grid());
+        let (goal, brief) = (self.flooded(self.goal.over(goal)?, &map), self.brief.brief());
+        let sketch = brief.sketch.as_ref().map(HeightMap::read).transpose()?.map(|sketch| Outline::of(&sketch));
+        let survey = (brief != Brief::default()).then(|| Survey::of(&map, &goal, &brief, sketch.as_ref()));
+        let (measured, grid) =
+            (Measured { brief: survey.map(|survey| (brief, survey)), ..Measured::of(&map, goal, None)? }, *map.grid());
         let land = if self.land { Land::of(&map.resampled(Land::grid_for(&grid)?)?) } else { None };
         Ok(Measured { land, ..measured })
     }
@@ -117,7 +142,7 @@ impl Score {
     }
 
     fn show(&self, row: usize, name: Option<&str>, published: Option<f64>, measured: &Measured, is_first: bool) {
-        let Measured { score, goal, cells, relief, drift, ref land } = *measured;
+        let Measured { score, goal, cells, relief, drift, ref land, ref brief } = *measured;
         if self.json {
             let mut object = json!({
                 "row": row,
@@ -135,6 +160,7 @@ impl Score {
             if self.land {
                 add_land(&mut object, land.as_ref());
             }
+            brief.iter().for_each(|(_, survey)| add_survey(&mut object, survey));
             return console::line(object);
         }
         let line = |[row, accessible, edges, fitness, published, relief, drift, stencil, name]: [&str; 9]| {
@@ -160,13 +186,17 @@ impl Score {
             &goal.stencil.to_string(),
             name.unwrap_or_default(),
         ]);
+        if let Some((brief, survey)) = brief {
+            let misses = survey.misses(brief).into_iter().map(|miss| format!("missed: {}", miss.1));
+            describe(survey, brief).into_iter().chain(misses).for_each(|line| console::line(format!("{:8}{line}", "")));
+        }
         if self.land {
             console::line(describe_land(land.as_ref()));
         }
     }
 
     pub fn run(mut self) -> Result<()> {
-        self.grid.validate().and(self.goal.over(None))?;
+        self.grid.validate().and(self.goal.over(None)).and(self.brief.brief().validate())?;
         self.input.expect_size(self.grid.size);
         self.input.expect_size(self.hold_at.map(|side| [side; 2]));
         let mut needs = Needs::default();

@@ -87,8 +87,8 @@ pub struct SearchFlags {
 }
 
 impl SearchFlags {
-    /// The file's settings, then the flags', then `more`: a JSON object of the command's own.
-    pub fn overrides(&self, more: Value) -> Result<Overrides> {
+    /// The file's settings, then the flags', then `more`: JSON objects of the command's own.
+    pub fn overrides(&self, more: &[Value]) -> Result<Overrides> {
         let (goal, view) = (&self.goal, self.grid.view());
         self.grid.validate().and(goal.over(None))?;
         let from_file = |path: &PathBuf| {
@@ -99,9 +99,9 @@ impl SearchFlags {
             json!(self.parameters),
             json!({"slope": goal.slope, "accessible": goal.accessible, "edges": goal.edges, "weight": goal.weight, "stencil": goal.stencil}),
             json!({"size": view.size, "extent": view.extent.map(|extent| extent[0]), "depth": view.extent.filter(|[width, depth]| width != depth).map(|extent| extent[1]), "origin": view.origin, "zoom": view.zoom}),
-            more,
         ];
-        let given = groups.iter().filter_map(Value::as_object).flatten().filter(|(_, value)| !value.is_null());
+        let given =
+            groups.iter().chain(more).filter_map(Value::as_object).flatten().filter(|(_, value)| !value.is_null());
         overrides.extend(given.map(|(name, value)| (name.clone(), value.clone())));
         Ok(overrides)
     }

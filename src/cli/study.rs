@@ -48,7 +48,7 @@ impl Study {
     }
 
     pub fn run(self) -> Result<()> {
-        let plan = Plan::new(self.search.overrides(json!({"runs": self.runs}))?, self.sample, self.shard)?;
+        let plan = Plan::new(self.search.overrides(&[json!({"runs": self.runs})])?, self.sample, self.shard)?;
         self.check_files()?;
         self.search.warn_if_ignored(plan.runs.iter().map(|run| &run.settings));
         if !self.merge.is_empty() {

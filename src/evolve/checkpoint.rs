@@ -67,6 +67,9 @@ impl Search {
             "give the same ones or none, or leave out --resume"
         );
         wanted.validate()?;
+        if overrides.contains_key("generations") {
+            search.fallbacks.clear();
+        }
         search.settings = wanted;
         Ok(search)
     }

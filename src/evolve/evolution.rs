@@ -1,6 +1,6 @@
 //! A search from start to finish, for callers of the library.
 
-use super::{Resources, Search, Settings, Strategy, overrides_from_toml};
+use super::{Overrides, Resources, Search, Settings, Strategy, overrides_from_toml};
 use crate::error::Result;
 use crate::terrain::Terrain;
 
@@ -14,7 +14,7 @@ use crate::terrain::Terrain;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Evolution {
-    settings: Settings,
+    overrides: Overrides,
 }
 
 impl Evolution {
@@ -23,18 +23,19 @@ impl Evolution {
     /// # Errors
     /// If a key is unknown, or a value is out of its range.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Ok(Self { settings: Settings::resolve(&overrides_from_toml(text)?, Strategy::Tuned, &Settings::GAME)? })
+        let overrides = overrides_from_toml(text)?;
+        Settings::resolve(&overrides, Strategy::Tuned, &Settings::game()).map(|_| Self { overrides })
     }
 
     /// The winners, best first, each with the goal and the view that it was evolved for.
     ///
     /// # Errors
-    /// If memory runs out.
+    /// If memory runs out, a file that it names cannot be read, or the parts of its brief conflict.
     pub fn run(&self) -> Result<Vec<Terrain>> {
-        let mut search = Search::new(self.settings.clone(), Vec::new())?;
+        let mut search = Search::as_asked(&self.overrides, Vec::new())?;
         while !search.is_finished() {
             search.step(Resources::default())?;
         }
-        Ok(search.winners()?.iter().map(|winner| winner.terrain(&self.settings)).collect())
+        Ok(search.winners()?.iter().map(|winner| winner.terrain(&search.settings)).collect())
     }
 }

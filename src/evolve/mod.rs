@@ -34,7 +34,6 @@ pub use evolution::Evolution;
 #[cfg(feature = "cli")]
 pub use log::Log;
 pub use search::Search;
-#[cfg(feature = "cli")]
 pub use settings::Overrides;
 pub use settings::{Settings, Strategy, Terminals, overrides_from_toml};
 pub use winner::Winner;

@@ -2,10 +2,26 @@
 
 use super::settings::plain;
 use super::{Search, Settings, Winner};
+use crate::files::relative;
+use crate::measure::brief::Brief;
 use crate::syntax::Notation;
+use crate::terrain::Setup;
+use std::path::Path;
 
-/// A `.tp` file of the winners, whose comments give every setting.
-pub fn to_file(search: &Search, winners: &[Winner]) -> String {
+/// The texts of land, whose sketch has a name that is relative to the first folder and must become so to the second.
+pub fn of_land(winners: &[Winner], settings: &Settings, [from, to]: [&Path; 2]) -> String {
+    let texts: Vec<_> = winners.iter().flat_map(|winner| &winner.landscape).map(|land| land.text.as_str()).collect();
+    let Some(old) = &settings.sketch else { return texts.join("\n") };
+    let new = relative(&from.join(old), to).to_string_lossy().into_owned();
+    let key = |name: &str| {
+        Setup { brief: Brief { sketch: Some(name.into()), ..Brief::default() }, ..Setup::default() }.pairs().remove(0).1
+    };
+    let moved = texts.join("\n").replace(&format!("image(\"{old}\")"), &format!("image(\"{new}\")"));
+    moved.replace(&format!(" sketch={} ", key(old)), &format!(" sketch={} ", key(&new)))
+}
+
+/// A `.tp` file of the winners, to be saved in `folder`, whose comments give every setting.
+pub fn to_file(search: &Search, winners: &[Winner], folder: &Path) -> String {
     let settings = &search.settings;
     let mut used = settings.to_overrides();
     used.retain(|name, _| settings.like.is_none() || !Settings::OF_FORMULAS.contains(&name.as_str()));
@@ -18,7 +34,7 @@ pub fn to_file(search: &Search, winners: &[Winner]) -> String {
         text += &format!("#   and {} given programs in the first generation\n", search.start.len());
     }
     if settings.like.is_some() {
-        return winners.iter().flat_map(|winner| &winner.landscape).fold(text, |text, land| text + "\n" + &land.text);
+        return text + "\n" + &of_land(winners, settings, [Path::new(""), folder]);
     }
     text += &format!("{}\n", settings.setup().to_header());
     for (Winner { program, score, relief, drift, .. }, number) in winners.iter().zip(1..) {

@@ -6,13 +6,16 @@ use super::stored::Stored;
 use super::thesis::Thesis;
 use super::tuned::Tuned;
 use super::variation::Variation;
-use super::{Resources, Settings, Strategy, Winner};
+use super::{Overrides, Resources, Settings, Strategy, Winner};
 use crate::error::{Result, ensure};
 use crate::measure::Counts;
 use crate::memory;
 use crate::program::{Node, Program};
 use serde::{Deserialize, Serialize};
 use std::time::Instant;
+
+/// An eased goal is met within a few generations, if it is to be met at all.
+const FALLBACK_GENERATIONS: usize = 20;
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -32,6 +35,9 @@ pub struct Search {
     pub nodes_scored: u64,
     pub seconds: f64,
     state: State,
+    /// What to try next, last first, if this search finds nothing.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fallbacks: Vec<Settings>,
 }
 
 impl Search {
@@ -56,7 +62,7 @@ impl Search {
             );
         }
         let state = match settings.strategy {
-            _ if let Some(like) = &settings.like => State::Land(Landscaper::new(like)?),
+            _ if let Some(like) = &settings.like => State::Land(Landscaper::new(like, &settings)?),
             Strategy::Thesis => State::Thesis(Thesis::default()),
             Strategy::Tuned => State::Tuned(Tuned::default()),
         };
@@ -67,7 +73,41 @@ impl Search {
             nodes_scored: 0,
             seconds: 0.0,
             state,
+            fallbacks: Vec::new(),
         })
+    }
+
+    /// The search of `evolve`. If it misses a goal that nobody asked all of, it goes on without the rest: first with no
+    /// edges or relief, and then from a recipe for endless hills, which suits any extent.
+    pub fn as_asked(overrides: &Overrides, start: Vec<Program>) -> Result<Self> {
+        let settings = Settings::resolve(overrides, Strategy::Tuned, &Settings::game())?;
+        let is_given = |name: &str| overrides.contains_key(name);
+        let is_plain = settings.strategy == Strategy::Tuned && settings.like.is_none() && !settings.pareto;
+        let mut fallbacks = Vec::new();
+        if is_plain && !is_given("generations") {
+            let weight = if is_given("edges") || is_given("weight") { settings.weight } else { 1.0 };
+            let min_relief = if is_given("min_relief") { settings.min_relief } else { 0.0 };
+            let eased =
+                Settings { weight, min_relief, generations: FALLBACK_GENERATIONS * settings.count, ..settings.clone() };
+            if settings.has_recipes() && start.is_empty() && weight == 1.0 {
+                let mut endless = overrides.clone();
+                endless.extend([("like".into(), "hills".into()), ("endless".into(), true.into())]);
+                fallbacks.push(Settings::resolve(&endless, Strategy::Tuned, &settings)?);
+            }
+            fallbacks.extend(((weight, min_relief) != (settings.weight, settings.min_relief)).then_some(eased));
+        }
+        Ok(Self { fallbacks, ..Self::new(settings, start)? })
+    }
+
+    /// Takes up the next fallback, if this search has ended with nothing.
+    fn fall_back(&mut self) -> Result<()> {
+        let has_failed = self.made > self.settings.generations && self.found() == 0;
+        if let Some(next) = self.fallbacks.pop_if(|_| has_failed) {
+            let start = self.start.iter().map(|stored| stored.0.clone()).collect();
+            self.state = Self::new(next.clone(), start)?.state;
+            self.settings = Settings { generations: self.made + next.generations, ..next };
+        }
+        Ok(())
     }
 
     /// The number of the last generation made.
@@ -114,7 +154,8 @@ impl Search {
     }
 
     pub fn is_finished(&self) -> bool {
-        self.made > self.settings.generations || (self.found() >= self.settings.count && !self.settings.pareto)
+        let is_spent = self.made > self.settings.generations && (self.fallbacks.is_empty() || self.found() > 0);
+        is_spent || (self.found() >= self.settings.count && !self.settings.pareto)
     }
 
     /// Fails if the maps being worked on, or programs of this mean size, would not fit.
@@ -138,6 +179,7 @@ impl Search {
     /// Makes and scores the next generation.
     pub fn step(&mut self, resources: Resources) -> Result<Generation> {
         let started = Instant::now();
+        self.fall_back()?;
         self.check_memory(self.nodes_in_population() as f64 / self.settings.population as f64, resources)?;
         let context = Context {
             settings: &self.settings,

@@ -2,8 +2,9 @@
 
 use crate::error::{Error, Result, ensure};
 use crate::grid::Grid;
+use crate::measure::brief::Brief;
 use crate::measure::{Goal, Stencil};
-use crate::terrain::{Setup, View, parse_extent, parse_size, parse_slope};
+use crate::terrain::{Setup, View, parse_extent, parse_site, parse_size, parse_slope};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -34,6 +35,8 @@ pub enum Terminals {
     #[serde(alias = "t4")]
     T4,
 }
+
+const WATER_AROUND_AN_ISLAND: f64 = 45.0;
 
 /// Some settings by name, as flags or a file give them.
 pub type Overrides = Map<String, Value>;
@@ -80,6 +83,15 @@ pub struct Settings {
     pub like: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub endless: bool,
+    /// These four are the parts of a [`Brief`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub height: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub water: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub site: Vec<[f64; 3]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sketch: Option<String>,
 }
 
 impl Settings {
@@ -114,45 +126,55 @@ impl Settings {
         pareto: false,
         like: None,
         endless: false,
+        height: None,
+        water: None,
+        site: Vec::new(),
+        sketch: None,
     };
 
     /// The tuned search, on the thesis's problem.
-    pub const TUNED: Self = Self {
-        strategy: Strategy::Tuned,
-        generations: 100,
-        population: 64,
-        tournament: 3,
-        crossover: 0.3,
-        first_depth: [2, 5],
-        mutation_depth: [0, 3],
-        max_nodes: 200,
-        ..Self::THESIS
-    };
+    pub fn tuned() -> Self {
+        Self {
+            strategy: Strategy::Tuned,
+            generations: 100,
+            population: 64,
+            tournament: 3,
+            crossover: 0.3,
+            first_depth: [2, 5],
+            mutation_depth: [0, 3],
+            max_nodes: 200,
+            ..Self::THESIS
+        }
+    }
 
     /// The tuned search, for terrain to play on.
-    pub const GAME: Self = Self {
-        terminals: Terminals::T4,
-        accessible: 75.0,
-        edges: 8.0,
-        stencil: Stencil::Horn,
-        min_relief: 1.0,
-        hold_at: 512,
-        ..Self::TUNED
-    };
+    pub fn game() -> Self {
+        Self {
+            terminals: Terminals::T4,
+            accessible: 75.0,
+            edges: 8.0,
+            stencil: Stencil::Horn,
+            min_relief: 1.0,
+            hold_at: 512,
+            ..Self::tuned()
+        }
+    }
 
     /// The search for land like a landform or a place, in which edges and relief count only if they are asked for.
-    pub const LAND: Self = Self {
-        generations: 24,
-        population: 12,
-        weight: 1.0,
-        size: [2049; 2],
-        min_relief: 0.0,
-        hold_at: 1025,
-        ..Self::GAME
-    };
+    pub fn land() -> Self {
+        Self {
+            generations: 24,
+            population: 12,
+            weight: 1.0,
+            size: [2049; 2],
+            min_relief: 0.0,
+            hold_at: 1025,
+            ..Self::game()
+        }
+    }
 
     /// The settings that are written only when they are in use.
-    const OPTIONAL: &[&str] = &["depth", "like", "endless"];
+    const OPTIONAL: &[&str] = &["depth", "like", "endless", "height", "water", "site", "sketch"];
     /// Those that mean nothing to a search for land.
     #[cfg(feature = "cli")]
     pub const OF_FORMULAS: &[&str] = &[
@@ -172,7 +194,7 @@ impl Settings {
     fn for_land(overrides: &Overrides) -> Self {
         let has_edges = overrides.contains_key("edges");
         // Edges depend on the size of the cells so much that they keep the size at which people know them.
-        let grid = if has_edges { Self { weight: 0.5, size: Self::GAME.size, ..Self::LAND } } else { Self::LAND };
+        let grid = if has_edges { Self { weight: 0.5, size: Self::game().size, ..Self::land() } } else { Self::land() };
         let is_endless = overrides.get("endless") == Some(&Value::Bool(true));
         // Endless land is solved on many windows, and has less detail for them to miss.
         let grid = if is_endless && !has_edges {
@@ -181,13 +203,22 @@ impl Settings {
             grid
         };
         let hold_at = if has_edges || overrides.contains_key("size") { 0 } else { grid.hold_at };
-        Self { like: Some("mountains".into()), hold_at, ..grid }
+        let is_island = overrides
+            .get("like")
+            .and_then(Value::as_str)
+            .is_some_and(|like| like.to_lowercase().trim_end_matches('s') == "island");
+        let water = overrides.get("water").and_then(Value::as_f64).or(is_island.then_some(WATER_AROUND_AN_ISLAND));
+        // The usual share, of what is dry.
+        let accessible = grid.accessible * (100.0 - water.unwrap_or_default().clamp(0.0, 99.0)) / 100.0;
+        Self { like: Some("mountains".into()), hold_at, water, accessible, ..grid }
     }
 
     /// The defaults of the strategy that `overrides` name, or else of `unnamed`, with the overrides laid over them.
     pub fn resolve(overrides: &Overrides, unnamed: Strategy, tuned: &Self) -> Result<Self> {
         let named = overrides.get("strategy").and_then(|name| Strategy::deserialize(name).ok());
-        let is_for_land = overrides.contains_key("like") || overrides.get("endless") == Some(&Value::Bool(true));
+        let is_for_land =
+            ["like", "height", "water", "site", "sketch"].iter().any(|&name| overrides.contains_key(name))
+                || overrides.get("endless") == Some(&Value::Bool(true));
         let mut settings = match named.unwrap_or(unnamed) {
             _ if is_for_land => Self::for_land(overrides).with(overrides)?,
             Strategy::Thesis => Self::THESIS.with(overrides)?,
@@ -245,7 +276,12 @@ impl Settings {
             edges: self.edges,
             weight: self.weight,
             stencil: self.stencil,
+            sea: None,
         }
+    }
+
+    pub fn brief(&self) -> Brief {
+        Brief { height: self.height, water: self.water, sites: self.site.clone(), sketch: self.sketch.clone() }
     }
 
     pub fn setup(&self) -> Setup {
@@ -255,7 +291,7 @@ impl Settings {
             origin: Some(self.origin),
             zoom: Some(self.zoom),
         };
-        Setup { goal: Some(self.goal()), view, seed: None }
+        Setup { goal: Some(self.goal()), view, seed: None, brief: self.brief() }
     }
 
     pub fn grid(&self) -> Result<Grid> {
@@ -268,7 +304,7 @@ impl Settings {
     }
 
     pub fn validate(&self) -> Result<()> {
-        self.goal().validate().and(self.grid())?;
+        self.goal().validate().and(self.grid()).and(self.brief().validate())?;
         let counts = [
             ("size", self.size[0].max(self.size[1]), 2, 4097),
             ("generations", self.generations, 0, 1_000_000_000),
@@ -320,7 +356,9 @@ pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
     // Neither letter case nor the kind of space can matter, except in the name of a file.
     let plain = |text: &str| text.to_lowercase().replace('\u{A0}', " ");
     let line = |line: &str| match line.find(['"', '\'']) {
-        Some(quote) if plain(line).trim_start().starts_with("like") => plain(&line[..quote]) + &line[quote..],
+        Some(quote) if ["like", "sketch"].iter().any(|key| plain(line).trim_start().starts_with(key)) => {
+            plain(&line[..quote]) + &line[quote..]
+        }
         _ => plain(line),
     };
     let text: String = text.split_inclusive('\n').map(line).collect();
@@ -343,6 +381,10 @@ fn as_settings(key: String, value: Value) -> Vec<(String, Value)> {
     let value = match (key.as_str(), &value) {
         ("size", _) if let Ok(size) = parse_size(value.to_string().trim_matches('"')) => size.as_slice().into(),
         ("slope", Value::Array(slopes)) => slopes.iter().map(slope).collect(),
+        ("site", Value::String(text)) if let Ok(site) = parse_site(text) => serde_json::json!([site]),
+        ("site", Value::Array(numbers)) if numbers.first().is_some_and(Value::is_number) => {
+            serde_json::json!([numbers])
+        }
         ("slope", _) => slope(&value),
         ("extent", Value::String(text)) if let Ok([width, depth]) = parse_extent(text) => {
             return vec![(key, width.into()), ("depth".into(), depth.into())];

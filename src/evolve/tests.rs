@@ -65,7 +65,7 @@ fn limits_hold_under_every_operator() {
             population: 12,
             size: [32; 2],
             hold_at: 0,
-            ..Settings::GAME
+            ..Settings::game()
         })
         .winners()
         .unwrap();
@@ -99,7 +99,7 @@ fn first_trees_and_cut_points_follow_the_thesis() {
 
 #[test]
 fn a_nan_never_wins() {
-    for base in [Settings::THESIS, Settings::TUNED] {
+    for base in [Settings::THESIS, Settings::tuned()] {
         let start = ["nan", "exp(1000) - exp(1000*x + 1000)", "0.2*sin(x*y)"].map(parse).into();
         let mut search = Search::new(Settings { population: 3, generations: 0, ..base }, start).unwrap();
         search.step(Resources::default()).unwrap();
@@ -112,7 +112,7 @@ fn the_tuned_search_meets_the_thesis_goals_with_small_programs() {
     for (seed, terminals, accessible, edges, weight) in
         [(1, Terminals::T1, 90.0, 30.0, 0.5), (2, Terminals::T2, 70.0, 20.0, 0.0), (3, Terminals::T3, 80.0, 25.0, 1.0)]
     {
-        let settings = Settings { seed, terminals, accessible, edges, weight, ..Settings::TUNED };
+        let settings = Settings { seed, terminals, accessible, edges, weight, ..Settings::tuned() };
         let winner = finished(settings.clone()).winners().unwrap().remove(0);
         assert!(winner.score.fitness == 0.0 && winner.program.node_count() <= 40, "{}", winner.program);
         assert!(terminals != Terminals::T1 || !(winner.program.uses(Op::X) || winner.program.uses(Op::Y)));
@@ -126,7 +126,7 @@ fn the_tuned_search_meets_the_thesis_goals_with_small_programs() {
 
 #[test]
 fn several_answers_all_meet_the_goal_and_differ() {
-    let settings = Settings { count: 3, generations: 300, terminals: Terminals::T3, ..Settings::TUNED };
+    let settings = Settings { count: 3, generations: 300, terminals: Terminals::T3, ..Settings::tuned() };
     let winners = finished(settings.clone()).winners().unwrap();
     let masks: Vec<_> = winners
         .iter()
@@ -139,7 +139,7 @@ fn several_answers_all_meet_the_goal_and_differ() {
 #[test]
 fn nothing_on_the_pareto_front_beats_anything_else_on_it() {
     let winners =
-        finished(Settings { pareto: true, generations: 6, size: [64; 2], ..Settings::TUNED }).winners().unwrap();
+        finished(Settings { pareto: true, generations: 6, size: [64; 2], ..Settings::tuned() }).winners().unwrap();
     let objectives: Vec<_> = winners
         .iter()
         .map(|winner| [winner.score.fitness, -winner.relief, winner::cost(&winner.program) as f64])

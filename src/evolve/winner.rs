@@ -2,9 +2,11 @@
 
 use super::Settings;
 use crate::error::Result;
+use crate::grid::HeightMap;
 use crate::math::Function;
-use crate::measure::Score;
+use crate::measure::brief::Survey;
 use crate::measure::land::Land;
+use crate::measure::{Goal, Score};
 use crate::program::Program;
 use crate::tape::Tape;
 use crate::terrain::Terrain;
@@ -32,6 +34,7 @@ pub struct Landscape {
     terrain: Terrain,
     /// Its distance from real land, and the share of it that is ponded.
     pub realism: Option<[f64; 2]>,
+    pub survey: Survey,
 }
 
 /// The work for each cell, in tenths of a nanosecond on a core with AVX-512. Fixed, so that searches repeat.
@@ -51,15 +54,18 @@ pub fn cost(program: &Program) -> usize {
 
 impl Winner {
     pub fn measure(program: Program, settings: &Settings) -> Result<Self> {
-        Self::of(&Terrain::new(&program)?, settings)
+        Self::of(&Terrain::new(&program)?, &settings.goal(), settings).map(|(winner, _)| winner)
     }
 
-    pub fn of_land(text: &str, settings: &Settings) -> Result<Self> {
-        let terrain: &Terrain = &text.parse()?;
+    /// `terrain` is what `text` reads as.
+    pub fn of_land(text: String, terrain: &Terrain, settings: &Settings) -> Result<Self> {
         let land = Land::of(&terrain.sample(&Land::grid_for(&settings.grid()?)?)?);
-        let realism = land.map(|land| [land.distance, land.ponded]);
-        let landscape = Landscape { text: text.into(), terrain: text.parse()?, realism };
-        Ok(Self { landscape: Some(landscape), ..Self::of(terrain, settings)? })
+        let (winner, map) = Self::of(terrain, &terrain.goal(), settings)?;
+        let (realism, survey) = (land.map(|land| [land.distance, land.ponded]), terrain.survey(&map)?);
+        Ok(Self {
+            landscape: Some(Landscape { text, terrain: terrain.clone().uncompiled(), realism, survey }),
+            ..winner
+        })
     }
 
     pub fn terrain(&self, settings: &Settings) -> Terrain {
@@ -67,7 +73,7 @@ impl Winner {
         self.landscape.as_ref().map_or_else(bare, |landscape| landscape.terrain.clone().uncompiled())
     }
 
-    fn of(terrain: &Terrain, settings: &Settings) -> Result<Self> {
+    fn of(terrain: &Terrain, goal: &Goal, settings: &Settings) -> Result<(Self, HeightMap)> {
         let (program, grid, side) = (terrain.program().clone(), settings.grid()?, settings.hold_at);
         let map = terrain.sample(&grid)?;
         let finer = (side > 0)
@@ -79,8 +85,8 @@ impl Winner {
                 }?)
             })
             .transpose()?;
-        let drift = finer.map(|finer| map.drift(&finer, settings.slope)).transpose()?;
-        Ok(Self { program, score: map.score(&settings.goal())?, relief: map.relief(), drift, landscape: None })
+        let drift = finer.map(|finer| map.drift(&finer, goal)).transpose()?;
+        Ok((Self { program, score: map.score(goal)?, relief: map.relief(), drift, landscape: None }, map))
     }
 
     /// Each part of the goal or the constraints that it misses, and by how much.
@@ -119,6 +125,7 @@ impl Winner {
                 drift - most_drift
             ));
         }
-        misses
+        let of_brief = self.landscape.iter().flat_map(|landscape| landscape.survey.misses(&settings.brief()));
+        misses.into_iter().chain(of_brief.map(|miss| miss.1)).collect()
     }
 }

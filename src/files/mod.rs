@@ -17,6 +17,8 @@ pub use claims::{Claims, is_same_file, left_over};
 pub use kind::Kind;
 #[cfg(feature = "cli")]
 pub use names::folder_of;
+#[cfg(feature = "cli")]
+pub use names::relative;
 pub use names::{extension, with_suffix, with_tag};
 pub use staging::{Staging, save};
 #[cfg(feature = "cli")]

@@ -25,3 +25,13 @@ pub fn with_tag(path: &Path, tag: &str) -> PathBuf {
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
+
+/// `path` as seen from `folder`, so that a file and those that it names can move together.
+#[cfg(feature = "cli")]
+pub fn relative(path: &Path, folder: &Path) -> PathBuf {
+    let (Ok(path), Ok(folder)) = (path.canonicalize(), folder.join(".").canonicalize()) else { return path.into() };
+    let Some((ups, shared)) = folder.ancestors().enumerate().find(|(_, shared)| path.starts_with(shared)) else {
+        return path;
+    };
+    std::iter::repeat_n(Path::new(".."), ups).chain(path.strip_prefix(shared)).collect()
+}

@@ -46,6 +46,10 @@ impl CellMask {
         self.words[row * self.words_per_row() + column / 64] >> (column % 64) & 1 == 1
     }
 
+    pub fn remove(&mut self, row: usize, column: usize) {
+        self.row_mut(row)[column / 64] &= !(1 << (column % 64));
+    }
+
     #[inline(always)]
     pub fn count(&self) -> usize {
         let mut count = 0;

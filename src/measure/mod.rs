@@ -1,5 +1,6 @@
 //! What a height map is like: its slopes, its walkable regions, its score, and its likeness to real land.
 
+pub mod brief;
 #[cfg(feature = "tools")]
 pub mod land;
 #[cfg(feature = "tools")]

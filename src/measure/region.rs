@@ -116,7 +116,7 @@ impl VectorJob for Count<'_> {
 
 impl CellMask {
     /// The largest 4-connected group of cells. On a tie, the first in row order.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "tools")]
     pub fn main_region(&self) -> Self {
         main_region(self)
     }

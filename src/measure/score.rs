@@ -1,6 +1,6 @@
 //! How near a terrain comes to a goal for its walkable land (the thesis's Algorithm 5.1).
 
-use super::{Counts, Stencil};
+use super::{CellMask, Counts, Stencil};
 use crate::error::{Result, ensure};
 use crate::grid::HeightMap;
 use crate::memory;
@@ -20,11 +20,14 @@ pub struct Goal {
     pub weight: f64,
     /// How slopes are estimated.
     pub stencil: Stencil,
+    /// The level of the sea, under which no cell is accessible.
+    #[cfg_attr(feature = "tools", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub sea: Option<f64>,
 }
 
 impl Default for Goal {
     fn default() -> Self {
-        Self { slope: 27.0, accessible: 75.0, edges: 8.0, weight: 0.5, stencil: Stencil::Horn }
+        Self { slope: 27.0, accessible: 75.0, edges: 8.0, weight: 0.5, stencil: Stencil::Horn, sea: None }
     }
 }
 
@@ -62,6 +65,7 @@ impl Goal {
                 "it must be a percentage above 0 and up to 100"
             );
         }
+        ensure!(self.sea.is_none_or(f64::is_finite), "the sea has no finite level", "give a number");
         ensure!((0.0..=1.0).contains(&weight), "the weight is {weight}", "it must be from 0 to 1");
         Ok(())
     }
@@ -90,25 +94,35 @@ impl HeightMap {
     /// If a field of the goal is out of its range, or memory runs out.
     pub fn score(&self, goal: &Goal) -> Result<Score> {
         goal.validate()?;
-        Ok(goal.score(self.counts(goal.slope, goal.stencil)?, self.grid().cell_count()))
+        Ok(goal.score(self.counts(goal)?, self.grid().cell_count()))
     }
 
-    fn counts(&self, slope: f64, stencil: Stencil) -> Result<Counts> {
+    pub(crate) fn dry_and_accessible(&self, goal: &Goal) -> CellMask {
+        let mut mask = self.accessible(goal.slope, goal.stencil);
+        for (row, heights) in self.rows().enumerate().filter(|_| goal.sea.is_some()) {
+            let flooded = heights.iter().enumerate().filter(|(_, height)| Some(**height) < goal.sea);
+            flooded.for_each(|(column, _)| mask.remove(row, column));
+        }
+        mask
+    }
+
+    fn counts(&self, goal: &Goal) -> Result<Counts> {
         // The accessible cells, the main region and its edges, at a bit for each cell.
         memory::check(3 * self.grid().cell_count() / 8)?;
-        let accessible = self.accessible(slope, stencil);
+        let accessible = self.dry_and_accessible(goal);
         accessible.check_room_for_regions().map(|()| accessible.counts())
     }
 
     /// The percentage of cells in the main region, by the true slope.
     #[cfg(feature = "tools")]
-    pub(crate) fn walkable_percent(&self, slope: f64) -> Result<f64> {
-        Ok(100.0 * self.counts(slope, Stencil::Horn)?.accessible as f64 / self.grid().cell_count() as f64)
+    pub(crate) fn walkable_percent(&self, goal: &Goal) -> Result<f64> {
+        Ok(100.0 * self.counts(&Goal { stencil: Stencil::Horn, ..*goal })?.accessible as f64
+            / self.grid().cell_count() as f64)
     }
 
     /// How many percentage points the walkable share moves when the same view is sampled as `finer`.
     #[cfg(feature = "tools")]
-    pub(crate) fn drift(&self, finer: &Self, slope: f64) -> Result<f64> {
-        Ok((self.walkable_percent(slope)? - finer.walkable_percent(slope)?).abs())
+    pub(crate) fn drift(&self, finer: &Self, goal: &Goal) -> Result<f64> {
+        Ok((self.walkable_percent(goal)? - finer.walkable_percent(goal)?).abs())
     }
 }

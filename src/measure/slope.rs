@@ -198,6 +198,19 @@ impl Steepness {
         self.values.chunks_exact(self.width.next_multiple_of(BLOCK)).map(|row| &row[..self.width])
     }
 
+    /// Makes every cell of `map` that is under `sea` too steep for any limit.
+    #[cfg(feature = "tools")]
+    pub fn flooded(mut self, map: &HeightMap, sea: f64) -> Self {
+        for (values, heights) in self.values.chunks_exact_mut(self.width.next_multiple_of(BLOCK)).zip(map.rows()) {
+            values
+                .iter_mut()
+                .zip(heights)
+                .filter(|(_, height)| **height < sea)
+                .for_each(|(value, _)| *value = f64::INFINITY);
+        }
+        self
+    }
+
     #[cfg(feature = "tools")]
     pub fn below(&self, limit: f64) -> CellMask {
         Isa::active().run(Threshold { steepness: self, limit })

@@ -22,8 +22,15 @@ pub struct Shares {
 }
 
 impl Slopes {
+    /// The goal's sea is in the heights of the maps, and is stretched with them.
     pub fn of(maps: &[HeightMap], goal: &Goal) -> Self {
-        Self(maps.iter().map(|map| map.steepness(goal.stencil)).collect())
+        Self(
+            maps.iter()
+                .map(|map| {
+                    goal.sea.into_iter().fold(map.steepness(goal.stencil), |slopes, sea| slopes.flooded(map, sea))
+                })
+                .collect(),
+        )
     }
 
     /// Of each map, once its heights are multiplied by `factor`.

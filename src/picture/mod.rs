@@ -102,14 +102,14 @@ impl Picture {
                 canvas
             }
             Self::Accessible => {
-                let accessible = map.accessible(goal.slope, goal.stencil);
+                let accessible = map.dry_and_accessible(&goal);
                 let main = accessible.main_region();
                 Canvas::from_fn(width, height, |x, y| {
                     [if main.contains(y, x) { 255.0 } else { 110.0 * f64::from(accessible.contains(y, x)) }; 3]
                 })
             }
             Self::Edges => {
-                let edges = map.accessible(goal.slope, goal.stencil).main_region().edges();
+                let edges = map.dry_and_accessible(&goal).main_region().edges();
                 Canvas::from_fn(width, height, |x, y| [255.0 * f64::from(!edges.contains(y, x)); 3])
             }
             Self::Rivers => land::rivers(map, style.has_key),

@@ -46,7 +46,7 @@ impl Searcher {
             "the studio cannot change that setting",
             "use `orogen evolve`"
         );
-        let mut search = Search::new(Settings::resolve(overrides, Strategy::Tuned, &Settings::GAME)?, Vec::new())?;
+        let mut search = Search::new(Settings::resolve(overrides, Strategy::Tuned, &Settings::game())?, Vec::new())?;
         ensure!(
             search.settings.hold_at <= 1025,
             "the studio checks drift at up to 1025 cells a side",

@@ -96,6 +96,20 @@ impl Script<'_> {
         format!("{comments}{heading}{}{end}", print(items, notation, LINE_WIDTH))
     }
 
+    /// Each number as it is written, with its statement. An exponent is left out, since it is part of a formula's form.
+    #[cfg(feature = "cli")]
+    pub fn numbers(&self) -> Vec<(&Statement, Range<usize>, f64)> {
+        let of_statement = |statement| {
+            let tokens = self.body(statement);
+            (0..tokens.len()).filter_map(move |at| match tokens.kinds[..=at] {
+                [.., Token::Caret, _] => None,
+                [.., Token::Number(value)] => Some((statement, tokens.span(at), value)),
+                _ => None,
+            })
+        };
+        self.statements.iter().flat_map(of_statement).collect()
+    }
+
     /// Every sound statement in the given notation, or with only its spaces tidied.
     pub fn formatted(&self, notation: Option<Notation>) -> String {
         let defined = self.defined_names();

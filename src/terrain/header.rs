@@ -19,7 +19,7 @@ pub struct Header {
 
 impl Setup {
     /// A header, with no line ending.
-    pub fn to_header(self) -> String {
+    pub fn to_header(&self) -> String {
         self.pairs().iter().fold(format!("# orogen {VERSION}:"), |line, (key, value)| format!("{line} {key}={value}"))
     }
 }

@@ -30,7 +30,7 @@ pub use setup::View;
 #[cfg(feature = "cli")]
 pub use setup::parse_pair;
 #[cfg(feature = "tools")]
-pub use setup::{parse_extent, parse_size, parse_slope};
+pub use setup::{parse_extent, parse_site, parse_size, parse_slope};
 
 #[cfg(feature = "tools")]
 use crate::backend::emit::{Language, emit};
@@ -39,6 +39,8 @@ use crate::error::Result;
 use crate::grid::{Bounds, Grid};
 use crate::measure::Goal;
 use crate::program::Program;
+#[cfg(feature = "tools")]
+use crate::program::{Node, Op};
 use boards::{Made, Resolved, Site};
 use renderer::Renderer;
 use std::sync::{Arc, OnceLock};
@@ -172,14 +174,36 @@ impl Terrain {
     }
 
     #[cfg(feature = "tools")]
-    pub(crate) fn setup(&self) -> Setup {
-        self.setup
+    pub(crate) fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// With another goal, view, seed and brief. Its boards are kept if they still fit.
+    #[cfg(feature = "tools")]
+    pub(crate) fn set_up(self, setup: Setup) -> Self {
+        Self { setup, bounds: None, earlier_boards: self.boards(), compiled: Arc::default(), ..self }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_brief(self, brief: crate::measure::brief::Brief) -> Self {
+        Self { setup: Setup { brief, ..self.setup }, ..self }
+    }
+
+    /// How a map of it measures up to its brief.
+    #[cfg(feature = "tools")]
+    pub(crate) fn survey(&self, map: &crate::grid::HeightMap) -> Result<crate::measure::brief::Survey> {
+        let outline = |name: &String| {
+            let drawing = Program::call(Op::Image, &[&Program::from_nodes(vec![Node::of_text(name)])]);
+            Ok(crate::measure::Outline::of(&self.rewritten(drawing).sample(&self.grid()?.resized(256, 256)?)?))
+        };
+        let sketch = self.setup.brief.sketch.as_ref().map(outline).transpose();
+        sketch.map(|sketch| crate::measure::brief::Survey::of(map, &self.goal(), &self.setup.brief, sketch.as_ref()))
     }
 
     /// With `view` laid over its own. Its bounds stay, unless that reaches outside them.
     #[cfg(feature = "cli")]
     pub(crate) fn viewed(self, view: View) -> Self {
-        let (own, setup) = (self.bounds().ok(), Setup { view: view.or(self.setup.view), ..self.setup });
+        let (own, setup) = (self.bounds().ok(), Setup { view: view.or(self.setup.view), ..self.setup.clone() });
         let bounds = own.zip(setup.view.grid(2).ok()).map(|(own, grid)| own.or_those_of(&grid));
         let compiled = if bounds == own || !self.program.has_board() { self.compiled } else { Arc::default() };
         Self { setup, bounds, compiled, ..self }

@@ -3,15 +3,17 @@
 use crate::error::{Error, Result};
 use crate::grid::Grid;
 use crate::math;
+use crate::measure::brief::Brief;
 use crate::measure::{Goal, Stencil};
 use crate::syntax::number;
 
 /// `None` where nothing was said.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Setup {
     pub goal: Option<Goal>,
     pub view: View,
     pub seed: Option<u64>,
+    pub brief: Brief,
 }
 
 /// The parts of a grid, each of which may be left to a default.
@@ -53,6 +55,17 @@ pub fn parse_slope(text: &str) -> std::result::Result<f64, String> {
         }
         _ => Err("expected a percentage such as 27, or an angle under 90 such as 32deg".into()),
     }
+}
+
+/// What would end a value in a header is written as in a URL.
+const ESCAPES: [(&str, &str); 6] = [("%", "%25"), (" ", "%20"), ("#", "%23"), (",", "%2C"), (";", "%3B"), ("=", "%3D")];
+
+/// `X,Y,RADIUS`.
+pub fn parse_site(text: &str) -> std::result::Result<[f64; 3], String> {
+    let numbers = text.split(',').map(|part| part.trim().parse().ok()).collect::<Option<Vec<f64>>>();
+    numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .ok_or_else(|| "expected x, y and a radius, such as 400,2600,80".into())
 }
 
 /// `A,B`.
@@ -109,8 +122,23 @@ impl View {
 
 impl Setup {
     /// Every key that [`Self::set`] takes.
-    pub const KEYS: &[&str] =
-        &["slope", "accessible", "edges", "weight", "stencil", "size", "extent", "origin", "zoom", "seed"];
+    pub const KEYS: &[&str] = &[
+        "slope",
+        "accessible",
+        "edges",
+        "weight",
+        "stencil",
+        "size",
+        "extent",
+        "origin",
+        "zoom",
+        "seed",
+        "sea",
+        "height",
+        "water",
+        "site",
+        "sketch",
+    ];
 
     /// Takes in one pair, and passes over a key that is not one of [`Self::KEYS`].
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
@@ -130,6 +158,14 @@ impl Setup {
             }
             "accessible" => self.goal.get_or_insert_default().accessible = percent()?,
             "edges" => self.goal.get_or_insert_default().edges = percent()?,
+            "sea" => self.goal.get_or_insert_default().sea = Some(decimal(value)?),
+            "height" => self.brief.height = Some(decimal(value)?),
+            "water" => self.brief.water = Some(percent()?),
+            "site" => self.brief.sites.push(parse_site(value).map_err(refuse)?),
+            "sketch" => {
+                self.brief.sketch =
+                    Some(ESCAPES.iter().rev().fold(value.into(), |name, (mark, code)| name.replace(code, mark)))
+            }
             "weight" => self.goal.get_or_insert_default().weight = decimal(value)?,
             "stencil" => {
                 let is_named = |stencil: &Stencil| stencil.to_string().eq_ignore_ascii_case(value);
@@ -139,17 +175,31 @@ impl Setup {
             }
             _ => {}
         }
-        Ok(())
+        self.brief.validate()
     }
 
     /// The pairs that give this setup back.
-    pub fn pairs(self) -> Vec<(String, String)> {
+    pub fn pairs(&self) -> Vec<(String, String)> {
         let goal = self.goal.into_iter().flat_map(|goal| {
-            let Goal { slope, accessible, edges, weight, stencil } = goal;
+            let Goal { slope, accessible, edges, weight, stencil, sea } = goal;
             let numbers = [("slope", slope), ("accessible", accessible), ("edges", edges), ("weight", weight)];
             let pairs = numbers.map(|(key, value)| (key.to_string(), value.to_string()));
-            pairs.into_iter().chain([("stencil".into(), stencil.to_string())])
+            pairs
+                .into_iter()
+                .chain([("stencil".into(), stencil.to_string())])
+                .chain(sea.map(|sea| ("sea".into(), number(sea))))
         });
-        goal.chain(self.view.pairs()).chain(self.seed.map(|seed| ("seed".into(), seed.to_string()))).collect()
+        let Brief { height, water, sites, sketch } = &self.brief;
+        let numbers = [("height", height), ("water", water)]
+            .into_iter()
+            .filter_map(|(key, value)| Some((key, number((*value)?))));
+        let sketch = sketch
+            .iter()
+            .map(|name| ("sketch", ESCAPES.iter().fold(name.clone(), |name, (mark, code)| name.replace(mark, code))));
+        let brief = numbers.chain(sites.iter().map(|site| ("site", site.map(number).join(",")))).chain(sketch);
+        goal.chain(brief.map(|(key, value)| (key.into(), value)))
+            .chain(self.view.pairs())
+            .chain(self.seed.map(|seed| ("seed".into(), seed.to_string())))
+            .collect()
     }
 }

@@ -8,7 +8,7 @@ fn terrain(text: &str) -> Terrain {
 
 #[test]
 fn a_header_reads_the_same_however_it_is_typed() {
-    let clean = terrain("# orogen 1: slope=40 stencil=published size=64x48 origin=-1,2.5 seed=7\nx").setup();
+    let clean = terrain("# orogen 1: slope=40 stencil=published size=64x48 origin=-1,2.5 seed=7\nx").setup().clone();
     assert_eq!((clean.goal.unwrap().slope, clean.view.origin, clean.seed), (40.0, Some([-1.0, 2.5]), Some(7)));
     for header in [
         "#orogen 1:slope=40 stencil=published size=64x48 origin=-1,2.5 seed=7",
@@ -18,7 +18,7 @@ fn a_header_reads_the_same_however_it_is_typed() {
         "# orogen 1: slope=40,stencil=published,size=64x48,origin=-1,2.5,seed=7",
     ] {
         let parsed = parse_all(&format!("{header}\r\nx"), None).remove(0);
-        assert_eq!((parsed.terrain.unwrap().setup(), parsed.warnings), (clean, Vec::new()), "{header}");
+        assert_eq!((parsed.terrain.unwrap().setup().clone(), parsed.warnings), (clean.clone(), Vec::new()), "{header}");
     }
 }
 

@@ -122,7 +122,7 @@ fn assemble(mut script: Script) -> Vec<Parsed> {
         let terrain = match &header.errors[..] {
             [] => dress(program, |program| {
                 let (name, comments, written) = (statement.name.clone(), comments.clone(), written.clone());
-                Terrain { name, comments, written, ..Terrain::of(program, header.setup) }
+                Terrain { name, comments, written, ..Terrain::of(program, header.setup.clone()) }
             }),
             errors => Err(Failure { diagnostics: errors.into(), repair: None }),
         };
@@ -189,7 +189,7 @@ impl Printer {
             self.shadowed.extend(script.shadowing_names());
             text = qualified;
         }
-        let has_changed = std::mem::replace(&mut self.in_force, terrain.setup).pairs() != terrain.setup.pairs();
+        let has_changed = std::mem::replace(&mut self.in_force, terrain.setup.clone()).pairs() != terrain.setup.pairs();
         if has_changed { format!("{}\n{text}", terrain.setup.to_header()) } else { text }
     }
 }
@@ -207,7 +207,7 @@ impl Terrain {
     /// With an edit of its [`text`](Self::text), and the same setup.
     pub(crate) fn reread(&self, text: &str) -> Result<Self> {
         Ok(Self {
-            setup: self.setup,
+            setup: self.setup.clone(),
             bounds: self.bounds,
             images: self.images.clone(),
             earlier_boards: self.boards(),
@@ -234,7 +234,7 @@ impl Terrain {
             images,
             earlier_boards: self.boards(),
             backend: self.backend,
-            ..Self::of(program, self.setup)
+            ..Self::of(program, self.setup.clone())
         }
     }
 }

@@ -45,8 +45,12 @@ impl Sample {
             );
             let is_island = terrain.is_some_and(|terrain| terrain.program().uses(Op::Island));
             let (levels, goal) = (self.chosen_levels(&Source::of_map(&map)), self.goal.over(goal)?);
-            let style =
-                Style { levels, sea: self.sea.or(is_island.then_some(0.0)), goal, has_key: count == 1 && !self.no_key };
+            let style = Style {
+                levels,
+                sea: self.sea.or(goal.sea).or(is_island.then_some(0.0)),
+                goal,
+                has_key: count == 1 && !self.no_key,
+            };
             picture.check_room(&map)?;
             bar.inc(1);
             Ok((title.to_string(), picture.draw(&map, &style)))

@@ -31,11 +31,25 @@ pub const LANDFORMS: &[Landform] = &[
     landform!("mesas", [0.2, 0.36], 0.08),
     landform!("volcano", [0.12, 0.32], 0.3),
     landform!("country", [0.25, 0.6], 0.15),
+    // An endless sea with islands in it is any endless land, flooded.
+    Landform {
+        name: "island",
+        bounded: include_str!("recipes/island.tp"),
+        fullness: [0.25, 0.6],
+        ..landform!("mountains", [0.0; 2], 0.25)
+    },
 ];
 
 /// The places of two that a search for a real place treats apart: one fits only a lone cone, and one fits most land.
 pub const VOLCANO: usize = 4;
 pub const COUNTRY: usize = 5;
+
+impl Landform {
+    /// Whether its uplift is only a pattern of high and low ground, which a site or a coast may bend.
+    pub fn is_pliant(&self) -> bool {
+        !matches!(self.name, "canyons" | "volcano")
+    }
+}
 
 /// Its place in [`LANDFORMS`]. Letter case and a plural make no difference.
 pub fn named(name: &str) -> Option<usize> {

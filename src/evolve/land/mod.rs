@@ -1,12 +1,17 @@
 //! Evolves the numbers and the seed of a recipe until its land is like what was asked for, and as walkable.
 
+mod conflicts;
 mod design;
+mod drafting;
+mod fitting;
 pub mod landforms;
 mod likeness;
 mod recipe;
 #[cfg(test)]
 mod tests;
 mod trial;
+#[cfg(feature = "cli")]
+pub mod tuning;
 
 use super::generation::{Context, Generation};
 use super::{Settings, Winner};
@@ -49,6 +54,8 @@ struct Found {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Landscaper {
     likeness: Likeness,
+    /// The darkest and the lightest of the brief's sketch.
+    sketch: Option<[f64; 2]>,
     /// Best first. It starts again after each winner, so that the next is another place.
     members: Vec<Member>,
     /// How many generations made them.
@@ -58,14 +65,11 @@ pub struct Landscaper {
 }
 
 impl Landscaper {
-    pub fn new(like: &str) -> Result<Self> {
-        Ok(Self {
-            likeness: Likeness::named(like)?,
-            members: Vec::new(),
-            age: 0,
-            found: Vec::new(),
-            least_cost: f64::MAX,
-        })
+    pub fn new(like: &str, settings: &Settings) -> Result<Self> {
+        conflicts::check(settings)?;
+        let (likeness, sketch) =
+            (Likeness::named(like)?, settings.sketch.as_deref().map(drafting::sketch_range).transpose()?);
+        Ok(Self { likeness, sketch, members: Vec::new(), age: 0, found: Vec::new(), least_cost: f64::MAX })
     }
 
     pub fn found(&self) -> usize {
@@ -76,30 +80,33 @@ impl Landscaper {
         fitness_of(self.least_cost)
     }
 
-    fn design(&self, context: &Context, slot: usize) -> Design {
+    fn design(&self, context: &Context, slot: usize) -> Result<Design> {
         let (mut random, landforms) = (context.random(slot), self.likeness.landforms());
         if self.members.is_empty() || slot.is_multiple_of(NEWCOMERS) {
             let turn = if self.members.is_empty() { slot } else { random.below(landforms.len()) };
-            return Design::draw(landforms[turn % landforms.len()], context.settings, &mut random);
+            let landform = landforms[turn % landforms.len()];
+            return Ok(Design::draw(landform, &self.trial(context.settings).recipe(landform)?, &mut random));
         }
         let parents = &self.members[..self.members.len().div_ceil(PARENTS)];
         let (first, second) = (random.pick(parents), random.pick(parents));
-        first.design.child(&second.design, &mut random)
+        Ok(first.design.child(&second.design, &mut random))
     }
 
-    fn name(&self, settings: &Settings) -> String {
+    fn trial<'a>(&'a self, settings: &'a Settings) -> Trial<'a> {
         let name = self.likeness.name();
-        if settings.count > 1 { format!("{name}_{}", self.found.len() + 1) } else { name.into() }
+        let name = if settings.count > 1 { format!("{name}_{}", self.found.len() + 1) } else { name.into() };
+        Trial { settings, likeness: &self.likeness, sketch: self.sketch, name }
     }
 
     /// Finishes the best member that has not been, and keeps it if it meets the goal and is a new place.
     fn try_best(&mut self, settings: &Settings) -> Result<()> {
         let Some(best) = self.members.iter().position(|member| !member.has_failed) else { return Ok(()) };
-        let trial = Trial { settings, likeness: &self.likeness };
-        let text = trial.finish(&self.members[best].design, &self.name(settings))?;
-        let winner = Winner::of_land(&text, settings)?;
-        let outline = Outline::of(&winner.terrain(settings).sample(&settings.grid()?.with_longer_side(OUTLINE_SIDE)?)?);
-        let is_new = self.found.iter().all(|found| found.outline.correlation(&outline) < MOST_CORRELATION);
+        let fitted = self.trial(settings).finish(&self.members[best].design)?;
+        let (text, winner) = (fitted.text(), Winner::of_land(fitted.text(), &fitted.terrain, settings)?);
+        let outline = Outline::of(&fitted.terrain.sample(&settings.grid()?.with_longer_side(OUTLINE_SIDE)?)?);
+        // Those that follow one sketch are alike in outline, whatever else they are.
+        let is_new = settings.sketch.is_some()
+            || self.found.iter().all(|found| found.outline.correlation(&outline) < MOST_CORRELATION);
         if is_new && winner.misses(settings).is_empty() {
             self.found.push(Found { text, outline, measured: Ok(winner).into() });
             (self.members, self.age) = (Vec::new(), 0);
@@ -110,9 +117,9 @@ impl Landscaper {
     }
 
     pub fn step(&mut self, context: &Context) -> Result<Generation> {
-        let (settings, trial) = (context.settings, Trial { settings: context.settings, likeness: &self.likeness });
+        let (settings, trial) = (context.settings, self.trial(context.settings));
         let judge = |slot: usize| {
-            let design = self.design(context, slot);
+            let design = self.design(context, slot)?;
             trial.cost(&design).map(|(cost, nodes)| (Member { design, cost, has_failed: false }, nodes))
         };
         let children: Vec<_> =
@@ -130,10 +137,11 @@ impl Landscaper {
 
     /// Those that were found, or else the best so far.
     pub fn winners(&self, settings: &Settings) -> Result<Vec<Winner>> {
-        let trial = Trial { settings, likeness: &self.likeness };
         let unfinished = self.members.first().filter(|_| self.found.is_empty());
-        let best = unfinished.map(|best| Winner::of_land(&trial.finish(&best.design, &self.name(settings))?, settings));
-        let measured = |found: &Found| found.measured.get_or_init(|| Winner::of_land(&found.text, settings)).clone();
+        let finished = unfinished.map(|best| self.trial(settings).finish(&best.design)).transpose()?;
+        let best = finished.map(|fitted| Winner::of_land(fitted.text(), &fitted.terrain, settings));
+        let measure = |found: &Found| Winner::of_land(found.text.clone(), &trial::read(&found.text)?, settings);
+        let measured = |found: &Found| found.measured.get_or_init(|| measure(found)).clone();
         self.found.iter().map(measured).chain(best).collect()
     }
 }

@@ -29,8 +29,8 @@ impl Knob {
     /// `start` is where the line starts in the text.
     fn of_line(line: &str, start: usize) -> Option<Self> {
         let (equals, comment) = (line.find('=')?, line.find('#')?);
-        let (low, high) = line.trim_end().strip_suffix(']')?.rsplit_once('[')?.1.split_once(" to ")?;
-        Some(Self { span: start + equals + 1..start + comment, low: low.parse().ok()?, high: high.parse().ok()? })
+        let [low, high] = range_in(line)?;
+        Some(Self { span: start + equals + 1..start + comment, low, high })
     }
 
     /// `place` runs from 0 to 1.
@@ -43,6 +43,34 @@ impl Knob {
         };
         tidy(value, 3)
     }
+}
+
+/// Where the value of the line that starts `name = ` stands, with the spaces up to any comment.
+fn field(text: &str, name: &str) -> Option<Range<usize>> {
+    let heading = format!("{name} =");
+    let start = text.match_indices(&heading).find(|(at, _)| *at == 0 || text[..*at].ends_with('\n'))?.0 + heading.len();
+    let span = start..text[start..].find(['#', '\n']).map_or(text.len(), |length| start + length);
+    text[span.clone()].trim().parse::<f64>().is_ok().then_some(span)
+}
+
+fn fill(text: &mut String, field: Range<usize>, value: f64) {
+    let room = field.len().saturating_sub(2);
+    text.replace_range(field, &format!(" {:room$} ", number(value)));
+}
+
+pub fn has_number(text: &str, name: &str) -> bool {
+    field(text, name).is_some()
+}
+
+/// Gives a named number another value, if there is one of that name.
+pub fn set_number(text: &mut String, name: &str, value: f64) {
+    field(text, name).into_iter().for_each(|field| fill(text, field, value));
+}
+
+/// The range in a comment that ends as in `[0.6 to 2]`.
+pub fn range_in(comment: &str) -> Option<[f64; 2]> {
+    let (low, high) = comment.trim_end().strip_suffix(']')?.rsplit_once('[')?.1.split_once(" to ")?;
+    Some([low.parse().ok()?, high.parse().ok()?]).filter(|[low, high]: &[f64; 2]| low <= high)
 }
 
 impl Recipe {
@@ -61,8 +89,7 @@ impl Recipe {
     pub fn text_at(&self, places: &[f64]) -> String {
         let mut text = self.text.clone();
         for (knob, &place) in self.knobs.iter().zip(places).rev() {
-            let room = knob.span.len().saturating_sub(2);
-            text.replace_range(knob.span.clone(), &format!(" {:room$} ", number(knob.value(place))));
+            fill(&mut text, knob.span.clone(), knob.value(place));
         }
         text
     }

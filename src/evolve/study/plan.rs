@@ -61,7 +61,7 @@ impl Plan {
             repeats.ok_or_else(|| Error::new("`runs` is not a whole number").with_remedy("its default is 20"))?;
         let total = axes.iter().fold(repeats as usize, |total, axis| total.saturating_mul(axis.1.len()));
         ensure!((1..=MOST_RUNS).contains(&total), "the study has {total} runs", "it must have from 1 to {MOST_RUNS}");
-        let base = Settings::resolve(&overrides, Strategy::Thesis, &Settings::TUNED)?;
+        let base = Settings::resolve(&overrides, Strategy::Thesis, &Settings::tuned())?;
         ensure!(base.depth.is_none(), "a study's database holds square views", "give --extent one number");
         ensure!(
             base.like.is_none(),
@@ -115,7 +115,7 @@ fn extras(settings: &Settings) -> Vec<(String, String)> {
     let defaults = if settings.strategy == Strategy::Thesis {
         Settings::THESIS
     } else {
-        Settings { strategy: Strategy::Thesis, ..Settings::TUNED }
+        Settings { strategy: Strategy::Thesis, ..Settings::tuned() }
     };
     let pair = |(name, value): (String, Value)| match name.as_str() {
         "size" => (name, plain(&value).replace(',', "x")),

@@ -30,7 +30,7 @@ pub fn setup(size: usize, slope: f64) -> Setup {
     Setup {
         goal: Some(Goal { slope, ..Goal::default() }),
         view: View { size: Some([size; 2]), ..View::default() },
-        seed: None,
+        ..Setup::default()
     }
 }
 

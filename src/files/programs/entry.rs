@@ -65,7 +65,7 @@ impl Entry {
         let terrain = dress(program, |program| {
             // In a study's row, `seed` is the search's, and nothing in the program draws on it.
             let seed = parsed.setup.seed.filter(|_| program.draws_on_seed());
-            let mut terrain = Terrain::of(program, Setup { seed, ..parsed.setup });
+            let mut terrain = Terrain::of(program, Setup { seed, ..parsed.setup.clone() });
             terrain.name.clone_from(&name);
             terrain.images.clone_from(&source.origin.images);
             terrain

@@ -7,7 +7,6 @@ use crate::error::{Error, Result};
 use crate::files::heights::import;
 #[cfg(feature = "cli")]
 use crate::files::{Claims, Lines, extension, read_error};
-use crate::terrain::Images;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -84,8 +83,7 @@ impl Input {
     }
 
     pub fn origin(&self) -> Origin {
-        let read = |path: &Path| import::read(path, import::Hints::default()).map(|(map, _)| map);
-        let images = self.folder().map(|folder| Arc::new(Images::new(folder.into(), read)));
+        let images = self.folder().map(import::images_in);
         Origin { label: self.label().into(), is_file: self.path().is_some(), images }
     }
 

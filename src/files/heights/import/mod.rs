@@ -9,11 +9,13 @@ use crate::error::{Error, Result, ensure};
 use crate::files::{Versioned, read_error};
 use crate::grid::{Grid, HeightMap};
 use crate::measure::Levels;
+use crate::terrain::Images;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 #[cfg(feature = "cli")]
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// What the user says of a file that cannot say it itself.
 #[derive(Clone, Copy, Default)]
@@ -83,6 +85,11 @@ pub fn is_height_map(path: &Path) -> bool {
 #[cfg(feature = "cli")]
 pub fn companions(path: &Path) -> Vec<PathBuf> {
     Format::of(path).is_ok_and(Format::is_integer).then(|| Sidecar::path_for(path)).into_iter().collect()
+}
+
+/// Lets a terrain read images, by names that are relative to `folder`.
+pub fn images_in(folder: &Path) -> Arc<Images> {
+    Arc::new(Images::new(folder.into(), |path| read(path, Hints::default()).map(|(map, _)| map)))
 }
 
 /// The map, and warnings about anything that had to be assumed.

@@ -1,0 +1,60 @@
+//! The flags of a designer's brief, and the words for how a map measures up to one.
+
+use super::console::rounded;
+use crate::measure::brief::{Brief, Survey};
+use crate::terrain::parse_site;
+use serde_json::Value;
+
+#[derive(clap::Args, Clone, serde::Serialize)]
+#[command(next_help_heading = "Brief (a header brings its own)")]
+pub struct BriefFlags {
+    /// Heights run from 0 to this
+    #[arg(long, value_name = "H", allow_negative_numbers = true)]
+    height: Option<f64>,
+    /// This share of the map lies under a sea, where nobody can walk
+    #[arg(long, value_name = "PERCENT", value_parser = super::flags::parse_percent, allow_negative_numbers = true)]
+    water: Option<f64>,
+    /// A level disc inside the main walkable region; may be repeated
+    #[arg(long, value_name = "X,Y,RADIUS", value_parser = parse_site, allow_hyphen_values = true)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    site: Vec<[f64; 3]>,
+    /// A rough grey drawing, light where it is high, that the land's large shapes follow
+    #[arg(long, value_name = "FILE")]
+    pub sketch: Option<String>,
+}
+
+impl BriefFlags {
+    pub fn brief(&self) -> Brief {
+        Brief { height: self.height, water: self.water, sites: self.site.clone(), sketch: self.sketch.clone() }
+    }
+
+    /// For a terrain whose own names of files are relative to another folder than ours.
+    pub fn brief_from_anywhere(&self) -> Brief {
+        let absolute =
+            |name: &String| std::path::absolute(name).map_or(name.clone(), |path| path.to_string_lossy().into());
+        Brief { sketch: self.sketch.as_ref().map(absolute), ..self.brief() }
+    }
+}
+
+/// Adds the survey's keys to a JSON object.
+pub fn add_survey(object: &mut Value, survey: &Survey) {
+    if let (Value::Object(object), Value::Object(keys)) = (object, serde_json::json!(survey)) {
+        object.extend(keys);
+    }
+}
+
+/// A line for each part that was asked for.
+pub fn describe(survey: &Survey, brief: &Brief) -> Vec<String> {
+    let Survey { lowest, highest, sea, water, sites, sketch_correlation } = survey;
+    let heights =
+        brief.height.map(|height| format!("heights {} to {}, for 0 to {height}", rounded(*lowest), rounded(*highest)));
+    let water = sea.map(|sea| format!("{water:.1}% under a sea at {}", rounded(sea)));
+    let sites = sites.iter().map(|site| {
+        format!(
+            "site {},{},{}: {:.0}% level, {:.0}% in the main region",
+            site.x, site.y, site.radius, site.level, site.walkable
+        )
+    });
+    let sketch = sketch_correlation.map(|correlation| format!("correlation with the sketch {correlation:.2}"));
+    heights.into_iter().chain(water).chain(sites).chain(sketch).collect()
+}

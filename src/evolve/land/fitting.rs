@@ -1,0 +1,189 @@
+//! Solves for the numbers of a program that a goal and a brief decide: its scale, its curve and its sites' levels.
+
+use super::recipe::{has_number, set_number, tidy};
+use crate::error::Result;
+use crate::evolve::Settings;
+use crate::evolve::winner::LAND_SLACK;
+use crate::grid::{Grid, HeightMap};
+use crate::math::{self, random::Random};
+use crate::measure::brief::sea_level;
+use crate::measure::stretch::Slopes;
+use crate::measure::{Goal, quantile};
+use crate::terrain::{Setup, Terrain};
+use rayon::prelude::*;
+
+/// How many widths of the view a window onto endless land may be from it.
+const FARTHEST_WINDOW: usize = 4000;
+/// The points of a winner's slack that are kept in hand.
+const SPARE_SLACK: f64 = 0.3;
+/// Under the first, lowlands turn to gorges; over the second, the land is a plain with a spike.
+const CURVES: [f64; 2] = [0.6, 4.0];
+/// The share of a site that lies under its level, which is low so that it is a valley's floor rather than a dam.
+const UNDER_A_SITE: f64 = 0.25;
+/// The points across a site at which its land is looked at, and how far past its radius they go.
+const SITE_POINTS: usize = 41;
+const SITE_MARGIN: f64 = 1.15;
+/// Sites nearer than this many of their radii lie in each other's clearings, so they share a level.
+const NEIGHBOURING: f64 = 2.5;
+
+/// A program with no header, and its terrain.
+#[derive(Clone)]
+pub struct Fitted {
+    pub body: String,
+    pub terrain: Terrain,
+}
+
+impl Fitted {
+    pub fn text(&self) -> String {
+        format!("{}\n{}", self.terrain.setup().to_header(), self.body)
+    }
+
+    pub fn with_body(&self, body: String) -> Result<Self> {
+        Ok(Self { terrain: self.terrain.reread(&body)?, body })
+    }
+
+    fn with_numbers(&self, numbers: &[(&str, f64)]) -> Result<Self> {
+        let mut body = self.body.clone();
+        numbers.iter().for_each(|&(name, value)| set_number(&mut body, name, value));
+        self.with_body(body)
+    }
+
+    pub fn with_sea(self, sea: Option<f64>) -> Self {
+        let goal = Goal { sea: sea.map(|sea| tidy(sea, 5)), ..self.terrain.goal() };
+        Self { terrain: self.terrain.with_goal(goal), ..self }
+    }
+
+    pub fn with_seed(self, seed: u64) -> Self {
+        let setup = Setup { seed: Some(seed), ..self.terrain.setup().clone() };
+        Self { terrain: self.terrain.set_up(setup), ..self }
+    }
+}
+
+pub struct Fitter<'a> {
+    pub settings: &'a Settings,
+    pub grid: Grid,
+    /// How many views of endless land to go by.
+    pub windows: usize,
+    /// Whether to look at the size of `hold_at` too.
+    pub is_final: bool,
+}
+
+impl Fitter<'_> {
+    /// The view itself, and for endless land others far from it. All designs get the same ones.
+    pub fn sample(&self, terrain: &Terrain) -> Result<Vec<HeightMap>> {
+        let (mut random, size) = (Random::keyed(&[self.settings.seed]), [self.grid.width(), self.grid.height()]);
+        let window = |number: usize| {
+            let reach = if number == 0 { 0 } else { FARTHEST_WINDOW };
+            let [column, row] =
+                size.map(|cells| (random.below(2 * reach + 1) as i64 - reach as i64) * (cells as i64 - 1));
+            terrain.sample(&self.grid.window(column, row, size[0], size[1])?)
+        };
+        (0..if self.settings.endless { self.windows } else { 1 }).map(window).collect()
+    }
+
+    /// `land` is at a scale of 1, and `lift` higher than its recipe has it.
+    fn level_sites(&self, mut land: Fitted, lift: f64) -> Result<Fitted> {
+        let (sites, mut levels) = (&self.settings.site, Vec::<f64>::new());
+        for (&[x, y, radius], site) in sites.iter().zip(1..) {
+            let offset = |step: usize| SITE_MARGIN * (2.0 * step as f64 / (SITE_POINTS - 1) as f64 - 1.0);
+            let offsets =
+                (0..SITE_POINTS * SITE_POINTS).map(|point| (offset(point % SITE_POINTS), offset(point / SITE_POINTS)));
+            let inside = offsets.filter(|(east, south)| east * east + south * south <= SITE_MARGIN * SITE_MARGIN);
+            let (xs, ys): (Vec<_>, Vec<_>) =
+                inside.map(|(east, south)| (x + radius * east, y + radius * south)).unzip();
+            let mut heights: Vec<_> = land.terrain.heights(&xs, &ys)?.iter().map(|height| height - lift).collect();
+            let is_near = |&[east, south, other]: &[f64; 3]| {
+                ((east - x) * (east - x) + (south - y) * (south - y)).sqrt() < NEIGHBOURING * (radius + other)
+            };
+            let shared = sites.iter().zip(&levels).find(|(other, _)| is_near(other)).map(|(_, &level)| level);
+            let level = shared.unwrap_or_else(|| tidy(quantile(&mut heights, UNDER_A_SITE), 4));
+            let band = heights.iter().map(|height| (height - level).abs()).fold(0.0, f64::max);
+            levels.push(level);
+            land =
+                land.with_numbers(&[(&format!("level{site}"), level), (&format!("band{site}"), tidy(1.1 * band, 3))])?;
+        }
+        Ok(land)
+    }
+
+    /// Rough land is more walkable on a coarser grid. Past a point, the two grids share the difference, and this is
+    /// the share to aim for on the search's own. `walkable` measures the land as first solved, on any maps of it.
+    fn aim(
+        &self,
+        land: &Terrain,
+        maps: &[HeightMap],
+        walkable: impl Fn(&[HeightMap]) -> Result<f64>,
+    ) -> Result<Option<f64>> {
+        let (wanted, most) = (self.settings.accessible, LAND_SLACK - SPARE_SLACK);
+        if !self.is_final || self.settings.hold_at == 0 {
+            return Ok(None);
+        }
+        let drift =
+            walkable(&[land.sample(&self.grid.with_longer_side(self.settings.hold_at)?)?])? - walkable(&maps[..1])?;
+        let excess = (drift.abs() - most).min(most);
+        Ok((excess > 0.0).then(|| (wanted - excess.copysign(drift)).clamp(wanted / 2.0, 100.0)))
+    }
+
+    fn stretch(&self, land: &Fitted, maps: &[HeightMap], foot: f64) -> Result<Option<Fitted>> {
+        let goal = Goal { sea: sea_level(maps, self.settings.water), ..self.settings.goal() };
+        let slopes = Slopes::of(maps, &goal);
+        let Some(first) = slopes.stretch_for(&goal) else { return Ok(None) };
+        let aim =
+            self.aim(&land.terrain, maps, |maps| Ok(Slopes::of(maps, &goal).mean_shares(first, goal.slope).walkable))?;
+        let tall = aim.and_then(|accessible| slopes.stretch_for(&Goal { accessible, ..goal })).unwrap_or(first);
+        // A hair under, since rounding up could cut a region off.
+        let (foot, tall) = (tidy(foot, 3), tidy(tall * (1.0 - 5e-4), 4));
+        Ok(Some(
+            land.with_numbers(&[("foot", foot), ("tall", tall)])?.with_sea(goal.sea.map(|sea| tall * (sea - foot))),
+        ))
+    }
+
+    /// The curve that meets the goal at this height, or the nearest that is allowed. `ends` are the land's extremes.
+    fn bend(&self, land: &Fitted, maps: &[HeightMap], ends: [f64; 2], height: f64, lift: f64) -> Result<Fitted> {
+        let ([foot, top], sea) = (ends.map(|end| tidy(end - lift, 4)), sea_level(maps, self.settings.water));
+        let bent = |level: f64, curve: f64| height * math::power((level - lift - foot).max(0.0) / (top - foot), curve);
+        let walkable = |maps: &[HeightMap], curve: f64| {
+            let bend = |map: &HeightMap| {
+                HeightMap::new(*map.grid(), map.heights().par_iter().map(|&level| bent(level, curve)).collect())
+            };
+            let goal = Goal { sea: sea.map(|sea| bent(sea, curve)), ..self.settings.goal() };
+            Ok(Slopes::of(&maps.iter().map(bend).collect::<Result<Vec<_>>>()?, &goal)
+                .mean_shares(1.0, goal.slope)
+                .walkable)
+        };
+        let solve = |accessible: f64| {
+            let [mut low, mut high] = CURVES;
+            for _ in 0..if self.is_final { 9 } else { 6 } {
+                let middle = tidy((low * high).sqrt(), 4);
+                *(if walkable(maps, middle)? >= accessible { &mut high } else { &mut low }) = middle;
+            }
+            Result::Ok(high)
+        };
+        let first = solve(self.settings.accessible)?;
+        let curve = self.aim(&land.terrain, maps, |maps| walkable(maps, first))?.map_or(Ok(first), solve)?;
+        let fitted = land.with_numbers(&[("foot", foot), ("top", top), ("tall", height), ("curve", curve)])?;
+        Ok(fitted.with_sea(sea.map(|sea| bent(sea, curve))))
+    }
+
+    /// `design` has numbers called `tall` and `foot`. `None` if no scale meets the goal.
+    pub fn fit(&self, design: &Fitted) -> Result<Option<Fitted>> {
+        // A curve cuts off what is under its foot, so the land is first looked at from well below.
+        let lift = f64::from(has_number(&design.body, "curve"));
+        let bands: Vec<_> = (1..=self.settings.site.len()).map(|site| format!("band{site}")).collect();
+        let plain = [("tall", 1.0), ("foot", -lift), ("top", 1.0 - lift), ("curve", 1.0)];
+        let plain: Vec<_> = bands.iter().map(|band| (band.as_str(), 0.0)).chain(plain).collect();
+        let land = self.level_sites(design.with_numbers(&plain)?, lift)?;
+        let maps = self.sample(&land.terrain)?;
+        let lowest = maps.iter().map(|map| map.extremes().low).fold(f64::MAX, f64::min);
+        let ends = [maps[0].extremes().low, maps[0].extremes().high];
+        match self.settings.height {
+            _ if maps[0].extremes().is_flat() || ends[0] > ends[1] => Ok(None),
+            Some(height) if lift > 0.0 => self.bend(&land, &maps, ends, height, lift).map(Some),
+            Some(height) => {
+                let (foot, tall) = (tidy(ends[0], 4), tidy(height / (ends[1] - ends[0]), 4));
+                let sea = sea_level(&maps, self.settings.water).map(|sea| tall * (sea - foot));
+                Ok(Some(land.with_numbers(&[("foot", foot), ("tall", tall)])?.with_sea(sea)))
+            }
+            None => self.stretch(&land, &maps, lowest),
+        }
+    }
+}
