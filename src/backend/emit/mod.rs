@@ -2,6 +2,7 @@
 
 mod helpers;
 mod language;
+mod reserved;
 mod seeded;
 
 pub use language::Language;
@@ -15,25 +16,19 @@ use std::collections::HashSet;
 /// A subexpression longer than this gets a name, to keep lines readable.
 const LONGEST_EXPRESSION: usize = 44;
 
-/// Words that some target language reserves, among those that someone might call a function.
-const RESERVED: &str = "as bool break case const continue default do double else enum f32 f64 false filter float fn for half if impl in \
-    int let long loop main match mod move mut noise out patch pub ref return sample self short smooth static struct switch target \
-    texture true type uniform unsafe use var void where while x y";
-
 /// `name` is the program's own, if it has one. It appears only in a comment, and only as plain letters.
 pub fn emit(program: &Program, language: Language, function: &str, name: Option<&str>, seed: u64) -> Result<String> {
     program.require_pointwise("generated functions").and(program.require_no_board("generated code"))?;
     let helpers: Vec<_> = helpers::helpers().into_iter().chain(seeded::helpers()).collect();
     let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let is_identifier = function.starts_with(|c: char| c.is_ascii_alphabetic()) && function.chars().all(is_word);
-    let is_taken = RESERVED.split(' ').any(|word| word == function)
-        || Language::C.built_in(function).is_some()
+    let is_taken = language.reserves(function)
         || (language == Language::Rust && helpers.iter().any(|helper| helper.name == function));
     let shown = function.escape_debug();
     ensure!(
         is_identifier && !is_taken,
         "the function cannot be called `{shown}`",
-        "use letters, digits and `_`, and no reserved word"
+        "use letters, digits and `_`, and no reserved word; `my_terrain` would do"
     );
 
     let mut writer = Writer { language, function, helpers: &helpers, used: HashSet::new() };
@@ -95,6 +90,17 @@ pub fn emit(program: &Program, language: Language, function: &str, name: Option<
                 .join("\n")
         }
     } + &with_own_seed)
+}
+
+/// HLSL of this function, as a file for a Custom Function node of Unity's Shader Graph.
+#[cfg(feature = "cli")]
+pub fn for_shader_graph(code: &str, function: &str) -> String {
+    let node = |precision: &str| {
+        let signature = format!("void {function}_{precision}({precision}2 Position, out {precision} Height)");
+        block(&signature, &[format!("Height = {function}(Position.x, Position.y);")])
+    };
+    let guard = format!("{}_INCLUDED", function.to_uppercase());
+    format!("#ifndef {guard}\n#define {guard}\n\n{code}\n{}\n{}\n#endif\n", node("float"), node("half"))
 }
 
 fn block(signature: &str, lines: &[String]) -> String {
