@@ -6,6 +6,8 @@ mod height_map;
 mod resample;
 
 pub use bounds::Bounds;
+#[cfg(feature = "cli")]
+pub use cells::MAX_SIDE;
 pub use cells::{Grid, MAX_CELLS_IN_MEMORY, normal_from_gradient};
 #[cfg(feature = "tools")]
 pub use height_map::Extremes;

@@ -6,6 +6,8 @@ pub mod land;
 #[cfg(feature = "tools")]
 mod levels;
 mod mask;
+#[cfg(feature = "cli")]
+pub mod masks;
 #[cfg(feature = "tools")]
 mod outline;
 mod quantile;

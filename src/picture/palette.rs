@@ -35,3 +35,9 @@ pub fn along(stops: &[Colour], share: f64) -> Colour {
     let index = (position as usize).min(stops.len() - 2);
     mix(stops[index], stops[index + 1], position - index as f64)
 }
+
+/// One part of a colour, from sRGB's 0 to 255 to the linear 0 to 1 that glTF has.
+pub fn linear(part: f64) -> f32 {
+    let share = (part / 255.0).clamp(0.0, 1.0);
+    (if share <= 0.04045 { share / 12.92 } else { crate::math::power((share + 0.055) / 1.055, 2.4) }) as f32
+}

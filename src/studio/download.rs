@@ -45,7 +45,7 @@ impl DownloadRequest {
             "use `orogen sample` for more"
         );
         let map = self.subject.render(self.size, cache)?;
-        let encoding = Encoding { format, levels: Levels::spanning(map.extremes()), south_first: false };
+        let encoding = Encoding::new(format, Levels::spanning(map.extremes()));
         if is_sidecar {
             return Ok(format!("{:#}\n", Sidecar::new(map.grid(), encoding).to_json()).into_bytes());
         }

@@ -117,7 +117,7 @@ impl std::str::FromStr for Program {
     }
 }
 
-/// The program of `dx` or `dy` of another.
+/// The program of `dx`, `dy`, `flow` or `sediment` of another.
 pub fn derivative(program: &Program, along: Op) -> Result<Program> {
     expand::Expander::new(LIBRARY, program.node_count()).derivative(program, along)
 }

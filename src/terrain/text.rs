@@ -216,6 +216,22 @@ impl Terrain {
         })
     }
 
+    /// The last definition of this name, of those that it uses.
+    #[cfg(feature = "cli")]
+    pub(crate) fn definition(&self, name: &str) -> Option<Program> {
+        let found = parse_all(&self.text(Notation::Infix), Some(name))
+            .into_iter()
+            .rfind(|parsed| parsed.name.as_deref() == Some(name));
+        Some(found?.terrain.ok()?.program)
+    }
+
+    /// Its flow and its sediment, if it is made from one erosion.
+    #[cfg(feature = "cli")]
+    pub(crate) fn traces(&self) -> Option<[Self; 2]> {
+        let of = |op| Some(self.rewritten(crate::syntax::derivative(&self.program, op).ok()?));
+        Some([of(crate::program::Op::Flow)?, of(crate::program::Op::Sediment)?])
+    }
+
     /// Everything else kept, around a rewritten program.
     #[cfg(feature = "tools")]
     pub(crate) fn rewritten(&self, program: Program) -> Self {

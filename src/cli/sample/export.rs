@@ -3,11 +3,14 @@
 use super::{DEFAULT_SIZE, Sample, warn_of_weaknesses};
 use crate::cli::console::{self, rounded};
 use crate::error::{Result, ensure};
-use crate::files::heights::{Encoding, Format, Preset, Source, import, tiles};
+use crate::files::heights::{Encoding, Format, Import, Preset, Source, import, tiles};
 use crate::files::{Claims, Staging, with_tag};
-use crate::grid::Grid;
-use crate::measure::Levels;
-use crate::terrain::Terrain;
+use crate::grid::{Grid, HeightMap};
+use crate::measure::{Goal, Levels};
+use crate::picture::palette::linear;
+use crate::picture::{Style, Surface};
+use crate::terrain::{Terrain, View};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// Larger maps are sampled twice, a band at a time, rather than held.
@@ -37,7 +40,13 @@ impl Sample {
         for tile in paths.iter().flat_map(|path| tiles::paths(path, self.tiles)) {
             claims.write("the output", &tile)?;
             import::companions(&tile).iter().try_for_each(|sidecar| claims.write("the sidecar", sidecar))?;
+            self.preset
+                .and_then(|preset| preset.companion(&tile))
+                .iter()
+                .try_for_each(|file| claims.write("the engine's sidecar", file))?;
         }
+        let masks = paths.iter().flat_map(|path| self.mask_paths(path));
+        masks.flat_map(|path| tiles::paths(&path, self.tiles)).try_for_each(|path| claims.write("a mask", &path))?;
 
         let (mut staging, mut reports) = (Staging::default(), Vec::new());
         for ((title, terrain), path) in terrains.iter().zip(&paths) {
@@ -45,13 +54,7 @@ impl Sample {
         }
         for file in files {
             let (map, _) = self.maps.load(file, self.grid.view())?;
-            reports.push(self.write(
-                &file.display().to_string(),
-                None,
-                &Source::of_map(&map),
-                &self.output,
-                &mut staging,
-            )?);
+            reports.push(self.export_map(&file.display().to_string(), None, &map, &self.output, &mut staging)?);
         }
         staging.commit()?;
         reports.iter().for_each(console::note);
@@ -61,22 +64,67 @@ impl Sample {
         Ok(())
     }
 
-    fn export(&self, title: &str, terrain: &Terrain, path: &Path, staging: &mut Staging) -> Result<String> {
+    /// The terrain on the grid to write, which has a size that any preset takes.
+    fn sized(&self, terrain: &Terrain) -> Terrain {
         let counts = self.tiles.unwrap_or([1, 1]);
-        let preset_size = self.preset.map(|preset| counts.map(|count| count * (preset.default_side() - 1) + 1));
-        let terrain =
-            &self.grid.shown(terrain.clone(), |view| preset_size.unwrap_or(view.square_cells(DEFAULT_SIZE[0])));
+        let default_size = |view: View| match self.preset {
+            Some(preset) => preset.default_size(counts, |side| view.square_cells(side)),
+            None => view.square_cells(DEFAULT_SIZE[0]),
+        };
+        let terrain = self.grid.shown(terrain.clone(), default_size);
+        let Some(size @ [width, height]) =
+            self.preset.zip(self.grid.size).and_then(|(preset, size)| preset.corrected_size(size, counts))
+        else {
+            return terrain;
+        };
+        console::warn(format!(
+            "Unreal joins tiles with no overlap, so the size is now {width}x{height}, which they add up to"
+        ));
+        terrain.viewed(View { size: Some(size), ..View::default() })
+    }
+
+    fn export(&self, title: &str, terrain: &Terrain, path: &Path, staging: &mut Staging) -> Result<String> {
+        let terrain = &self.sized(terrain);
         let grid = self.grid_of(terrain)?;
         self.plan(path, &grid)?;
         if self.tiles.is_some() {
             terrain.program().require_pointwise("tiles")?;
         }
-        if terrain.program().is_map_program() || grid.cell_count() <= LARGEST_HELD {
-            self.write(title, Some(terrain), &Source::of_map(&terrain.sample(&grid)?), path, staging)
+        if terrain.program().is_map_program() || grid.cell_count() <= LARGEST_HELD || self.has_masks() || self.colours {
+            self.export_map(title, Some(terrain), &terrain.sample(&grid)?, path, staging)
         } else {
             terrain.check_bounds(&grid).and_then(|()| terrain.compile())?;
             self.write(title, Some(terrain), &Source::streaming(terrain, &grid), path, staging)
         }
+    }
+
+    fn goal_of(&self, terrain: Option<&Terrain>) -> Result<Goal> {
+        let goal = self.goal.over(terrain.map(Terrain::goal))?;
+        Ok(Goal { sea: self.sea.or(goal.sea), ..goal })
+    }
+
+    fn export_map(
+        &self,
+        title: &str,
+        terrain: Option<&Terrain>,
+        map: &HeightMap,
+        path: &Path,
+        staging: &mut Staging,
+    ) -> Result<String> {
+        let (goal, mut source) = (self.goal_of(terrain)?, Source::of_map(map));
+        let surface = self.colours.then(|| Surface::new(map, &Style { sea: goal.sea, ..Style::default() }));
+        let tint = surface.as_ref().map(|surface| |height: f64| surface.tint(height).map(linear));
+        source.tint = tint.as_ref().map(|tint| tint as _);
+        let report = self.write(title, terrain, &source, path, staging)?;
+        if !self.has_masks() {
+            return Ok(report);
+        }
+        self.write_masks(terrain, map, goal, path, staging)?;
+        Ok(format!("{report}, and {} beside it", console::counted(self.mask_paths(path).len(), "mask")))
+    }
+
+    pub(super) fn cut(&self, path: &Path, grid: &Grid) -> Result<Vec<tiles::Tile>> {
+        tiles::plan(path, grid, self.tiles, self.preset.map(Preset::seams).unwrap_or_default())
     }
 
     /// The files to write, once their sizes are known to be allowed.
@@ -84,7 +132,7 @@ impl Sample {
         self.preset
             .map(|preset| preset.check_size([grid.width(), grid.height()], self.tiles.unwrap_or([1, 1])))
             .transpose()?;
-        let tiles = tiles::plan(path, grid, self.tiles)?;
+        let tiles = self.cut(path, grid)?;
         tiles.iter().try_for_each(|tile| Format::of(path)?.check_size(&tile.grid))?;
         Ok(tiles)
     }
@@ -116,14 +164,23 @@ impl Sample {
         if format.is_integer() && !levels.is_chosen && source.is_flattened_by_outliers(levels) {
             console::warn("a few extreme cells leave the rest of the map under 1% of the range; --clip trims them");
         }
-        tiles::write(
-            &source,
-            &tiles,
-            Encoding { format, levels, south_first: self.preset == Some(Preset::Unity) },
-            staging,
-        )?;
+        let (south_first, scale) = (self.preset == Some(Preset::Unity), self.metres);
+        tiles::write(&source, &tiles, Encoding { format, levels, south_first, scale }, staging)?;
         if let Some(preset) = self.preset {
-            console::line(preset.import_settings(&tiles[0].grid, levels, self.metres));
+            for (tile, companion) in tiles.iter().filter_map(|tile| Some((tile, preset.companion(&tile.path)?))) {
+                let text = preset.companion_text([tile.grid.width(), tile.grid.height()]);
+                staging.write(&companion, |out| out.write_all(text.as_bytes()))?;
+            }
+            let import = Import {
+                preset,
+                grid: &grid,
+                tiles: &tiles,
+                levels,
+                sea: self.goal_of(terrain)?.sea,
+                metres: self.metres,
+            };
+            import.warnings().into_iter().for_each(console::warn);
+            console::line(import.settings());
         }
         let last = tiles
             .last()

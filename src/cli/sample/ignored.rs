@@ -20,7 +20,16 @@ impl Sample {
         }
         match self.view {
             Some(picture) => self.warn_of_flags_ignored_by(picture, terrains.len() + files.len()),
-            None => warn(self.goal.given(), "a height map holds no goal; `score` and `--view accessible` use one"),
+            None if self.masks => {
+                warn(given!(self.goal; accessible, edges, weight), "a mask shows where the land is steep, but no score")
+            }
+            None => {
+                warn(self.goal.given(), "a height map holds no goal; `score` and `--view accessible` use one");
+                warn(
+                    given!(self; sea).into_iter().filter(|_| !self.colours && self.preset.is_none()),
+                    "a height map holds no water; --masks does",
+                );
+            }
         }
     }
 

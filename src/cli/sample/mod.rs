@@ -1,6 +1,7 @@
 mod draw;
 mod export;
 mod ignored;
+mod masks;
 mod watch;
 
 use super::console;
@@ -31,8 +32,8 @@ pub struct Sample {
     /// Draw a picture rather than write heights; several programs give a contact sheet
     #[arg(long, conflicts_with_all = ["preset", "tiles"])]
     view: Option<Picture>,
-    /// In a picture, draw water below this height [default: 0 for an island]
-    #[arg(long, value_name = "HEIGHT", requires = "view", allow_negative_numbers = true)]
+    /// The level of the sea, in a picture or a mask [default: the terrain's own, or 0 for `island`]
+    #[arg(long, value_name = "HEIGHT", allow_negative_numbers = true)]
     sea: Option<f64>,
     /// Leave the colour key out of a picture
     #[arg(long, requires = "view")]
@@ -40,10 +41,19 @@ pub struct Sample {
     /// Use an engine's format and size, and print its import settings
     #[arg(long, value_name = "ENGINE")]
     preset: Option<Preset>,
+    /// Also write PNGs of what is walkable, slope, flow, sediment, curvature, water and a splat map
+    #[arg(long, conflicts_with = "view")]
+    masks: bool,
+    /// Also write this definition as a PNG; may be repeated
+    #[arg(long, value_name = "NAME", conflicts_with = "view", value_delimiter = ',')]
+    mask: Vec<String>,
+    /// Give a .glb the colours of the relief view
+    #[arg(long, alias = "colors", conflicts_with = "view")]
+    colours: bool,
     /// The metres in one unit of the terrain, for those settings
     #[arg(long, default_value_t = 1.0, value_name = "M", requires = "preset")]
     metres: f64,
-    /// Cut the map into C by R files that share their edge cells and their height range
+    /// Cut the map into C by R files that share one height range
     #[arg(long, value_name = "CxR", value_parser = parse_size)]
     tiles: Option<[usize; 2]>,
     /// Sample only this part of the grid, with exactly its bits: the first column and row, and the size
@@ -100,8 +110,12 @@ impl Sample {
 
     /// Each chosen terrain and its title, once for each seed of `--count`.
     fn terrains(&self) -> Result<Vec<(String, Terrain)>> {
-        let mut terrains = Vec::new();
-        for (entry, terrain) in self.input.terrains()? {
+        let (mut terrains, mut all) = (Vec::new(), self.input.terrains()?);
+        // A mask that nothing else uses is read as a terrain.
+        if all.len() > 1 {
+            all.retain(|(entry, _)| !entry.name.as_ref().is_some_and(|name| self.mask.contains(name)));
+        }
+        for (entry, terrain) in all {
             let (title, terrain) = (entry.title(), self.run.apply(terrain));
             let Some(count) = self.count else {
                 terrains.push((title, terrain));
@@ -132,7 +146,12 @@ impl Sample {
         if let Some(preset) = self.preset {
             self.output = preset.output(&self.output)?;
         }
-        Format::of(&self.output)?;
+        let format = Format::of(&self.output)?;
+        ensure!(
+            !self.colours || format == Format::Glb,
+            "only a .glb can carry colours",
+            "write one, or leave out --colours"
+        );
         if self.watch { self.keep_sampling() } else { self.sample() }
     }
 

@@ -44,6 +44,8 @@ pub struct Encoding {
     pub levels: Levels,
     /// Only for [`Format::Raw`].
     pub south_first: bool,
+    /// What heights are multiplied by, only for [`Format::Exr`].
+    pub scale: f64,
 }
 
 impl Format {
@@ -92,6 +94,10 @@ impl Format {
 }
 
 impl Encoding {
+    pub fn new(format: Format, levels: Levels) -> Self {
+        Self { format, levels, south_first: false, scale: 1.0 }
+    }
+
     pub fn write(self, source: &Source, out: &mut (impl Write + Seek + Send)) -> io::Result<()> {
         match self.format {
             Format::Png => raster::png(source, self.levels, out),
@@ -100,12 +106,12 @@ impl Encoding {
                 |row| self.levels.quantise(row, u16::to_le_bytes),
                 |bytes| out.write_all(bytes),
             ),
-            Format::Exr => raster::exr(source, self.levels, out),
+            Format::Exr => raster::exr(source, self.levels, self.scale, out),
             Format::GeoTiff => raster::geotiff(source, self.levels, out),
             Format::Asc => raster::asc(source, self.levels, out),
             Format::Npy => raster::npy(source, self.levels, out),
             Format::Obj => mesh::Mesh::new(source, self.levels).obj(out),
-            Format::Glb => mesh::Mesh::new(source, self.levels).glb(out),
+            Format::Glb => mesh::Mesh::new(source, self.levels).glb(source.tint, out),
             Format::Vrml => mesh::Mesh::new(source, self.levels).vrml(out),
         }
     }

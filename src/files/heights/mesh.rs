@@ -2,12 +2,14 @@
 
 use super::Source;
 use super::precision::single;
+use super::source::Tint;
 use crate::grid::{Grid, normal_from_gradient};
 use crate::measure::Levels;
 use serde_json::json;
 use std::io::{self, Write};
 
-pub struct Mesh {
+pub struct Mesh<'a> {
+    source: Source<'a>,
     grid: Grid,
     /// The mesh's cells with a border, where the map has one. The mesh starts at `inset` in it.
     bordered: Grid,
@@ -15,12 +17,12 @@ pub struct Mesh {
     inset: [usize; 2],
 }
 
-impl Mesh {
-    pub fn new(source: &Source, levels: Levels) -> Self {
+impl<'a> Mesh<'a> {
+    pub fn new(source: &Source<'a>, levels: Levels) -> Self {
         let (bordered, inset) = source.with_border();
         let heights = bordered.band(0..bordered.grid().height()).iter().map(|&height| levels.filled(height)).collect();
         source.report(source.grid().height());
-        Self { grid: source.grid(), bordered: bordered.grid(), heights, inset }
+        Self { source: source.clone(), grid: source.grid(), bordered: bordered.grid(), heights, inset }
     }
 
     /// Each vertex's column and row in `bordered`.
@@ -46,6 +48,11 @@ impl Mesh {
         gradients.map(|gradient| normal_from_gradient(gradient).map(single))
     }
 
+    /// They span the whole mosaic, so that one texture or mask covers every tile. V grows southward, as in glTF.
+    fn uvs(&self) -> impl Iterator<Item = [f32; 2]> {
+        self.cells().map(|(column, row)| self.source.across(column - self.inset[0], row - self.inset[1]).map(single))
+    }
+
     fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
         let width = self.grid.width() as u32;
         let corners = (0..self.grid.height() as u32 - 1)
@@ -58,10 +65,11 @@ impl Mesh {
     pub fn obj(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "o terrain")?;
         self.positions().try_for_each(|[x, y, z]| writeln!(out, "v {x} {y} {z}"))?;
+        self.uvs().try_for_each(|[u, v]| writeln!(out, "vt {u} {}", 1.0 - v))?;
         self.normals().try_for_each(|[x, y, z]| writeln!(out, "vn {x:.6} {y:.6} {z:.6}"))?;
         self.triangles()
             .map(|corners| corners.map(|corner| corner + 1))
-            .try_for_each(|[a, b, c]| writeln!(out, "f {a}//{a} {b}//{b} {c}//{c}"))
+            .try_for_each(|[a, b, c]| writeln!(out, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}"))
     }
 
     pub fn vrml(&self, out: &mut impl Write) -> io::Result<()> {
@@ -76,38 +84,53 @@ impl Mesh {
         self.positions().try_for_each(|[x, y, z]| writeln!(out, "{x} {y} {z},"))?;
         writeln!(out, "] }}\nnormal Normal {{ vector [")?;
         self.normals().try_for_each(|[x, y, z]| writeln!(out, "{x:.6} {y:.6} {z:.6},"))?;
+        writeln!(out, "] }}\ntexCoord TextureCoordinate {{ point [")?;
+        self.uvs().try_for_each(|[u, v]| writeln!(out, "{u} {},", 1.0 - v))?;
         writeln!(out, "] }}\ncoordIndex [")?;
         self.triangles().try_for_each(|[a, b, c]| writeln!(out, "{a} {b} {c} -1,"))?;
         writeln!(out, "]\n}}\n}}")
     }
 
-    pub fn glb(&self, out: &mut impl Write) -> io::Result<()> {
+    pub fn glb(&self, tint: Option<Tint>, out: &mut impl Write) -> io::Result<()> {
         const FLOAT: u32 = 5126;
         const UNSIGNED_INT: u32 = 5125;
         const VERTICES: u32 = 34962;
         const INDICES: u32 = 34963;
         let (vertices, indices) = (self.grid.cell_count(), 6 * (self.grid.width() - 1) * (self.grid.height() - 1));
         let bound = |pick: fn(f32, f32) -> f32| self.positions().reduce(|a, b| [0, 1, 2].map(|k| pick(a[k], b[k])));
-        let length = 24 * vertices + 4 * indices;
-        let scene = json!({
+        let (uvs_start, colours_start) = (24 * vertices + 4 * indices, 32 * vertices + 4 * indices);
+        let length = colours_start + if tint.is_some() { 12 * vertices } else { 0 };
+        let mut scene = json!({
             "asset": {"version": "2.0", "generator": "orogen"},
             "scene": 0,
             "scenes": [{"nodes": [0]}],
             "nodes": [{"mesh": 0, "name": "terrain"}],
-            "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "NORMAL": 1}, "indices": 2, "material": 0}]}],
+            "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 3}, "indices": 2, "material": 0}]}],
             "materials": [{"pbrMetallicRoughness": {"baseColorFactor": [0.55, 0.6, 0.45, 1.0], "metallicFactor": 0.0}}],
             "buffers": [{"byteLength": length}],
             "bufferViews": [
                 {"buffer": 0, "byteOffset": 0, "byteLength": 12 * vertices, "target": VERTICES},
                 {"buffer": 0, "byteOffset": 12 * vertices, "byteLength": 12 * vertices, "target": VERTICES},
                 {"buffer": 0, "byteOffset": 24 * vertices, "byteLength": 4 * indices, "target": INDICES},
+                {"buffer": 0, "byteOffset": uvs_start, "byteLength": 8 * vertices, "target": VERTICES},
             ],
             "accessors": [
                 {"bufferView": 0, "componentType": FLOAT, "count": vertices, "type": "VEC3", "min": bound(f32::min), "max": bound(f32::max)},
                 {"bufferView": 1, "componentType": FLOAT, "count": vertices, "type": "VEC3"},
                 {"bufferView": 2, "componentType": UNSIGNED_INT, "count": indices, "type": "SCALAR"},
+                {"bufferView": 3, "componentType": FLOAT, "count": vertices, "type": "VEC2"},
             ],
         });
+        if tint.is_some() {
+            let view =
+                json!({"buffer": 0, "byteOffset": colours_start, "byteLength": 12 * vertices, "target": VERTICES});
+            let accessor = json!({"bufferView": 4, "componentType": FLOAT, "count": vertices, "type": "VEC3"});
+            for (list, item) in [("bufferViews", view), ("accessors", accessor)] {
+                scene[list].as_array_mut().into_iter().for_each(|items| items.push(item.clone()));
+            }
+            scene["meshes"][0]["primitives"][0]["attributes"]["COLOR_0"] = 4.into();
+            scene["materials"][0]["pbrMetallicRoughness"]["baseColorFactor"] = json!([1.0, 1.0, 1.0, 1.0]);
+        }
         let mut scene = scene.to_string().into_bytes();
         scene.resize(scene.len().next_multiple_of(4), b' ');
         let word = |value: usize| (value as u32).to_le_bytes();
@@ -119,6 +142,10 @@ impl Mesh {
         self.positions()
             .chain(self.normals())
             .try_for_each(|vector| out.write_all(vector.map(f32::to_le_bytes).as_flattened()))?;
-        self.triangles().try_for_each(|corners| out.write_all(corners.map(u32::to_le_bytes).as_flattened()))
+        self.triangles().try_for_each(|corners| out.write_all(corners.map(u32::to_le_bytes).as_flattened()))?;
+        self.uvs().try_for_each(|uv| out.write_all(uv.map(f32::to_le_bytes).as_flattened()))?;
+        let mut colours =
+            tint.into_iter().flat_map(|tint| self.cells().map(move |(column, row)| tint(self.height(column, row))));
+        colours.try_for_each(|colour| out.write_all(colour.map(f32::to_le_bytes).as_flattened()))
     }
 }

@@ -4,6 +4,8 @@ mod format;
 pub mod import;
 #[cfg(feature = "cli")]
 pub mod layout;
+#[cfg(feature = "cli")]
+pub mod masks;
 mod mesh;
 mod precision;
 #[cfg(feature = "cli")]
@@ -16,7 +18,7 @@ mod whole;
 
 pub use format::{Encoding, Format};
 #[cfg(feature = "cli")]
-pub use preset::Preset;
+pub use preset::{Import, Preset};
 #[cfg(feature = "studio")]
 pub use sidecar::Sidecar;
 pub use source::Source;

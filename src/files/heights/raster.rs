@@ -85,7 +85,7 @@ fn tiff_image<K: TiffKind>(
     image.finish()
 }
 
-pub fn exr(source: &Source, levels: Levels, out: impl Write + Seek) -> io::Result<()> {
+pub fn exr(source: &Source, levels: Levels, scale: f64, out: impl Write + Seek) -> io::Result<()> {
     use exr::block::{UncompressedBlock, writer::ChunksWriter};
     use exr::meta::{BlockDescription, attribute::*, header::Header};
     let grid = source.grid();
@@ -104,7 +104,7 @@ pub fn exr(source: &Source, levels: Levels, out: impl Write + Seek) -> io::Resul
         for rows in source.bands() {
             for (row, (position, index)) in source.band(rows.clone()).chunks(grid.width()).zip(indices.by_ref()) {
                 let channel: Vec<u8> =
-                    row.iter().flat_map(|&height| single(levels.filled(height)).to_ne_bytes()).collect();
+                    row.iter().flat_map(|&height| single(scale * levels.filled(height)).to_ne_bytes()).collect();
                 blocks.compress_block(position, UncompressedBlock { index, data: channel.repeat(3) })?;
             }
             source.report(rows.len());

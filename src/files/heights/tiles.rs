@@ -1,4 +1,4 @@
-//! Cuts a map into tiles that share their edge cells, and writes them all or none.
+//! Cuts a map into tiles, and writes them all or none.
 
 use super::sidecar::Sidecar;
 use super::{Encoding, Source};
@@ -14,11 +14,21 @@ use std::path::{Path, PathBuf};
 
 const MOST_TILES: usize = 4096;
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Seams {
+    /// Neighbours both have the cells along their edge.
+    #[default]
+    Shared,
+    /// Each cell is in one tile.
+    #[cfg(feature = "cli")]
+    Butted,
+}
+
 pub struct Tile {
     pub path: PathBuf,
     pub grid: Grid,
-    columns: Range<usize>,
-    rows: Range<usize>,
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
 }
 
 pub fn check_count([across, down]: [usize; 2]) -> Result<()> {
@@ -46,7 +56,7 @@ pub fn left_over_beside(path: &Path, counts: [usize; 2]) -> Vec<String> {
     left_over(folder_of(path), &paths(path, Some(counts)), is_tile)
 }
 
-pub fn plan(path: &Path, grid: &Grid, counts: Option<[usize; 2]>) -> Result<Vec<Tile>> {
+pub fn plan(path: &Path, grid: &Grid, counts: Option<[usize; 2]>, seams: Seams) -> Result<Vec<Tile>> {
     let ([across, down], width, height) = (counts.unwrap_or([1, 1]), grid.width(), grid.height());
     check_count([across, down])?;
     ensure!(
@@ -54,8 +64,10 @@ pub fn plan(path: &Path, grid: &Grid, counts: Option<[usize; 2]>) -> Result<Vec<
         "{width}x{height} cells cannot make {across}x{down} tiles",
         "raise --size"
     );
-    let part =
-        |index: usize, count: usize, cells: usize| index * (cells - 1) / count..(index + 1) * (cells - 1) / count + 1;
+    let shared = usize::from(seams == Seams::Shared);
+    let part = |index: usize, count: usize, cells: usize| {
+        index * (cells - shared) / count..(index + 1) * (cells - shared) / count + shared
+    };
     let tile = |(index, path): (usize, PathBuf)| {
         let (x, y) = (index % across, index / across);
         let (columns, rows) = (part(x, across, width), part(y, down, height));

@@ -23,10 +23,14 @@ impl HeightMap {
     /// If the extension names no format, or a file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         let (path, mut staging) = (path.as_ref(), Staging::default());
-        let encoding =
-            Encoding { format: Format::of(path)?, levels: Levels::spanning(self.extremes()), south_first: false };
+        let encoding = Encoding::new(Format::of(path)?, Levels::spanning(self.extremes()));
         encoding.format.check_size(self.grid())?;
-        tiles::write(&Source::of_map(self), &tiles::plan(path, self.grid(), None)?, encoding, &mut staging)?;
+        tiles::write(
+            &Source::of_map(self),
+            &tiles::plan(path, self.grid(), None, tiles::Seams::Shared)?,
+            encoding,
+            &mut staging,
+        )?;
         staging.commit()
     }
 }

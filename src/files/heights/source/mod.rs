@@ -20,6 +20,9 @@ enum Store<'a> {
     Sampled(&'a Terrain, &'a Grid),
 }
 
+/// The linear red, green and blue of each height, from 0 to 1.
+pub type Tint<'a> = &'a (dyn Sync + Fn(f64) -> [f32; 3]);
+
 /// A rectangle of a map.
 #[derive(Clone)]
 pub struct Source<'a> {
@@ -28,6 +31,7 @@ pub struct Source<'a> {
     rows: Range<usize>,
     /// Told of each band's cells once they are dealt with.
     progress: &'a (dyn Sync + Fn(usize)),
+    pub tint: Option<Tint<'a>>,
 }
 
 impl<'a> Source<'a> {
@@ -35,7 +39,7 @@ impl<'a> Source<'a> {
     pub const MOST_HELD: usize = 4 * BAND;
 
     fn new(store: Store<'a>, grid: &Grid) -> Self {
-        Self { store, columns: 0..grid.width(), rows: 0..grid.height(), progress: &|_| {} }
+        Self { store, columns: 0..grid.width(), rows: 0..grid.height(), progress: &|_| {}, tint: None }
     }
 
     pub fn of_map(map: &'a HeightMap) -> Self {
@@ -62,6 +66,15 @@ impl<'a> Source<'a> {
             self.rows.len(),
         );
         window.expect("tiles are planned with at least two cells a side")
+    }
+
+    /// How far across the whole map one of this rectangle's cells is, from 0 at the north-west to 1 at the south-east.
+    pub fn across(&self, column: usize, row: usize) -> [f64; 2] {
+        let whole = self.whole_grid();
+        [
+            (self.columns.start + column) as f64 / (whole.width() - 1) as f64,
+            (self.rows.start + row) as f64 / (whole.height() - 1) as f64,
+        ]
     }
 
     /// The heights at these columns and rows of the whole map.

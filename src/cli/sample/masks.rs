@@ -1,0 +1,90 @@
+//! `sample --masks` and `--mask`.
+
+use super::Sample;
+use crate::cli::console::{self, rounded};
+use crate::cli::input::whole_terrains;
+use crate::error::{Error, Result};
+use crate::files::heights::{Preset, masks};
+use crate::files::programs::Selection;
+use crate::files::{Staging, with_tag};
+use crate::grid::HeightMap;
+use crate::measure::masks::Masks;
+use crate::measure::{Goal, Levels};
+use crate::memory;
+use crate::terrain::Terrain;
+use std::path::{Path, PathBuf};
+
+const STANDARD: [&str; 7] = ["walkable", "slope", "flow", "sediment", "curvature", "water", "splat"];
+/// The maps that are held while they are made.
+const MAPS_HELD: usize = 18;
+
+/// Such as `level_slope.png` for `level.raw`.
+fn path_for(heights: &Path, name: &str) -> PathBuf {
+    with_tag(&heights.with_extension("png"), &format!("_{name}"))
+}
+
+impl Sample {
+    pub(super) fn has_masks(&self) -> bool {
+        self.masks || !self.mask.is_empty()
+    }
+
+    /// Before they are cut into tiles.
+    pub(super) fn mask_paths(&self, heights: &Path) -> Vec<PathBuf> {
+        let standard = STANDARD.into_iter().filter(|_| self.masks);
+        standard.chain(self.mask.iter().map(String::as_str)).map(|name| path_for(heights, name)).collect()
+    }
+
+    /// A definition's values, as they are if they lie from 0 to 1, and otherwise stretched to that.
+    fn named_mask(&self, terrain: Option<&Terrain>, name: &str, map: &HeightMap) -> Result<Vec<f64>> {
+        let terrain =
+            terrain.ok_or_else(|| Error::new("a height file has no definitions").with_remedy("leave out --mask"))?;
+        let selection = Selection { name: Some(name.into()), ..Selection::default() };
+        let in_file =
+            || Ok(whole_terrains(&self.input.inputs()?, selection)?.pop().map(|(_, found)| found.program().clone()));
+        let definition = terrain.definition(name).map_or_else(in_file, |program| Result::Ok(Some(program)))?;
+        let missing =
+            || Error::new(format!("nothing is called `{name}`")).with_remedy("define it in the terrain's file");
+        let values = terrain.rewritten(definition.ok_or_else(missing)?).sample(map.grid())?;
+        let mut levels = Levels::spanning(values.extremes());
+        if levels.low >= 0.0 && levels.high <= 1.0 {
+            levels = Levels::chosen([0.0, 1.0]);
+        } else {
+            console::note(format!(
+                "the mask `{name}` runs from {} in black to {} in white",
+                rounded(levels.low),
+                rounded(levels.high)
+            ));
+        }
+        Ok(values.heights().iter().map(|&value| levels.share(value)).collect())
+    }
+
+    pub(super) fn write_masks(
+        &self,
+        terrain: Option<&Terrain>,
+        map: &HeightMap,
+        goal: Goal,
+        path: &Path,
+        staging: &mut Staging,
+    ) -> Result<()> {
+        memory::check(MAPS_HELD * size_of_val(map.heights()))?;
+        let mut write = |name: &str, layers: &[&[f64]]| {
+            let (width, south_first) = (map.grid().width(), self.preset == Some(Preset::Unity));
+            let tiles = self.cut(&path_for(path, name), map.grid())?;
+            tiles.iter().try_for_each(|tile| {
+                staging.write(&tile.path, |out| masks::write(layers, width, tile, south_first, out))
+            })
+        };
+        if self.masks {
+            let traces = terrain
+                .and_then(Terrain::traces)
+                .map(|[flow, sediment]| Result::Ok([flow.sample(map.grid())?, sediment.sample(map.grid())?]));
+            let Masks { walkable, slope, flow, sediment, curvature, water, splat } =
+                Masks::of(map, &goal, traces.transpose()?);
+            for (name, mask) in STANDARD.into_iter().zip([walkable, slope, flow, sediment, curvature, water]) {
+                write(name, &[&mask])?;
+            }
+            write("splat", &splat.each_ref().map(Vec::as_slice))?;
+        }
+        self.mask.iter().try_for_each(|name| write(name, &[&self.named_mask(terrain, name, map)?]))
+    }
+}

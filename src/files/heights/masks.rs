@@ -1,0 +1,27 @@
+//! Writes a mask as a PNG, cut and turned as the heights are.
+
+use super::tiles::Tile;
+use std::io::{self, Write};
+
+/// One layer in grey, or four whose levels sum to 255 in red, green, blue and alpha.
+pub fn write(layers: &[&[f64]], width: usize, tile: &Tile, south_first: bool, out: impl Write) -> io::Result<()> {
+    let mut encoder = png::Encoder::new(out, tile.columns.len() as u32, tile.rows.len() as u32);
+    encoder.set_color(if layers.len() == 1 { png::ColorType::Grayscale } else { png::ColorType::Rgba });
+    encoder.set_compression(png::Compression::Fast);
+    let mut rows: Vec<_> = tile.rows.clone().collect();
+    if south_first {
+        rows.reverse();
+    }
+    let mut levels = Vec::with_capacity(rows.len() * tile.columns.len() * layers.len());
+    for cell in rows.into_iter().flat_map(|row| tile.columns.clone().map(move |column| row * width + column)) {
+        // Rounding the running total, and not each weight, is what keeps their sum.
+        let (mut total, mut given) = (0.0, 0);
+        for layer in layers {
+            total += layer[cell];
+            let reached = ((255.0 * total).round() as u8).max(given);
+            levels.push(reached - std::mem::replace(&mut given, reached));
+        }
+    }
+    let mut writer = encoder.write_header()?;
+    Ok(writer.write_image_data(&levels).and_then(|()| writer.finish())?)
+}

@@ -1,0 +1,103 @@
+//! What an engine needs beside heights, to paint and to populate them. Every value is from 0 to 1.
+
+use super::land::{Drainage, Unscaled};
+use super::{Goal, Stencil, quantile};
+use crate::grid::{HeightMap, tabulate};
+use crate::math::{self, Function, Isa};
+
+/// The shares of the map that a stream drains where its flow starts to show, and where that is full.
+const STREAMS: [f64; 2] = [1e-5, 1e-1];
+/// Curvature is taken over this share of the map, so that it looks the same at any size.
+const BEND_REACH: f64 = 1.0 / 256.0;
+/// The share of cells that are within the full scale of curvature, and of sediment.
+const WITHIN_SCALE: f64 = 0.98;
+/// Rock starts to show, and is bare, at these multiples of the steepest walkable slope.
+const ROCK: [f64; 2] = [0.85, 1.3];
+/// Snow starts, and is whole, this far from the lowest height to the highest.
+const SNOW: [f64; 2] = [0.68, 0.82];
+/// A beach reaches this share of that way above the sea.
+const BEACH: f64 = 0.015;
+/// Sediment starts to show, and covers the ground, at these shares of its scale.
+const SILT: [f64; 2] = [0.1, 0.5];
+
+/// One value for each cell, row by row.
+pub type Mask = Vec<f64>;
+
+pub struct Masks {
+    pub walkable: Mask,
+    pub slope: Mask,
+    pub flow: Mask,
+    pub sediment: Mask,
+    pub curvature: Mask,
+    pub water: Mask,
+    /// Soil, rock, sand and snow, which sum to 1.
+    pub splat: [Mask; 4],
+}
+
+fn ramp([from, to]: [f64; 2], value: f64) -> f64 {
+    Some(((value - from) / (to - from)).clamp(0.0, 1.0)).filter(|share| !share.is_nan()).unwrap_or(0.0)
+}
+
+/// The size that nearly all of the values are within.
+fn scale(values: &[f64]) -> f64 {
+    let mut sizes: Vec<_> = values
+        .iter()
+        .step_by((values.len() >> 16) | 1)
+        .map(|value| value.abs())
+        .filter(|size| size.is_finite())
+        .collect();
+    if sizes.is_empty() { 1.0 } else { quantile(&mut sizes, WITHIN_SCALE).max(f64::MIN_POSITIVE) }
+}
+
+/// How far each cell lies above the mean of four around it.
+fn convexity(map: &HeightMap) -> Vec<f64> {
+    let size @ [width, height] = [map.grid().width(), map.grid().height()];
+    let reach = ((width.max(height) as f64 * BEND_REACH) as usize).max(1);
+    tabulate(size, |column, row| {
+        // The same distance on both sides, or a slope would seem to bend at the border.
+        let (across, down) = (reach.min(column).min(width - 1 - column), reach.min(row).min(height - 1 - row));
+        let around = (map.at(row, column - across) + map.at(row, column + across))
+            + (map.at(row - down, column) + map.at(row + down, column));
+        map.at(row, column) - around / 4.0
+    })
+}
+
+impl Masks {
+    /// `traces` are the flow and the sediment of eroded land. Other land has them estimated from its heights.
+    pub fn of(map: &HeightMap, goal: &Goal, traces: Option<[HeightMap; 2]>) -> Self {
+        let (size @ [width, _], extremes) = ([map.grid().width(), map.grid().height()], map.extremes());
+        let each = |value: &(dyn Fn(usize) -> f64 + Sync)| tabulate(size, |column, row| value(row * width + column));
+        let (slopes, bends, heights) = (map.slopes(Stencil::Horn), convexity(map), map.heights());
+        let [drained, depths] = traces.map_or_else(
+            || {
+                let catchments = Drainage::of(&Unscaled::of(map)).catchments;
+                let settled = |cell: usize| (-bends[cell]).max(0.0) * ramp([goal.slope, 0.0], slopes[cell]);
+                [each(&|cell| f64::from(catchments[cell]) / heights.len() as f64), each(&settled)]
+            },
+            |traces| traces.map(HeightMap::into_heights),
+        );
+        let (main, deepest, sharpest, streams) =
+            (map.dry_and_accessible(goal).main_region(), scale(&depths), scale(&bends), STREAMS.map(math::log));
+        let sediment = each(&|cell| ramp([0.0, deepest], depths[cell]));
+        let splat = |cell: usize| {
+            let rock = ramp(ROCK.map(|share| share * goal.slope), slopes[cell]);
+            let snow = (1.0 - rock) * ramp(SNOW, ramp([extremes.low, extremes.high], heights[cell]));
+            let beach =
+                goal.sea.map_or(0.0, |sea| ramp([sea + BEACH * (extremes.high - extremes.low), sea], heights[cell]));
+            let sand = (1.0 - rock - snow) * ramp(SILT, sediment[cell]).max(beach);
+            [1.0 - rock - snow - sand, rock, sand, snow]
+        };
+        let angle = |cell: usize| Isa::active().apply(Function::Atan, [slopes[cell] / 100.0; 4]);
+        Self {
+            walkable: tabulate(size, |column, row| main.contains(row, column).into()),
+            slope: each(&|cell| ramp([0.0, std::f64::consts::FRAC_PI_2], angle(cell))),
+            flow: each(&|cell| ramp(streams, math::log(drained[cell].max(STREAMS[0])))),
+            curvature: each(&|cell| {
+                if bends[cell].is_finite() { ramp([-sharpest, sharpest], bends[cell]) } else { 0.5 }
+            }),
+            water: each(&|cell| (Some(heights[cell]) < goal.sea).into()),
+            splat: [0, 1, 2, 3].map(|layer| each(&|cell| splat(cell)[layer])),
+            sediment,
+        }
+    }
+}
