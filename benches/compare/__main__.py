@@ -4,6 +4,7 @@ import argparse
 import os
 import tempfile
 
+import briefs
 import files
 import generators
 import land
@@ -29,6 +30,7 @@ SECTIONS = {
     "erosion": land.erosion,
     "landforms": land.landforms,
     "endless": land.endless,
+    "briefs": briefs.briefs,
     "generators": generators.generators,
     "studio": generators.studio,
 }

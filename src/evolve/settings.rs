@@ -399,6 +399,9 @@ fn as_settings(key: String, value: Value) -> Vec<(String, Value)> {
 pub fn plain(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
+        Value::Array(rows) if rows.first().is_some_and(Value::is_array) => {
+            rows.iter().map(plain).collect::<Vec<_>>().join(";")
+        }
         Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(","),
         other => other.to_string().trim_end_matches(".0").into(),
     }

@@ -83,7 +83,7 @@ fn presets_pick_the_size_format_and_row_order() {
     assert!(sandbox.run("sample -e '51.2*y' --preset unreal -o e.png").out.contains(", Z 100\n"));
     assert_eq!(sandbox.png("e.png").0.width, 1009);
     sandbox.refuses("sample -e x --preset unity --size 1000 -o u.raw", &["--size 1025"]);
-    sandbox.refuses("sample -e x --preset unreal --size 1024 --tiles 2x2 -o u.png", &["--size 1009"]);
+    sandbox.refuses("sample -e x --preset unreal --size 1000 -o u.png", &["--size 1009"]);
     sandbox.refuses("sample -e x --preset godot -o g.png", &["8 bits", "g.exr"]);
 }
 

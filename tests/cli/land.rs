@@ -46,14 +46,15 @@ fn a_landform_meets_its_goal_and_can_be_edited() {
 
 #[test]
 fn a_resumed_search_for_two_places_equals_an_unbroken_one() {
-    let (sandbox, search) = (Sandbox::new(), format!("evolve --like mesas --endless {QUICK} --count 2"));
+    let (sandbox, search) =
+        (Sandbox::new(), format!("evolve --like hills --endless --population 2 --size 129 --count 2"));
     sandbox.run(&format!("{search} --generations 9 --threads 1 -o whole.tp"));
     sandbox.run(&format!("{search} --generations 1 -o parts.tp"));
-    sandbox.refuses("evolve --resume --like hills -o parts.tp", &["`like` was mesas"]);
+    sandbox.refuses("evolve --resume --like mesas -o parts.tp", &["`like` was hills"]);
     sandbox.run("evolve --resume --generations 9 -o parts.tp");
     assert_eq!(sandbox.text("parts.tp"), sandbox.text("whole.tp"));
     let far = sandbox.run("score whole.tp --origin 30000,-30000 --json").json();
-    assert!(far.len() == 2 && far.iter().all(|score| (walkable(score, 257.0) - 75.0).abs() < 10.0), "{far:?}");
+    assert!(far.len() == 2 && far.iter().all(|score| (walkable(score, 129.0) - 75.0).abs() < 10.0), "{far:?}");
     sandbox.run("emit whole.tp --row 2 --lang glsl");
 }
 

@@ -1,7 +1,9 @@
 //! Runs the binary as a user would. One test program, since each would be slow to link.
 
+mod briefs;
 mod compatibility;
 mod docs;
+mod engines;
 mod evolve;
 mod export;
 mod generators;

@@ -47,10 +47,28 @@ for (const [extension, load] of Object.entries(loaders)) {
       assert.ok(new Triangle(...points.slice(k, k + 3)).getNormal(new Vector3()).distanceTo(up) < 1e-5);
     }
     assert.ok(normals.every((normal) => normal.distanceTo(up) < 1e-4));
+    points.forEach((point, k) => {
+      const south = extension === "glb" ? geometry.attributes.uv.getY(k) : 1 - geometry.attributes.uv.getY(k);
+      assert.ok(Math.hypot(geometry.attributes.uv.getX(k) - (point.x - 1) / 10, south - (point.z - 2) / 10) < 1e-6);
+    });
   });
 }
 
 test("a .glb passes the validator", async () => {
   const { issues } = await validator.validateBytes(new Uint8Array(ramp("glb")));
-  assert.deepEqual(issues.messages, []);
+  // The UVs are for a texture that the user adds.
+  assert.deepEqual(
+    issues.messages.map(({ code, pointer }) => [code, pointer]),
+    [["UNUSED_OBJECT", "/meshes/0/primitives/0/attributes/TEXCOORD_0"]],
+  );
+});
+
+test("a coloured tile is valid, and its UVs are its part of the mosaic", async () => {
+  orogen("sample", "-e", "x", "--size", "9", "--tiles", "2x2", "--colours", "-o", "tile.glb");
+  const bytes = readFileSync("tile_x1_y0.glb");
+  const { issues } = await validator.validateBytes(new Uint8Array(bytes));
+  assert.equal(issues.numErrors + issues.numWarnings, 0);
+  const { uv, color } = (await loaders.glb(bytes)).getObjectByProperty("isMesh", true).geometry.attributes;
+  assert.deepEqual([...uv.array.slice(0, 2), ...uv.array.slice(-2)], [0.5, 0, 1, 0.5]);
+  assert.notEqual(color.getX(0), color.getX(4));
 });

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import ROOT, heights, orogen, run
+from support import BINARY, ROOT, heights, orogen, run
 
 SIDE = 32
 EXTRAS = [
@@ -111,3 +111,35 @@ def test_wgsl():
     main = f"@fragment fn main(@location(0) p: vec2f) -> @location(0) vec4f {{ return vec4f({TOTAL}); }}"
     Path("main.wgsl").write_text(functions("wgsl") + main)
     assert "Validation successful" in run("naga main.wgsl")
+
+
+def test_shader_graph():
+    orogen("emit -e 'gullies(noise(x, y))' --shader-graph --function hills -o hills.hlsl")
+    main = "float4 main(float2 p : TEXCOORD0) : SV_Target { float h; hills_float(p, h); return h; }"
+    Path("main.hlsl").write_text(2 * Path("hills.hlsl").read_text() + main)
+    assert "WARNING" not in run("glslangValidator -D -V -S frag -e main main.hlsl")
+
+
+NAMES = """flat mix point meta round gamma y1 j0 line linear vector matrix step smoothstep length distance dot cross max min
+clamp fract lerp sign vec2 float2 mat3 input output shared layout active common from get set module final try box union
+inline char new null array buffer index radians uint gl_land land_ a__b sampler2D hills Terrain height plain roundf"""
+COMPILERS = {
+    "c": ("main.c", "{}", "gcc -Wall -Werror -c main.c"),
+    "rust": ("main.rs", "{}", "rustc --edition 2024 -D warnings --crate-type lib main.rs"),
+    "glsl": ("main.frag", "#version 300 es\nprecision highp float;\n{}void main() {{}}", "glslangValidator main.frag"),
+    "hlsl": ("main.hlsl", "{}float4 main() : SV_Target {{ return 0; }}", "glslangValidator -D -V -S frag -e main main.hlsl"),
+    "wgsl": ("main.wgsl", "{}", "naga main.wgsl"),
+}
+
+
+@pytest.mark.parametrize("language", COMPILERS)
+def test_every_name_that_is_taken_compiles(language):
+    def emitted(name):
+        words = [BINARY, "emit", "-e", "noise(x, y)/y + myNoise(x, y)", "--lang", language, "--function", name]
+        return subprocess.run(words, capture_output=True, text=True).stdout
+
+    taken = {name: code for name in NAMES.split() if (code := emitted(name))}
+    assert {"hills", "Terrain", "height", "plain"} <= set(taken)
+    file, frame, command = COMPILERS[language]
+    Path(file).write_text(frame.format("".join(taken.values())))
+    run(command)

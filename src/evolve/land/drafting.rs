@@ -17,7 +17,7 @@ fn line(name: &str, value: f64, comment: &str) -> String {
 }
 
 fn knob(name: &str, [low, high]: [f64; 2], comment: &str) -> String {
-    line(name, low, &format!("{comment} [{} to {}]", number(tidy(low, 2)), number(tidy(high, 2))))
+    line(name, tidy(low, 2), &format!("{comment} [{} to {}]", number(tidy(low, 2)), number(tidy(high, 2))))
 }
 
 fn less(name: &str, value: f64) -> String {
@@ -170,7 +170,7 @@ pub fn recipe(landform: &Landform, name: &str, settings: &Settings, sketch: Opti
     );
     scale += &line("foot", 0.0, "The level of the land that is given a height of 0");
     scale += &line("top", 1.0, "The level that is given the greatest");
-    scale += &line("curve", 1.0, "How much steeper it grows with height; more makes more of it walkable");
+    scale += &line("curve", 1.0, "How much steeper it grows with height, which sets how much is walkable");
     let heights =
         if has_height { format!("pow(max({land} - foot, 0)/(top - foot), curve)") } else { format!("({land} - foot)") };
     let (Draft { numbers, parts, .. }, u, v) = (draft, less("x", east), less("y", south));

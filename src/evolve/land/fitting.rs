@@ -16,8 +16,8 @@ use rayon::prelude::*;
 const FARTHEST_WINDOW: usize = 4000;
 /// The points of a winner's slack that are kept in hand.
 const SPARE_SLACK: f64 = 0.3;
-/// Under the first, lowlands turn to gorges; over the second, the land is a plain with a spike.
-const CURVES: [f64; 2] = [0.6, 4.0];
+/// The curves that are tried first. Under them, lowlands turn to gorges; over them, the land is a plain with a spike.
+const CURVES: [f64; 6] = [0.4, 0.65, 1.0, 1.6, 2.5, 4.0];
 /// The share of a site that lies under its level, which is low so that it is a valley's floor rather than a dam.
 const UNDER_A_SITE: f64 = 0.25;
 /// The points across a site at which its land is looked at, and how far past its radius they go.
@@ -57,6 +57,23 @@ impl Fitted {
         let setup = Setup { seed: Some(seed), ..self.terrain.setup().clone() };
         Self { terrain: self.terrain.set_up(setup), ..self }
     }
+}
+
+/// The mildest curve at which `excess` is 0, or else the one of [`CURVES`] at which it is least.
+///
+/// A higher curve makes more of a range walkable, and less of a plateau, so `excess` may go either way.
+fn solve_curve(steps: usize, excess: impl Fn(f64) -> Result<f64>) -> Result<f64> {
+    let tried = CURVES.map(|curve| Ok((curve, excess(curve)?))).into_iter().collect::<Result<Vec<_>>>()?;
+    let wildness = |pair: &&[(f64, f64)]| math::log(pair[0].0 * pair[1].0).abs();
+    let crossings = tried.windows(2).filter(|pair| (pair[0].1 < 0.0) != (pair[1].1 < 0.0));
+    let mut ends = crossings.min_by(|a, b| wildness(a).total_cmp(&wildness(b))).map_or(tried.clone(), <[_]>::to_vec);
+    for _ in 0..if ends.len() == 2 { steps } else { 0 } {
+        let middle = tidy((ends[0].0 * ends[1].0).sqrt(), 4);
+        let found = excess(middle)?;
+        let side = usize::from((found < 0.0) == (ends[1].1 < 0.0));
+        ends[side] = (middle, found);
+    }
+    Ok(ends.into_iter().min_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).map_or(1.0, |(curve, _)| curve))
 }
 
 pub struct Fitter<'a> {
@@ -150,14 +167,8 @@ impl Fitter<'_> {
                 .mean_shares(1.0, goal.slope)
                 .walkable)
         };
-        let solve = |accessible: f64| {
-            let [mut low, mut high] = CURVES;
-            for _ in 0..if self.is_final { 9 } else { 6 } {
-                let middle = tidy((low * high).sqrt(), 4);
-                *(if walkable(maps, middle)? >= accessible { &mut high } else { &mut low }) = middle;
-            }
-            Result::Ok(high)
-        };
+        let steps = if self.is_final { 7 } else { 4 };
+        let solve = |accessible: f64| solve_curve(steps, |curve| Ok(walkable(maps, curve)? - accessible));
         let first = solve(self.settings.accessible)?;
         let curve = self.aim(&land.terrain, maps, |maps| walkable(maps, first))?.map_or(Ok(first), solve)?;
         let fitted = land.with_numbers(&[("foot", foot), ("top", top), ("tall", height), ("curve", curve)])?;
