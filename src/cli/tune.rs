@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::evolve::land::tuning::Tuner;
 use crate::evolve::{Settings, results};
 use crate::files::{Kind, folder_of, save};
+use crate::measure::Goal;
 use crate::terrain::Terrain;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
@@ -55,11 +56,11 @@ impl Tune {
         let (own, usual) = (terrain.setup(), Settings::land());
         let (brief, view) = (self.brief.brief_from_anywhere().or(own.brief.clone()), self.grid.view().or(own.view));
         let accessible = usual.accessible * (100.0 - brief.water.unwrap_or_default()) / 100.0;
-        let mut base = own.goal.unwrap_or(crate::Goal { accessible, ..usual.goal() });
+        let mut base = own.goal.unwrap_or(Goal { accessible, ..usual.goal() });
         if self.goal.edges.is_some() && base.weight == 1.0 {
-            base.weight = crate::Goal::default().weight;
+            base.weight = Goal::default().weight;
         }
-        let crate::Goal { slope, accessible, edges, weight, stencil, .. } = self.goal.over(Some(base))?;
+        let Goal { slope, accessible, edges, weight, stencil, .. } = self.goal.over(Some(base))?;
         let [extent, depth] = view.extent.unwrap_or([usual.extent; 2]);
         let size =
             view.size.unwrap_or(view.square_cells(if weight < 1.0 { Settings::game().size[0] } else { DEFAULT_SIDE }));

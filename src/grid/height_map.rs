@@ -34,7 +34,7 @@ impl Extremes {
     }
 
     /// Whether the finite heights differ by no more than rounding would explain.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "tools")]
     pub fn is_flat(self) -> bool {
         self.low >= self.high || self.high - self.low <= 16.0 * f64::EPSILON * self.high.abs()
     }

@@ -46,8 +46,7 @@ fn a_landform_meets_its_goal_and_can_be_edited() {
 
 #[test]
 fn a_resumed_search_for_two_places_equals_an_unbroken_one() {
-    let (sandbox, search) =
-        (Sandbox::new(), format!("evolve --like hills --endless --population 2 --size 129 --count 2"));
+    let (sandbox, search) = (Sandbox::new(), "evolve --like hills --endless --population 2 --size 129 --count 2");
     sandbox.run(&format!("{search} --generations 9 --threads 1 -o whole.tp"));
     sandbox.run(&format!("{search} --generations 1 -o parts.tp"));
     sandbox.refuses("evolve --resume --like mesas -o parts.tp", &["`like` was hills"]);

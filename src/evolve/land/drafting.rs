@@ -78,7 +78,7 @@ impl Draft<'_> {
     }
 
     fn follow_sketch(&mut self, name: &str, range: [f64; 2]) {
-        self.numbers += &knob("loose", [0.04, 0.1], "How far the land strays from the sketch's lines");
+        self.numbers += &knob("loose", [0.06, 0.14], "How far the land strays from the sketch's lines");
         self.numbers += &knob("youth", [0.12, 0.8], "How much younger it is, and so nearer to the sketch");
         let [dark, light] = range.map(number);
         let stray = |axis: &str, layer: u32| format!("{axis} + loose*width*fractal(6*u, 6*v, 4, 0.5, {layer})");
@@ -87,7 +87,7 @@ impl Draft<'_> {
             stray("x", 11),
             stray("y", 12)
         );
-        self.shape_uplift("sketched", &before, |_| "(0.15 + 0.85*drawn)*exp(0.7*fractal(4*u, 4*v, 4, 0.5, 13))".into());
+        self.shape_uplift("sketched", &before, |_| "(0.25 + 0.75*drawn)*exp(0.7*fractal(4*u, 4*v, 4, 0.5, 13))".into());
         self.parts = self.parts.replace(", age", ", youth*age");
     }
 

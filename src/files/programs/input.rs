@@ -4,9 +4,10 @@ use super::arena;
 use super::rows::{Rows, is_database_line};
 use super::source::Origin;
 use crate::error::{Error, Result};
-use crate::files::heights::import;
 #[cfg(feature = "cli")]
-use crate::files::{Claims, Lines, extension, read_error};
+use crate::files::Claims;
+use crate::files::heights::import;
+use crate::files::{Lines, extension, read_error};
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
