@@ -107,10 +107,10 @@ pub use backend::emit::Language;
 pub use error::{Diagnostic, Error, Result};
 #[cfg(feature = "tools")]
 pub use evolve::Evolution;
-#[cfg(all(fuzzing, feature = "tools"))]
-pub use files::programs::fuzz;
 #[cfg(feature = "tools")]
 pub use files::programs::{read, write};
+#[cfg(all(fuzzing, feature = "tools"))]
+pub use files::{heights::import::fuzz::fuzz_rasters, programs::fuzz};
 pub use grid::{Grid, HeightMap};
 pub use measure::{Goal, Score, Stencil};
 pub use program::Program;

@@ -206,8 +206,16 @@ pub fn sample_once(program: &Program, seed: u64, xs: &[f64], ys: &[f64]) -> Vec<
     heights
 }
 
+/// Room for a map that is filled in no fixed order.
+#[cfg(feature = "tools")]
+pub fn zeroed(count: usize) -> Vec<f64> {
+    let mut heights = vec![0.0; count];
+    prefer_huge_pages(&mut heights);
+    heights
+}
+
 /// Faulting in a large map 4 KB at a time can take as long as sampling it.
-fn prefer_huge_pages(buffer: &mut [MaybeUninit<f64>]) {
+fn prefer_huge_pages<T>(buffer: &mut [T]) {
     const HUGE_PAGE: usize = 2 << 20;
     let skipped = buffer.as_ptr().cast::<u8>().align_offset(HUGE_PAGE);
     let length = size_of_val(buffer).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;

@@ -109,6 +109,7 @@ impl Evolve {
         let overrides = self.search.overrides(&[own, json!(self.brief)])?;
         let inputs = self.from.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
         self.check_files(&inputs)?;
+        self.like.iter().chain(&self.brief.sketch).for_each(|name| super::map_flags::warn_of_doubts(Path::new(name)));
         let start = whole_terrains(&self.numbers.apply(inputs)?, Selection::default())?;
         let programs: Vec<_> = start.iter().map(|(_, terrain)| terrain.program().clone()).collect();
         let search = if self.resume {

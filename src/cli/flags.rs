@@ -5,6 +5,7 @@ use super::ignored::{self, Needs, given};
 use crate::backend::Backend;
 use crate::error::Result;
 use crate::files::programs::Input;
+use crate::grid::Window;
 use crate::measure::{Goal, Stencil};
 use crate::terrain::Terrain;
 use crate::terrain::numbers::value_of;
@@ -17,9 +18,9 @@ pub struct GridFlags {
     /// Cells on each side [default: 1024 for sample and bench, else 128]
     #[arg(long, value_name = "N|WxH", value_parser = parse_size)]
     pub size: Option<[usize; 2]>,
-    /// The width and depth of the view [default: 10]
-    #[arg(long, value_name = "D|WxH", value_parser = parse_extent, allow_negative_numbers = true)]
-    pub extent: Option<[f64; 2]>,
+    /// The width and depth of the view; for a height file, one number is its longer side [default: 10]
+    #[arg(long, value_name = "D|WxH", value_parser = parse_sides, allow_negative_numbers = true)]
+    extent: Option<Extent>,
     /// The north-west corner of the view [default: 0,0]
     #[arg(long, value_name = "X,Y", value_parser = parse_pair, allow_hyphen_values = true)]
     pub origin: Option<[f64; 2]>,
@@ -28,9 +29,36 @@ pub struct GridFlags {
     pub zoom: Option<f64>,
 }
 
+#[derive(Clone, Copy)]
+struct Extent {
+    sides: [f64; 2],
+    is_one_number: bool,
+}
+
+fn parse_sides(text: &str) -> std::result::Result<Extent, String> {
+    Ok(Extent { sides: parse_extent(text)?, is_one_number: text.trim().parse::<f64>().is_ok() })
+}
+
+pub fn parse_window(text: &str) -> std::result::Result<Window, &'static str> {
+    let read = || {
+        let mut parts = text.splitn(3, ',').map(str::trim);
+        let (column, row) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+        Some(Window { column, row, size: parse_size(&parts.next()?.replace(',', "x")).ok()? })
+    };
+    read().ok_or("expected a column, a row and a size, such as 1024,0,1025x513")
+}
+
 impl GridFlags {
+    pub fn sized(&self, size: Option<[usize; 2]>) -> Self {
+        Self { size, ..self.clone() }
+    }
+
+    pub fn has_one_extent(&self) -> bool {
+        self.extent.is_some_and(|extent| extent.is_one_number)
+    }
+
     pub fn view(&self) -> View {
-        View { size: self.size, extent: self.extent, origin: self.origin, zoom: self.zoom }
+        View { size: self.size, extent: self.extent.map(|extent| extent.sides), origin: self.origin, zoom: self.zoom }
     }
 
     /// Refuses a bad grid before any input is read.

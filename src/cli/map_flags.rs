@@ -5,23 +5,59 @@ use super::flags::GridFlags;
 use super::ignored::{self, given};
 use crate::error::{Result, ensure};
 use crate::files::Versioned;
+use crate::files::heights::crs::{Cells, Mercator, named_unit};
+use crate::files::heights::import::{CellType, Hints, Reading};
 use crate::files::heights::layout::{self, Layout};
 use crate::files::heights::{Format, import};
-use crate::grid::HeightMap;
+use crate::grid::{HeightMap, Window};
 use crate::measure::Goal;
 use crate::terrain::{View, parse_pair, parse_size};
 use clap::Args;
 use std::path::{Path, PathBuf};
 
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Height maps as INPUT (.png .raw .r16 .asc .tif .exr .npy, or a .layout)")]
+#[command(next_help_heading = "Height maps as INPUT (.png .raw .r16 .r32 .asc .tif .hgt .exr .npy, or a .layout)")]
 pub struct MapFlags {
-    /// The heights of the lowest and highest level of a PNG or raw file [default: its sidecar's, or 0,1]
+    /// The heights of the lowest and highest level of a file of integers [default: its sidecar's, or 0,1 for PNG and raw]
     #[arg(long, value_name = "LO,HI", value_parser = parse_pair, allow_hyphen_values = true)]
     input_range: Option<[f64; 2]>,
     /// The shape of a raw file [default: its sidecar's, or square]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     input_size: Option<[usize; 2]>,
+    /// The numbers in a raw file (be is big-endian), or how colours encode heights [default: u16, or f32 for .r32]
+    #[arg(long, value_name = "TYPE")]
+    input_type: Option<CellType>,
+    /// The band or channel to read, by name or by its number from 1 [default: the one named as heights, or the first]
+    #[arg(long, value_name = "BAND")]
+    input_band: Option<String>,
+    /// A stored value that marks voids, beside the file's own
+    #[arg(long, value_name = "VALUE", value_parser = parse_finite, allow_hyphen_values = true)]
+    input_nodata: Option<f64>,
+    /// What the file's coordinates are in: metres, feet, us-feet, degrees or web-mercator [default: its system's]
+    #[arg(long, value_name = "UNIT", value_parser = parse_cells)]
+    input_cell_unit: Option<Cells>,
+    /// What its heights are in: metres, feet, us-feet, cm, or a number of metres [default: its own, or its cells']
+    #[arg(long, value_name = "UNIT", value_parser = parse_length)]
+    input_height_unit: Option<f64>,
+}
+
+fn parse_finite(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or("expected a number, such as -9999")
+}
+
+fn parse_length(text: &str) -> std::result::Result<f64, &'static str> {
+    let metres = parse_finite(text).ok().filter(|&metres| metres > 0.0).or_else(|| named_unit(text));
+    metres.ok_or("expected metres, feet, us-feet, dm, cm, mm, km, or a number of metres")
+}
+
+fn parse_cells(text: &str) -> std::result::Result<Cells, &'static str> {
+    match text.to_lowercase().as_str() {
+        "degrees" | "degree" | "deg" => Ok(Cells::DEGREES),
+        "web-mercator" | "mercator" => Ok(Cells::Mercator(Mercator::WEB)),
+        _ => parse_length(text)
+            .map(Cells::Lengths)
+            .map_err(|_| "expected metres, feet, us-feet, degrees or web-mercator"),
+    }
 }
 
 pub fn check_range([low, high]: [f64; 2]) -> Result<[f64; 2]> {
@@ -33,49 +69,79 @@ pub fn check_range([low, high]: [f64; 2]) -> Result<[f64; 2]> {
     Ok([low, high])
 }
 
+/// The map with the size that the flags ask for, and with their spacing and origin in place of its own.
+fn viewed(map: HeightMap, view: View, keeps_shape: bool) -> Result<HeightMap> {
+    if view == View::default() {
+        return Ok(map);
+    }
+    let (old, span) = (*map.grid(), map.grid().span());
+    let [width, height] = view.size.unwrap_or([old.width(), old.height()]);
+    let in_proportion = |longer: f64| span.map(|side| longer * (side / span[0].max(span[1])));
+    let extent = view.extent.map_or(span, |extent| if keeps_shape { in_proportion(extent[0]) } else { extent });
+    let origin = view.origin.unwrap_or([old.x(0), old.y(0)]);
+    let map =
+        map.resampled(old.resized(width, height)?.with_zoomed_view(extent, origin, view.zoom.unwrap_or(1.0))?)?;
+    let is_moved = View { size: None, ..view } != View::default();
+    Ok(if is_moved { map.placed(None) } else { map })
+}
+
 impl MapFlags {
-    pub fn hints(&self, view: View) -> Result<import::Hints> {
-        let range = self.input_range.map(check_range).transpose()?;
-        Ok(import::Hints { size: self.input_size, range, has_extent: view.extent.is_some() })
+    pub fn reading(&self) -> Result<Reading> {
+        Ok(Reading {
+            size: self.input_size,
+            range: self.input_range.map(check_range).transpose()?,
+            cell_type: self.input_type,
+            band: self.input_band.clone(),
+            nodata: self.input_nodata,
+            height_unit: self.input_height_unit,
+        })
     }
 
-    /// Reads a height map, or builds a patch layout and gives its goal. `view` resamples it, and replaces its spacing
-    /// and origin.
-    pub fn load(&self, path: &Path, view: View) -> Result<(HeightMap, Option<Goal>)> {
+    /// Reads a height map, or builds a patch layout and gives its goal. Then lays the grid's flags over it.
+    pub fn load(&self, path: &Path, grid: &GridFlags, window: Option<Window>) -> Result<(HeightMap, Option<Goal>)> {
         let (map, goal) = if layout::is_layout(path) {
+            ensure!(window.is_none(), "a layout has no window to sample", "leave out --window");
             let layout = Layout::load(path)?;
             (layout.build(path.parent()).map_err(|error| error.about(path.display()))?, layout.goal)
         } else {
-            (self.read(path, view)?, None)
+            (self.read(path, grid.view(), window)?, None)
         };
-        if view == View::default() {
-            return Ok((map, goal));
-        }
-        let old = *map.grid();
-        let [width, height] = view.size.unwrap_or([old.width(), old.height()]);
-        let extent = view.extent.unwrap_or(old.span());
-        let origin = view.origin.unwrap_or([old.x(0), old.y(0)]);
-        let grid = old.resized(width, height)?.with_zoomed_view(extent, origin, view.zoom.unwrap_or(1.0))?;
-        Ok((map.resampled(grid)?, goal))
+        Ok((viewed(map, grid.view(), grid.has_one_extent())?, goal))
     }
 
     /// Reads a height map, and shows what had to be assumed.
-    pub fn read(&self, path: &Path, view: View) -> Result<HeightMap> {
-        let (map, warnings) = import::read(path, self.hints(view)?)?;
+    pub fn read(&self, path: &Path, view: View, window: Option<Window>) -> Result<HeightMap> {
+        let (reading, cells, has_extent) = (self.reading()?, self.input_cell_unit, view.extent.is_some());
+        let (map, warnings) = import::read(path, Hints { reading, cells, window, has_extent, is_verbatim: false })?;
         warnings.iter().for_each(|warning| console::warn(format!("{}: {warning}", path.display())));
         Ok(map)
     }
 
     pub fn warn_if_ignored(&self, files: &[PathBuf], grid: &GridFlags) {
-        let has = |is_wanted: fn(Format) -> bool| files.iter().any(|path| Format::of(path).is_ok_and(is_wanted));
-        if !has(Format::is_integer) {
-            ignored::warn(
-                given!(self; input_range),
-                "it gives heights to the levels of a PNG or raw file, and no input is one",
-            );
-        }
-        if !has(|format| format == Format::Raw) {
-            ignored::warn(given!(self; input_size), "it gives a raw file its shape, and no input is one");
+        use Format::{Asc, Exr, GeoTiff, Png, Raw, RawFloat, Srtm};
+        let unless_any = |formats: &[Format], flags: Vec<String>, reason: &str| {
+            if !files
+                .iter()
+                .any(|path| Format::of(path).is_ok_and(|format| formats.is_empty() || formats.contains(&format)))
+            {
+                ignored::warn(flags, reason);
+            }
+        };
+        unless_any(&[], given!(self; input_range, input_nodata, input_height_unit), "no input is a height file");
+        unless_any(
+            &[Raw, RawFloat, Srtm],
+            given!(self; input_size),
+            "it gives a raw file its shape, and no input is one",
+        );
+        unless_any(&[Png, GeoTiff, Exr], given!(self; input_band), "no input is a file with bands");
+        unless_any(
+            &[GeoTiff, Asc, Srtm],
+            given!(self; input_cell_unit),
+            "no input has coordinates; --extent gives the spacing",
+        );
+        match self.input_type.and_then(CellType::height_of_colour) {
+            Some(_) => unless_any(&[Png, GeoTiff, Raw, RawFloat], given!(self; input_type), "no input has colours"),
+            None => unless_any(&[Raw, RawFloat], given!(self; input_type), "no input is a raw file"),
         }
         if !files.is_empty() && grid.zoom.is_some() {
             console::warn(
@@ -83,5 +149,15 @@ impl MapFlags {
                  it only divides the distance between cells, as a smaller --extent would",
             );
         }
+    }
+}
+
+/// Shows what is doubtful in a file that a program or a search reads, where no flag can say otherwise.
+pub fn warn_of_doubts(path: &Path) {
+    // Such a file needs neither a range nor a spacing.
+    let warnings = import::read(path, Hints { has_extent: true, ..Hints::default() }).map(|(_, warnings)| warnings);
+    let is_doubt = |warning: &&String| warning.contains("--input-") && !warning.contains("--input-range");
+    for warning in warnings.iter().flatten().filter(is_doubt) {
+        console::warn(format!("{}: {warning}, in an `orogen sample` that converts it", path.display()));
     }
 }

@@ -83,19 +83,18 @@ impl Patches {
         let mut samples: Vec<_> = programs.iter().map(|(_, terrain)| sample(terrain)).collect();
         let (view, mut extent) = (self.grid.view(), None);
         for path in &files {
-            let (name, hints) = (path.display(), self.maps.hints(view)?);
+            let name = path.display();
             ensure!(
                 !layout::is_layout(path),
                 "{name} is a layout, not a sample",
                 "turn it into one with `orogen sample {name} -o sample.tif`"
             );
-            let map = self.maps.read(path, view)?;
+            let map = self.maps.read(path, view, None)?;
             extent = extent.or(Some(map.grid().span()[0]).filter(|_| programs.is_empty()));
             samples.push(Sample::File {
                 path: relative(path, folder),
                 checksum: layout::checksum(&map),
-                size: hints.size,
-                range: hints.range,
+                reading: self.maps.reading()?,
             });
         }
         ensure!(

@@ -1,12 +1,12 @@
 use super::brief::{BriefFlags, add_survey, describe};
 use super::console::{self, rounded};
-use super::flags::{GoalFlags, GridFlags, RunFlags};
+use super::flags::{GoalFlags, GridFlags, RunFlags, parse_window};
 use super::ignored::{self, Needs, given};
 use super::input::InputFlags;
 use super::map_flags::MapFlags;
 use crate::error::Result;
 use crate::files::programs::BATCH;
-use crate::grid::{Grid, HeightMap};
+use crate::grid::{Grid, HeightMap, Window};
 use crate::measure::brief::{Brief, Survey, sea_level};
 use crate::measure::land::{Land, Landform};
 use crate::measure::{Goal, Outline};
@@ -29,6 +29,9 @@ pub struct Score {
     /// Also measure how much it is like real land: its ponds, its landforms, and its distance from real places
     #[arg(long)]
     land: bool,
+    /// Read only this part of a height file: the first column and row, and the size
+    #[arg(long, value_name = "COLUMN,ROW,WxH", value_parser = parse_window, allow_hyphen_values = true)]
+    window: Option<Window>,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -120,7 +123,7 @@ impl Score {
     }
 
     fn measure_file(&self, path: &Path) -> Result<Measured> {
-        let (map, goal) = self.maps.load(path, self.grid.view())?;
+        let (map, goal) = self.maps.load(path, &self.grid, self.window)?;
         let (goal, brief) = (self.flooded(self.goal.over(goal)?, &map), self.brief.brief());
         let sketch = brief.sketch.as_ref().map(HeightMap::read).transpose()?.map(|sketch| Outline::of(&sketch));
         let survey = (brief != Brief::default()).then(|| Survey::of(&map, &goal, &brief, sketch.as_ref()));
@@ -136,6 +139,12 @@ impl Score {
         self.goal.warn_if_ignored(needs);
         self.run.warn_if_ignored(needs);
         self.maps.warn_if_ignored(maps, &self.grid);
+        if maps.is_empty() {
+            ignored::warn(
+                given!(self; window),
+                "no input is a height file; --origin and --extent choose a program's view",
+            );
+        }
         if !needs.has_program {
             ignored::warn(given!(self; hold_at), "a height file cannot be sampled more finely, so it has no drift");
         }

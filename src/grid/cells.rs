@@ -23,6 +23,15 @@ pub struct Grid {
     zoom: f64,
 }
 
+/// Some cells of a grid or of a file: the first column and row, and the size.
+#[cfg(feature = "tools")]
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub column: i64,
+    pub row: i64,
+    pub size: [usize; 2],
+}
+
 impl Default for Grid {
     fn default() -> Self {
         Self { size: [128; 2], first: [0; 2], step: [10.0 / 127.0; 2], origin: [0.0; 2], extent: [10.0; 2], zoom: 1.0 }

@@ -1,6 +1,8 @@
 //! Heights on a grid.
 
 use super::Grid;
+#[cfg(feature = "tools")]
+use super::Place;
 use crate::error::{Result, ensure};
 use crate::math::{BLOCK, Isa, Lanes, Mask, VectorJob};
 
@@ -9,6 +11,8 @@ use crate::math::{BLOCK, Isa, Lanes, Mask, VectorJob};
 pub struct HeightMap {
     grid: Grid,
     heights: Vec<f64>,
+    #[cfg(feature = "tools")]
+    place: Option<Place>,
 }
 
 /// The range of some heights, and how many of them are not finite.
@@ -75,7 +79,23 @@ impl HeightMap {
     pub fn new(grid: Grid, heights: Vec<f64>) -> Result<Self> {
         let (given, cells) = (heights.len(), grid.cell_count());
         ensure!(given == cells, "{given} heights were given for {cells} cells", "give one for each cell");
-        Ok(Self { grid, heights })
+        Ok(Self {
+            grid,
+            heights,
+            #[cfg(feature = "tools")]
+            place: None,
+        })
+    }
+
+    /// Where it lies on Earth, if it came from a file that said.
+    #[cfg(feature = "tools")]
+    pub(crate) fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+
+    #[cfg(feature = "tools")]
+    pub(crate) fn placed(self, place: Option<Place>) -> Self {
+        Self { place, ..self }
     }
 
     /// Where the cells are.

@@ -1,8 +1,12 @@
 //! Where cells lie, and maps of their heights.
 
+#[cfg(feature = "tools")]
+mod average;
 mod bounds;
 mod cells;
 mod height_map;
+#[cfg(feature = "tools")]
+mod place;
 mod resample;
 
 pub use bounds::Bounds;
@@ -13,3 +17,8 @@ pub use cells::{Grid, MAX_CELLS_IN_MEMORY, normal_from_gradient};
 pub use height_map::Extremes;
 pub use height_map::HeightMap;
 pub use resample::{resample, tabulate};
+#[cfg(feature = "tools")]
+pub use {
+    cells::Window,
+    place::{Crs, GeoKeys, Place},
+};

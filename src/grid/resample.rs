@@ -1,11 +1,6 @@
 //! Builds maps a cell at a time, and stretches them to other sizes.
 
 use rayon::prelude::*;
-#[cfg(feature = "cli")]
-use {
-    super::{Grid, HeightMap},
-    crate::{error::Result, memory},
-};
 
 /// A map from each cell's column and row.
 pub fn tabulate([width, height]: [usize; 2], cell: impl Sync + Fn(usize, usize) -> f64) -> Vec<f64> {
@@ -31,18 +26,4 @@ pub fn resample(map: &[f64], from: [usize; 2], to: [usize; 2]) -> Vec<f64> {
         };
         if v == 0.0 { along(row) } else { along(row) + (along(row + 1) - along(row)) * v }
     })
-}
-
-#[cfg(feature = "cli")]
-impl HeightMap {
-    /// The same land on another grid, corner to corner.
-    pub(crate) fn resampled(self, grid: Grid) -> Result<Self> {
-        let [from, to] = [self.grid(), &grid].map(|grid| [grid.width(), grid.height()]);
-        if from == to {
-            return Self::new(grid, self.into_heights());
-        }
-        grid.check_fits_in_memory()?;
-        memory::check(grid.cell_count() * size_of::<f64>())?;
-        Self::new(grid, resample(self.heights(), from, to))
-    }
 }

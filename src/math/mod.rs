@@ -41,6 +41,11 @@ pub fn cos(a: f64) -> f64 {
     unary(Function::Cos, a)
 }
 
+#[cfg(feature = "tools")]
+pub fn atan(a: f64) -> f64 {
+    unary(Function::Atan, a)
+}
+
 pub fn exp(a: f64) -> f64 {
     unary(Function::Exp, a)
 }

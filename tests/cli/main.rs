@@ -3,6 +3,7 @@
 mod briefs;
 mod compatibility;
 mod docs;
+mod elevation;
 mod engines;
 mod evolve;
 mod export;

@@ -124,7 +124,7 @@ def test_files_written_by_gdal(name, options, levels):
     orogen(f"sample {HILLS} --size 40x25 --extent 6 -o ours.tif")
     run(f"gdal_translate -q {options} ours.tif {name}")
     expected = gdal_read(name) / levels * 4 - 2 if levels else gdal_read(name)
-    hints = "--input-range -2,2 --input-size 40x25 --extent 6" if levels else ""
+    hints = "--input-range -2,2 --input-size 40x25 --extent 6x6" if levels else ""
     assert heights(f"{name} {hints}") == pytest.approx(expected, rel=1e-7, abs=1e-12)
     if "Byte" not in options and "Int16 -scale -2 2 -" not in options:
         ours, theirs = (

@@ -10,7 +10,7 @@ use crate::measure::Goal;
 use crate::memory;
 use crate::picture::{MOST_PIXELS, Picture, Style, contact_sheet};
 use crate::program::Op;
-use crate::terrain::{Terrain, View};
+use crate::terrain::Terrain;
 use rayon::prelude::*;
 use std::path::PathBuf;
 
@@ -60,7 +60,7 @@ impl Sample {
             draw(title, Some(&terrain), terrain.sample(&self.grid_of(&terrain)?)?, Some(terrain.goal()))
         });
         let of_files = files.par_iter().map(|path| {
-            let (map, goal) = self.maps.load(path, View { size, ..self.grid.view() })?;
+            let (map, goal) = self.maps.load(path, &self.grid.sized(size), self.window)?;
             draw(&path.display().to_string(), None, map, goal)
         });
         let mut pictures = of_terrains.chain(of_files).collect::<Result<Vec<_>>>()?;

@@ -4,8 +4,8 @@ use super::{DEFAULT_SIZE, Sample, warn_of_weaknesses};
 use crate::cli::console::{self, rounded};
 use crate::error::{Result, ensure};
 use crate::files::heights::{Encoding, Format, Import, Preset, Source, import, tiles};
-use crate::files::{Claims, Staging, with_tag};
-use crate::grid::{Grid, HeightMap};
+use crate::files::{Claims, Staging, extension, with_tag};
+use crate::grid::{Grid, HeightMap, Place};
 use crate::measure::{Goal, Levels};
 use crate::picture::palette::linear;
 use crate::picture::{Style, Surface};
@@ -39,7 +39,7 @@ impl Sample {
         };
         for tile in paths.iter().flat_map(|path| tiles::paths(path, self.tiles)) {
             claims.write("the output", &tile)?;
-            import::companions(&tile).iter().try_for_each(|sidecar| claims.write("the sidecar", sidecar))?;
+            Format::of(&tile)?.written_beside(&tile).iter().try_for_each(|file| claims.write("the sidecar", file))?;
             self.preset
                 .and_then(|preset| preset.companion(&tile))
                 .iter()
@@ -53,13 +53,26 @@ impl Sample {
             reports.push(self.export(title, terrain, path, &mut staging)?);
         }
         for file in files {
-            let (map, _) = self.maps.load(file, self.grid.view())?;
+            let (map, _) = self.maps.load(file, &self.grid, self.window)?;
+            map.place().map(|place| self.prepare_for(place, &mut claims)).transpose()?;
             reports.push(self.export_map(&file.display().to_string(), None, &map, &self.output, &mut staging)?);
         }
         staging.commit()?;
         reports.iter().for_each(console::note);
         for (path, counts) in paths.iter().filter_map(|path| Some((path, self.tiles?))) {
             console::warn_of_left_overs(&tiles::left_over_beside(path, counts), "an earlier, larger mosaic");
+        }
+        Ok(())
+    }
+
+    /// Claims the files that keep a map's place, and says if its system cannot be kept.
+    fn prepare_for(&self, place: &Place, claims: &mut Claims) -> Result<()> {
+        let (Some(crs), format) = (&place.crs, Format::of(&self.output)?) else { return Ok(()) };
+        if format == Format::Asc && place.prj().is_some() {
+            let mut tiles = tiles::paths(&self.output, self.tiles).into_iter();
+            tiles.try_for_each(|tile| claims.write("the coordinate system", &tile.with_extension("prj")))?;
+        } else if format == Format::Asc || format == Format::GeoTiff && crs.to_keys().is_none() {
+            console::warn("this format cannot hold the input's coordinate system; write the input's own to keep it");
         }
         Ok(())
     }
@@ -166,6 +179,11 @@ impl Sample {
         }
         let (south_first, scale) = (self.preset == Some(Preset::Unity), self.metres);
         tiles::write(&source, &tiles, Encoding { format, levels, south_first, scale }, staging)?;
+        let has_prj = format == Format::Asc && source.place().is_some_and(|place| place.prj().is_some());
+        let is_stale = |file: &PathBuf| !format.has_sidecar() && !(has_prj && extension(file) == "prj");
+        for file in import::companions(&tiles[0].path).into_iter().filter(is_stale) {
+            console::warn(format!("{} will be read with the new map; remove it if it was another's", file.display()));
+        }
         if let Some(preset) = self.preset {
             for (tile, companion) in tiles.iter().filter_map(|tile| Some((tile, preset.companion(&tile.path)?))) {
                 let text = preset.companion_text([tile.grid.width(), tile.grid.height()]);
@@ -188,6 +206,8 @@ impl Sample {
             .map_or_else(String::new, |tile| format!(" to {}", tile.path.display()));
         let (size, [low, high]) =
             (format!("{}x{}", grid.width(), grid.height()), [levels.low, levels.high].map(rounded));
-        Ok(format!("wrote {}{last}: {size} cells, heights {low} to {high}", tiles[0].path.display()))
+        let offset = source.local_frame().filter(|_| format.is_mesh()).map(Place::first_cell);
+        let offset = offset.map_or_else(String::new, |[east, north]| format!(", measured from {east} E, {north} N"));
+        Ok(format!("wrote {}{last}: {size} cells, heights {low} to {high}{offset}", tiles[0].path.display()))
     }
 }

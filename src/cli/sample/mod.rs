@@ -5,15 +5,16 @@ mod masks;
 mod watch;
 
 use super::console;
-use super::flags::{GoalFlags, GridFlags, RunFlags};
+use super::flags::{GoalFlags, GridFlags, RunFlags, parse_window};
 use super::input::InputFlags;
-use super::map_flags::{MapFlags, check_range};
+use super::map_flags::{MapFlags, check_range, warn_of_doubts};
 use crate::error::{Result, ensure};
 use crate::files::heights::{Format, Preset, Source, tiles};
-use crate::grid::{Extremes, Grid};
+use crate::grid::{Extremes, Grid, Window};
 use crate::measure::Levels;
 use crate::picture::Picture;
 use crate::terrain::{Terrain, Weakness, parse_pair, parse_size};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 /// The cells on each side of a map, unless something says otherwise.
@@ -26,7 +27,7 @@ const DEFAULT_SIZE: [usize; 2] = [1024; 2];
   orogen sample @gentp --view 3d -o sheet.png
   orogen sample -e 'ridged(x/4, y/4, 0.5)' --preset unity -o hills.raw")]
 pub struct Sample {
-    /// The file to write: .png (16-bit), .r16, .raw, .exr, .tif, .asc, .npy, .obj, .glb or .wrl
+    /// The file to write: .png (16-bit), .r16, .raw, .r32, .exr, .tif, .asc, .npy, .obj, .glb or .wrl
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Draw a picture rather than write heights; several programs give a contact sheet
@@ -56,7 +57,7 @@ pub struct Sample {
     /// Cut the map into C by R files that share one height range
     #[arg(long, value_name = "CxR", value_parser = parse_size)]
     tiles: Option<[usize; 2]>,
-    /// Sample only this part of the grid, with exactly its bits: the first column and row, and the size
+    /// Sample only this part of the grid or height file, with exactly its bits: the first column and row, and the size
     #[arg(long, value_name = "COLUMN,ROW,WxH", value_parser = parse_window, allow_hyphen_values = true)]
     window: Option<Window>,
     /// Fix the height range; heights outside it are clamped
@@ -81,23 +82,6 @@ pub struct Sample {
     goal: GoalFlags,
     #[command(flatten)]
     maps: MapFlags,
-}
-
-/// Cells of the grid, which may lie outside it.
-#[derive(Clone, Copy)]
-struct Window {
-    column: i64,
-    row: i64,
-    size: [usize; 2],
-}
-
-fn parse_window(text: &str) -> std::result::Result<Window, &'static str> {
-    let read = || {
-        let mut parts = text.splitn(3, ',').map(str::trim);
-        let (column, row) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
-        Some(Window { column, row, size: parse_size(&parts.next()?.replace(',', "x")).ok()? })
-    };
-    read().ok_or("expected a column, a row and a size, such as 1024,0,1025x513")
 }
 
 impl Sample {
@@ -158,13 +142,11 @@ impl Sample {
     fn sample(mut self) -> Result<()> {
         let (mut claims, files) = (self.input.claims()?, self.input.take_maps());
         ensure!(self.count.is_none() || files.is_empty(), "a height map has no seed", "leave out --count");
-        ensure!(
-            self.window.is_none() || files.is_empty(),
-            "a height file has no window to sample",
-            "leave out --window"
-        );
         let terrains = self.terrains()?;
-        terrains.iter().flat_map(|(_, terrain)| terrain.image_paths()).for_each(|path| claims.read("an image", &path));
+        for path in terrains.iter().flat_map(|(_, terrain)| terrain.image_paths()).collect::<BTreeSet<_>>() {
+            claims.read("an image", &path);
+            warn_of_doubts(&path);
+        }
         self.warn_of_ignored_flags(&terrains, &files);
         match self.view {
             Some(picture) => {

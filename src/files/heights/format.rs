@@ -14,6 +14,8 @@ const LARGEST_MESH: usize = 4097 * 4097;
 pub enum Format {
     Png,
     Raw,
+    RawFloat,
+    Srtm,
     Exr,
     GeoTiff,
     Asc,
@@ -27,6 +29,8 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("png", Format::Png),
     ("r16", Format::Raw),
     ("raw", Format::Raw),
+    ("r32", Format::RawFloat),
+    ("hgt", Format::Srtm),
     ("exr", Format::Exr),
     ("tif", Format::GeoTiff),
     ("tiff", Format::GeoTiff),
@@ -58,9 +62,20 @@ impl Format {
         })
     }
 
-    /// Whether it holds levels rather than heights, and so needs a sidecar.
+    /// Whether it holds levels rather than heights.
+    #[cfg(feature = "cli")]
     pub fn is_integer(self) -> bool {
         matches!(self, Self::Png | Self::Raw)
+    }
+
+    pub fn has_sidecar(self) -> bool {
+        matches!(self, Self::Png | Self::Raw | Self::RawFloat)
+    }
+
+    /// The files that are written beside one of this format.
+    #[cfg(feature = "cli")]
+    pub fn written_beside(self, path: &Path) -> Option<std::path::PathBuf> {
+        self.has_sidecar().then(|| crate::files::with_suffix(path, ".json"))
     }
 
     pub fn is_mesh(self) -> bool {
@@ -69,7 +84,7 @@ impl Format {
 
     #[cfg(feature = "cli")]
     pub fn is_single_precision(self) -> bool {
-        self.is_mesh() || matches!(self, Self::Exr | Self::GeoTiff)
+        self.is_mesh() || matches!(self, Self::Exr | Self::GeoTiff | Self::RawFloat)
     }
 
     /// What becomes of cells that are not finite.
@@ -84,6 +99,7 @@ impl Format {
 
     pub fn check_size(self, grid: &Grid) -> Result<()> {
         let (width, height) = (grid.width(), grid.height());
+        ensure!(self != Self::Srtm, "an SRTM tile can be read, but not written", "write a .tif");
         ensure!(
             !self.is_mesh() || grid.cell_count() <= LARGEST_MESH,
             "a mesh of {width}x{height} is too large",
@@ -106,6 +122,8 @@ impl Encoding {
                 |row| self.levels.quantise(row, u16::to_le_bytes),
                 |bytes| out.write_all(bytes),
             ),
+            Format::RawFloat => raster::floats(source, self.levels, out),
+            Format::Srtm => Err(io::ErrorKind::Unsupported.into()),
             Format::Exr => raster::exr(source, self.levels, self.scale, out),
             Format::GeoTiff => raster::geotiff(source, self.levels, out),
             Format::Asc => raster::asc(source, self.levels, out),

@@ -1,6 +1,6 @@
 //! A patch terrain's file: where its samples come from, and which patch goes where.
 
-use super::import;
+use super::import::{self, Hints, Reading};
 use crate::error::{Error, Result, ensure};
 use crate::files::programs::arena::is_arena;
 use crate::files::{Versioned, extension, folder_of};
@@ -26,8 +26,8 @@ pub enum Sample {
     File {
         path: PathBuf,
         checksum: u32,
-        size: Option<[usize; 2]>,
-        range: Option<[f64; 2]>,
+        #[serde(flatten)]
+        reading: Reading,
     },
     /// An earlier result, stitched from the samples before this one.
     Stitched {
@@ -98,6 +98,19 @@ pub fn checksum(map: &HeightMap) -> u32 {
     hasher.finalize()
 }
 
+/// The heights that a layout was made from. The first release's were made from a file's numbers as they are stored.
+fn read_unchanged(path: &Path, reading: &Reading, saved: u32) -> Result<HeightMap> {
+    for is_verbatim in [false, true] {
+        let hints = Hints { reading: reading.clone(), has_extent: true, is_verbatim, ..Hints::default() };
+        let (map, _) = import::read(path, hints)?;
+        if checksum(&map) == saved {
+            return Ok(map);
+        }
+    }
+    let cause = format!("the sample {} has changed since the layout was made", path.display());
+    Err(Error::new(cause).with_remedy("restore it, or make a new layout"))
+}
+
 impl Quarry {
     pub fn grid(&self) -> Result<Grid> {
         Grid::new(self.size, self.size)?.with_view(self.extent, self.origin)
@@ -122,17 +135,9 @@ impl Quarry {
         for sample in &self.samples {
             maps.push(match sample {
                 Sample::Program { program, seed } => self.fit(&Program::parse(program)?.render(&grid, *seed)?),
-                Sample::File { path, checksum: saved, size, range } => {
+                Sample::File { path, checksum, reading } => {
                     let path = folder.ok_or_else(|| Error::new("a sample cannot be a file here"))?.join(path);
-                    let (map, name) = (
-                        import::read(&path, import::Hints { size: *size, range: *range, has_extent: true })?.0,
-                        path.display(),
-                    );
-                    ensure!(
-                        checksum(&map) == *saved,
-                        "the sample {name} has changed since the layout was made",
-                        "restore it, or make a new layout"
-                    );
+                    let map = read_unchanged(&path, reading, *checksum)?;
                     memory::check(size_of_val(map.heights()))?;
                     self.fit(&map)
                 }

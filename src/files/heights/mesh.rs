@@ -5,7 +5,7 @@ use super::precision::single;
 use super::source::Tint;
 use crate::grid::{Grid, normal_from_gradient};
 use crate::measure::Levels;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::io::{self, Write};
 
 pub struct Mesh<'a> {
@@ -37,8 +37,21 @@ impl<'a> Mesh<'a> {
     }
 
     fn positions(&self) -> impl Iterator<Item = [f32; 3]> {
-        self.cells()
-            .map(|(column, row)| [self.bordered.x(column), self.height(column, row), self.bordered.y(row)].map(single))
+        let [west, north] = self.source.mesh_origin();
+        self.cells().map(move |(column, row)| {
+            [self.bordered.x(column) - west, self.height(column, row), self.bordered.y(row) - north].map(single)
+        })
+    }
+
+    /// Where x = z = 0 is on Earth, in the units of the file that the map came from.
+    fn offset(&self) -> Option<Value> {
+        let place = self.source.local_frame()?;
+        let ([east, north], crs) = (place.first_cell(), place.crs.as_ref());
+        Some(json!({"offset": {"east": east, "north": north}, "crs": crs.and_then(|crs| crs.code().or(crs.to_text()))}))
+    }
+
+    fn write_offset(&self, out: &mut impl Write) -> io::Result<()> {
+        self.offset().map_or(Ok(()), |offset| writeln!(out, "# {offset}"))
     }
 
     fn normals(&self) -> impl Iterator<Item = [f32; 3]> {
@@ -63,6 +76,7 @@ impl<'a> Mesh<'a> {
     }
 
     pub fn obj(&self, out: &mut impl Write) -> io::Result<()> {
+        self.write_offset(out)?;
         writeln!(out, "o terrain")?;
         self.positions().try_for_each(|[x, y, z]| writeln!(out, "v {x} {y} {z}"))?;
         self.uvs().try_for_each(|[u, v]| writeln!(out, "vt {u} {}", 1.0 - v))?;
@@ -73,10 +87,9 @@ impl<'a> Mesh<'a> {
     }
 
     pub fn vrml(&self, out: &mut impl Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "#VRML V2.0 utf8\nShape {{\nappearance Appearance {{ material Material {{ diffuseColor 0.55 0.6 0.45 }} }}"
-        )?;
+        writeln!(out, "#VRML V2.0 utf8")?;
+        self.write_offset(out)?;
+        writeln!(out, "Shape {{\nappearance Appearance {{ material Material {{ diffuseColor 0.55 0.6 0.45 }} }}")?;
         writeln!(
             out,
             "geometry IndexedFaceSet {{\nccw TRUE\nsolid FALSE\nnormalPerVertex TRUE\ncoord Coordinate {{ point ["
@@ -121,6 +134,7 @@ impl<'a> Mesh<'a> {
                 {"bufferView": 3, "componentType": FLOAT, "count": vertices, "type": "VEC2"},
             ],
         });
+        self.offset().into_iter().for_each(|offset| scene["nodes"][0]["extras"] = offset);
         if tint.is_some() {
             let view =
                 json!({"buffer": 0, "byteOffset": colours_start, "byteLength": 12 * vertices, "target": VERTICES});

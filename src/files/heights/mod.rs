@@ -1,5 +1,6 @@
 //! Height maps out and in: rasters, meshes, and engine presets.
 
+pub mod crs;
 mod format;
 pub mod import;
 #[cfg(feature = "cli")]

@@ -1,9 +1,12 @@
 //! Writers of raster formats. All stream, and all put the north row first.
 //!
-//! Map tools have y growing northward, so the georeferenced formats give a cell the position (x, −y).
+//! Map tools have y growing northward, so the georeferenced formats give a cell the position (x, −y), unless it
+//! came from a place on Earth. Then it goes back there, in the units that it came in.
 
 use super::Source;
+use super::crs::{GDAL_METADATA, unit_name};
 use super::precision::single;
+use crate::grid::{GeoKeys, Place};
 use crate::measure::Levels;
 use crate::syntax::number;
 use std::io::{self, Seek, Write};
@@ -36,17 +39,35 @@ pub fn npy(source: &Source, levels: Levels, mut out: impl Write + Send) -> io::R
     source.stream(false, |row| row.iter().map(bytes).collect::<Vec<_>>().into_flattened(), |bytes| out.write_all(bytes))
 }
 
+pub fn floats(source: &Source, levels: Levels, mut out: impl Write + Send) -> io::Result<()> {
+    let encode = |row: &[f64]| row.iter().flat_map(|&height| single(levels.filled(height)).to_le_bytes()).collect();
+    source.stream(false, encode, |bytes| out.write_all(bytes))
+}
+
+/// The place that a map came from, or else the one that its grid gives it.
+fn place_of(source: &Source) -> Place {
+    let (grid, step) = (source.grid(), source.grid().step());
+    let corner = [grid.x(0) - step[0] / 2.0, step[1] / 2.0 - grid.y(0)];
+    source.place().unwrap_or(Place { crs: None, corner, step, height_unit: None })
+}
+
 pub fn asc(source: &Source, levels: Levels, mut out: impl Write + Send) -> io::Result<()> {
-    let grid = source.grid();
-    let [dx, dy] = grid.step();
-    let nodata = number(if levels.low > -9998.0 { -9999.0 } else { (2.0 * levels.low).floor().max(f64::MIN) });
+    let (grid, place) = (source.grid(), place_of(source));
+    let ([dx, dy], unit) = (place.step, place.prj().map_or(1.0, |(_, unit)| unit));
+    let south = match source.place() {
+        Some(place) => place.starting_at(0, grid.height()).corner[1],
+        None => -grid.y(grid.height() - 1) - dy / 2.0,
+    };
+    let lowest = levels.low / unit;
+    let nodata = number(if lowest > -9998.0 { -9999.0 } else { (2.0 * lowest).floor().max(f64::MIN) });
     writeln!(out, "ncols {}\nnrows {}", grid.width(), grid.height())?;
-    writeln!(out, "xllcorner {:?}\nyllcorner {:?}", grid.x(0) - dx / 2.0, -grid.y(grid.height() - 1) - dy / 2.0)?;
+    writeln!(out, "xllcorner {:?}\nyllcorner {south:?}", place.corner[0])?;
     if dx == dy { writeln!(out, "cellsize {dx:?}") } else { writeln!(out, "dx {dx:?}\ndy {dy:?}") }?;
     writeln!(out, "NODATA_value {nodata}")?;
     let encode = |row: &[f64]| {
-        let text =
-            |&height: &f64| if height.is_finite() { format!("{:?}", levels.kept(height)) } else { nodata.clone() };
+        let text = |&height: &f64| {
+            if height.is_finite() { format!("{:?}", levels.kept(height) / unit) } else { nodata.clone() }
+        };
         (row.iter().map(text).collect::<Vec<_>>().join(" ") + "\n").into_bytes()
     };
     source.stream(false, encode, |bytes| out.write_all(bytes))
@@ -66,19 +87,28 @@ fn tiff_image<K: TiffKind>(
     source: &Source,
     levels: Levels,
 ) -> tiff::TiffResult<()> {
-    /// A header, then: no known model, and each pixel covers an area.
-    const GEO_KEYS: [u16; 12] = [1, 1, 0, 2, 1024, 0, 1, 32767, 1025, 0, 1, 1];
-    let grid = source.grid();
-    let [dx, dy] = grid.step();
+    let (grid, place) = (source.grid(), place_of(source));
+    let ([dx, dy], [west, north], unit) = (place.step, place.corner, place.geotiff_height_unit());
+    let keys = place.crs.as_ref().and_then(|crs| crs.to_keys()).unwrap_or_else(GeoKeys::unknown);
     let mut image = encoder.new_image::<Gray32Float>(grid.width() as u32, grid.height() as u32)?;
     image.rows_per_strip(source.band_rows() as u32)?;
     let tags = image.encoder();
     tags.write_tag(Tag::ModelPixelScaleTag, &[dx, dy, 0.0][..])?;
-    tags.write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, grid.x(0) - dx / 2.0, dy / 2.0 - grid.y(0), 0.0][..])?;
-    tags.write_tag(Tag::GeoKeyDirectoryTag, &GEO_KEYS[..])?;
+    tags.write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, west, north, 0.0][..])?;
+    tags.write_tag(Tag::GeoKeyDirectoryTag, &keys.directory[..])?;
+    if !keys.numbers.is_empty() {
+        tags.write_tag(Tag::GeoDoubleParamsTag, &keys.numbers[..])?;
+    }
+    if !keys.text.is_empty() {
+        tags.write_tag(Tag::GeoAsciiParamsTag, keys.text.as_str())?;
+    }
+    if let Some(name) = place.height_unit.and(unit_name(unit)) {
+        let item = format!(r#"<Item name="UNITTYPE" sample="0" role="unittype">{name}</Item>"#);
+        tags.write_tag(GDAL_METADATA, format!("<GDALMetadata>{item}</GDALMetadata>").as_str())?;
+    }
     tags.write_tag(Tag::GdalNodata, "nan")?;
     for rows in source.bands() {
-        let value = |&height: &f64| if height.is_finite() { single(levels.kept(height)) } else { f32::NAN };
+        let value = |&height: &f64| if height.is_finite() { single(levels.kept(height) / unit) } else { f32::NAN };
         image.write_strip(&source.band(rows.clone()).iter().map(value).collect::<Vec<_>>())?;
         source.report(rows.len());
     }

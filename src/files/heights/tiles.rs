@@ -1,7 +1,7 @@
 //! Cuts a map into tiles, and writes them all or none.
 
 use super::sidecar::Sidecar;
-use super::{Encoding, Source};
+use super::{Encoding, Format, Source};
 use crate::error::{Result, ensure};
 use crate::files::{Staging, Versioned, with_tag};
 #[cfg(feature = "cli")]
@@ -81,14 +81,18 @@ pub fn plan(path: &Path, grid: &Grid, counts: Option<[usize; 2]>, seams: Seams) 
     paths(path, counts).into_iter().enumerate().map(tile).collect()
 }
 
-/// Writes each tile, and its sidecar if the format needs one.
+/// Writes each tile, and its sidecar or `.prj` if it needs one.
 pub fn write(source: &Source, tiles: &[Tile], encoding: Encoding, staging: &mut Staging) -> Result<()> {
     for tile in tiles {
         // A mesh holds its heights twice, and a raster a few bands of them.
         let held = if encoding.format.is_mesh() { 2 * tile.grid.cell_count() } else { Source::MOST_HELD };
         memory::check(held * size_of::<f64>())?;
         staging.write(&tile.path, |out| encoding.write(&source.tile(tile.columns.clone(), tile.rows.clone()), out))?;
-        if encoding.format.is_integer() {
+        if let Some((text, _)) = source.place().filter(|_| encoding.format == Format::Asc).and_then(|place| place.prj())
+        {
+            staging.write(&tile.path.with_extension("prj"), |out| out.write_all(text.as_bytes()))?;
+        }
+        if encoding.format.has_sidecar() {
             staging.write(&Sidecar::path_for(&tile.path), |out| {
                 writeln!(out, "{:#}", Sidecar::new(&tile.grid, encoding).to_json())
             })?;

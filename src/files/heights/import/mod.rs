@@ -1,90 +1,46 @@
-//! Reads height maps that were made elsewhere.
+//! Reads height maps that were made elsewhere. A reader gives a file's numbers, which then become heights in a place.
 
-mod images;
-mod plain;
+mod asc;
+mod beside;
+mod exr;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
+mod hints;
+mod npy;
+mod number;
+mod placing;
+mod png;
+mod raster;
+mod raw;
+mod tiff;
+mod values;
+mod xml;
 
 use super::Format;
 use super::sidecar::{RowOrder, Sidecar};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Versioned, read_error};
 use crate::grid::{Grid, HeightMap};
-use crate::measure::Levels;
 use crate::terrain::Images;
+use beside::{Beside, Notes};
+pub use hints::{CellType, Hints, Reading};
+use raster::{Raster, THIS_FILE};
 use std::fs::File;
-use std::io::BufReader;
-use std::path::Path;
-#[cfg(feature = "cli")]
-use std::path::PathBuf;
+use std::io::{BufRead, BufReader, Seek};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// What the user says of a file that cannot say it itself.
-#[derive(Clone, Copy, Default)]
-pub struct Hints {
-    pub size: Option<[usize; 2]>,
-    pub range: Option<[f64; 2]>,
-    /// Whether the caller will set the extent, so that none needs assuming.
-    pub has_extent: bool,
-}
+/// The longer side of a map that does not give its spacing.
+const DEFAULT_EXTENT: f64 = 10.0;
 
-/// A file's cells as it stores them. Integer formats give shares of their range, from 0 to 1.
-struct Raster {
-    grid: Grid,
-    values: Vec<f64>,
-    /// Whether `grid` has the file's own spacing rather than the default view.
-    is_placed: bool,
-    warning: Option<&'static str>,
-}
-
-impl Raster {
-    fn new(grid: Grid, values: Vec<f64>) -> Self {
-        Self { grid, values, is_placed: false, warning: None }
-    }
-
-    /// `corner` is the north-west corner of the first cell, with y growing northward.
-    fn placed(self, step: [f64; 2], corner: [f64; 2]) -> Result<Self> {
-        let grid = self.grid.with_steps(step, [corner[0] + step[0] / 2.0, step[1] / 2.0 - corner[1]])?;
-        Ok(Self { grid, is_placed: true, ..self })
-    }
-
-    fn flip(&mut self) {
-        self.values.reverse();
-        self.values.chunks_mut(self.grid.width()).for_each(<[f64]>::reverse);
-    }
-}
-
-/// Refuses a size from a header before anything is allocated for it.
-fn grid_of(width: usize, height: usize) -> Result<Grid> {
-    let grid = Grid::new(width, height)?;
-    grid.check_fits_in_memory().map(|()| grid)
-}
-
-/// Fails unless there is room for the heights, and for this many bytes a cell while they are decoded.
-fn check_room(grid: &Grid, bytes_a_cell: usize) -> Result<()> {
-    crate::memory::check(grid.cell_count().saturating_mul(size_of::<f64>() + bytes_a_cell))
-}
-
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    let cause = cause.to_string();
-    let is_short = ["end of file", "eof", "fill whole buffer", "missing bytes"]
-        .iter()
-        .any(|sign| cause.to_lowercase().contains(sign));
-    let what = if is_short { "is truncated" } else { "is damaged, or not a kind that can be read" };
-    Error::new(format!("{what}: {cause}")).with_remedy("copy or export it again")
-}
-
-fn truncated(found: usize, expected: usize) -> Error {
-    Error::new(format!("is truncated: it holds {found} of its {expected} cells")).with_remedy("copy or export it again")
-}
-
-#[cfg(feature = "cli")]
 pub fn is_height_map(path: &Path) -> bool {
     Format::of(path).is_ok()
 }
 
 /// The files beside a height map that are read with it.
-#[cfg(feature = "cli")]
 pub fn companions(path: &Path) -> Vec<PathBuf> {
-    Format::of(path).is_ok_and(Format::is_integer).then(|| Sidecar::path_for(path)).into_iter().collect()
+    let Ok(format) = Format::of(path) else { return Vec::new() };
+    format.has_sidecar().then(|| Sidecar::path_for(path)).into_iter().chain(Beside::of(path, format).paths()).collect()
 }
 
 /// Lets a terrain read images, by names that are relative to `folder`.
@@ -92,65 +48,87 @@ pub fn images_in(folder: &Path) -> Arc<Images> {
     Arc::new(Images::new(folder.into(), |path| read(path, Hints::default()).map(|(map, _)| map)))
 }
 
+/// A file that is open, and all that came with it.
+struct Opened<R> {
+    file: R,
+    length: usize,
+    format: Format,
+    name: String,
+    sidecar: Option<Sidecar>,
+    notes: Notes,
+    mask: Option<R>,
+}
+
 /// The map, and warnings about anything that had to be assumed.
 pub fn read(path: &Path, hints: Hints) -> Result<(HeightMap, Vec<String>)> {
     let (format, sidecar) = (Format::of(path)?, Sidecar::path_for(path));
-    let sidecar = (format.is_integer() && sidecar.exists()).then(|| Sidecar::load(&sidecar)).transpose()?;
-    let size = hints.size.or(sidecar.as_ref().map(|sidecar| [sidecar.width, sidecar.height]));
-    decode(path, format, size)
-        .and_then(|raster| to_map(raster, format, sidecar, hints))
-        .map_err(|error| error.about(path.display()))
+    let sidecar = (format.has_sidecar() && sidecar.exists()).then(|| Sidecar::load(&sidecar)).transpose()?;
+    let (beside, open) =
+        (Beside::of(path, format), |path: &Path| File::open(path).map(BufReader::new).map_err(read_error));
+    let decoded = open(path).and_then(|file| {
+        let length = file.get_ref().metadata().map_err(read_error)?.len() as usize;
+        let (name, mask) = (path.file_name().unwrap_or_default().to_string_lossy().into(), beside.mask.as_deref());
+        Opened { file, length, format, name, sidecar, notes: beside.read()?, mask: mask.map(open).transpose()? }
+            .decode(hints)
+    });
+    decoded.map_err(|error| {
+        let name = path.display().to_string();
+        let word = if name.contains(' ') { format!("\"{name}\"") } else { name.clone() };
+        let remedy = error.remedy().map(|remedy| remedy.replace(THIS_FILE, &word));
+        remedy.into_iter().fold(error, Error::with_remedy).about(name)
+    })
 }
 
-fn decode(path: &Path, format: Format, size: Option<[usize; 2]>) -> Result<Raster> {
-    let file = File::open(path).map_err(read_error)?;
-    let (length, file) = (file.metadata().map_err(read_error)?.len() as usize, BufReader::new(file));
-    ensure!(length > 0, "is empty", "copy or export it again");
-    match format {
-        Format::Png => images::png(file),
-        Format::GeoTiff => images::geotiff(file),
-        Format::Exr => images::exr(file),
-        Format::Raw => plain::raw(file, length, size),
-        Format::Npy => plain::npy(file, length),
-        Format::Asc => plain::asc(file),
-        _ => {
-            Err(Error::new("is a mesh, which cannot be read")
-                .with_remedy("give a program, or a raster such as a GeoTIFF"))
-        }
+impl<R: BufRead + Seek + Send + 'static> Opened<R> {
+    fn decode(self, mut hints: Hints) -> Result<(HeightMap, Vec<String>)> {
+        let Self { file, length, format, name, sidecar, notes, mask } = self;
+        ensure!(length > 0, "is empty", "copy or export it again");
+        hints.reading.size = hints.reading.size.or(sidecar.as_ref().map(|sidecar| [sidecar.width, sidecar.height]));
+        let south_first = sidecar.as_ref().is_some_and(|sidecar| sidecar.row_order == RowOrder::SouthFirst);
+        let raster = match format {
+            Format::Png => png::read(file, &hints, south_first)?,
+            Format::GeoTiff => tiff::read(file, mask, &notes, &hints)?,
+            Format::Exr => exr::read(file, &hints)?,
+            Format::Raw => raw::read(file, length, CellType::U16, &hints, south_first, sidecar.is_some())?,
+            Format::RawFloat => raw::read(file, length, CellType::F32, &hints, south_first, sidecar.is_some())?,
+            Format::Srtm => raw::srtm(file, length, &name, &hints)?,
+            Format::Npy => npy::read(file, length, &hints)?,
+            Format::Asc => {
+                asc::read(file, &hints).map(|raster| Raster { about: notes.over(raster.about, 0), ..raster })?
+            }
+            Format::Obj | Format::Glb | Format::Vrml => {
+                let error = Error::new("is a mesh, which cannot be read");
+                return Err(error.with_remedy("give a program, or a raster such as a GeoTIFF"));
+            }
+        };
+        to_map(raster, sidecar, &hints)
     }
 }
 
-fn to_map(
-    mut raster: Raster,
-    format: Format,
-    sidecar: Option<Sidecar>,
-    hints: Hints,
-) -> Result<(HeightMap, Vec<String>)> {
-    let mut warnings: Vec<String> = raster.warning.iter().map(|&warning| warning.into()).collect();
-    if let Some(Sidecar { width, height, spacing, origin, row_order, .. }) = sidecar {
-        let found = [raster.grid.width(), raster.grid.height()];
+fn to_map(mut raster: Raster, sidecar: Option<Sidecar>, hints: &Hints) -> Result<(HeightMap, Vec<String>)> {
+    let (frame, units) = (raster.frame.clone(), raster.units(hints)?);
+    let range = hints.reading.range.or(sidecar.as_ref().map(|sidecar| sidecar.range));
+    raster.make_heights(hints, range, units.likely_height())?;
+    let grid = Grid::new(frame.columns.len(), frame.rows.len())?;
+    let (grid, place) = if let Some(Sidecar { width, height, spacing, origin, .. }) = sidecar {
         ensure!(
-            found == [width, height],
+            frame.whole == [width, height],
             "its sidecar describes a map of {width}x{height}",
             "correct or remove the sidecar"
         );
-        (raster.grid, raster.is_placed) = (raster.grid.with_steps(spacing, origin)?, true);
-        if row_order == RowOrder::SouthFirst {
-            raster.flip();
+        let (column, row) = (frame.columns.start as i64, frame.top() as i64);
+        (grid.with_steps(spacing, origin)?.window(column, row, grid.width(), grid.height())?, None)
+    } else if let Some(placed) = raster.place(grid, units, hints)? {
+        placed
+    } else {
+        if !hints.has_extent {
+            raster
+                .warnings
+                .push("it does not give its spacing, so its extent is taken as 10; set it with --extent".into());
         }
-    }
-    if format.is_integer() {
-        let range = hints.range.or(sidecar.map(|sidecar| sidecar.range));
-        if range.is_none() {
-            warnings.push(
-                "it has no sidecar, so its levels are taken as heights from 0 to 1; set them with --input-range".into(),
-            );
-        }
-        let levels = Levels::chosen(range.unwrap_or([0.0, 1.0]));
-        raster.values.iter_mut().for_each(|value| *value = levels.height_at(*value));
-    }
-    if !raster.is_placed && !hints.has_extent {
-        warnings.push("it does not give its spacing, so its extent is taken as 10; set it with --extent".into());
-    }
-    Ok((HeightMap::new(raster.grid, raster.values)?, warnings))
+        let longer = (grid.width().max(grid.height()) - 1) as f64;
+        let extent = [grid.width(), grid.height()].map(|side| DEFAULT_EXTENT * ((side - 1) as f64 / longer));
+        (grid.with_zoomed_view(extent, [0.0; 2], 1.0)?, None)
+    };
+    Ok((HeightMap::new(grid, raster.values)?.placed(place), raster.warnings))
 }

@@ -1,145 +1,141 @@
-//! Readers of the formats that are a header and a list of numbers: raw, NumPy and Esri ASCII.
+//! Reads files that are nothing but numbers: raw levels, raw floats and SRTM's tiles.
 
-use super::{Raster, check_room, damaged, grid_of, truncated};
+use super::hints::{CellType, Frame, Hints};
+use super::number::{Class, Number};
+use super::raster::{Metadata, Position, Raster, truncated};
 use crate::error::{Error, Result, ensure};
-use crate::files::Lines;
-use crate::memory;
-use std::collections::HashMap;
-use std::io::Read;
+use crate::grid::Crs;
+use std::io::{Read, Seek};
 
-fn cells(mut file: impl Read, count: usize, bytes_each: usize, value: impl Fn(&mut [u8]) -> f64) -> Result<Vec<f64>> {
-    let mut buffer = [0; 8];
-    let buffer = &mut buffer[..bytes_each];
-    let mut values = memory::reserve(count)?;
-    for _ in 0..count {
-        file.read_exact(buffer).map_err(damaged)?;
-        values.push(value(buffer));
-    }
-    Ok(values)
+/// Each type, as `--input-type` names it, with its class, its bytes, and whether it is big-endian.
+const TYPES: [(CellType, &str, Class, usize, bool); 8] = [
+    (CellType::U8, "u8", Class::Unsigned, 1, false),
+    (CellType::I8, "i8", Class::Signed, 1, false),
+    (CellType::U16, "u16", Class::Unsigned, 2, false),
+    (CellType::U16be, "u16be", Class::Unsigned, 2, true),
+    (CellType::I16, "i16", Class::Signed, 2, false),
+    (CellType::I16be, "i16be", Class::Signed, 2, true),
+    (CellType::F32, "f32", Class::Float, 4, false),
+    (CellType::F32be, "f32be", Class::Float, 4, true),
+];
+/// Another type is suggested if it makes the map this many times smoother. The wrong one makes noise or cliffs.
+const SMOOTHER: f64 = 4.0;
+/// The side of the middle part that types are compared on.
+const PROBE: usize = 512;
+const SRTM_VOID: f64 = -32768.0;
+
+fn numbers() -> impl Iterator<Item = (CellType, &'static str, Number)> {
+    TYPES
+        .into_iter()
+        .map(|(kind, name, class, bytes, is_big_endian)| (kind, name, Number { class, bytes, is_big_endian }))
 }
 
-pub fn raw(file: impl Read, length: usize, size: Option<[usize; 2]>) -> Result<Raster> {
-    let side = (length / 2).isqrt();
-    ensure!(
-        size.is_some() || 2 * side * side == length,
-        "its {length} bytes are not a square of 16-bit cells: it is truncated, or has another shape",
-        "give its shape with --input-size WxH"
-    );
-    let [width, height] = size.unwrap_or([side; 2]);
-    let grid = grid_of(width, height)?;
-    if length < 2 * grid.cell_count() {
-        return Err(truncated(length / 2, grid.cell_count()));
-    }
-    ensure!(
-        length == 2 * grid.cell_count(),
-        "is too long for {width}x{height} 16-bit cells",
-        "check --input-size or its sidecar"
-    );
-    Ok(Raster::new(
-        grid,
-        cells(file, grid.cell_count(), 2, |bytes| f64::from(u16::from_le_bytes([bytes[0], bytes[1]])) / 65535.0)?,
-    ))
+/// The size that a file of this length has in this type, if it fits.
+fn shape(number: Number, length: usize, given: Option<[usize; 2]>) -> Option<[usize; 2]> {
+    let [width, height] = given.unwrap_or([(length / number.bytes).isqrt(); 2]);
+    (width.min(height) >= 2 && width.checked_mul(height)?.checked_mul(number.bytes)? == length)
+        .then_some([width, height])
 }
 
-pub fn npy(mut file: impl Read, length: usize) -> Result<Raster> {
-    let mut take = |count: usize| {
-        let mut bytes = vec![0; count.min(1 << 16)];
-        file.read_exact(&mut bytes).map(|()| bytes).map_err(damaged)
+/// The steps between neighbours, against the spread of all: about 2 for noise, and far less for land.
+fn roughness(file: &mut (impl Read + Seek), number: Number, whole: [usize; 2]) -> Option<f64> {
+    let [columns, rows] = whole.map(|side| side.saturating_sub(PROBE) / 2..(side + PROBE).min(2 * side) / 2);
+    let width = columns.len();
+    let values = number.read_rows(file, 0, &Frame { whole, columns, rows, is_south_first: false }).ok()?;
+    let known = || values.iter().filter(|value| value.is_finite());
+    let mean = known().sum::<f64>() / known().count() as f64;
+    let squared_steps = |apart: usize| {
+        let pairs = (0..values.len() - apart).filter(|cell| apart > 1 || (cell + 1) % width != 0);
+        pairs
+            .map(|cell| values[cell + apart] - values[cell])
+            .filter(|step| step.is_finite())
+            .map(|step| step * step)
+            .sum::<f64>()
     };
-    let magic = take(8)?;
-    ensure!(magic.starts_with(b"\x93NUMPY"), "is not a NumPy file", "write it with `numpy.save`");
-    let size_field = take(if magic[6] == 1 { 2 } else { 4 })?;
-    let header = take(size_field.iter().rev().fold(0, |size, &byte| size << 8 | usize::from(byte)))?;
-    let body = length.saturating_sub(8 + size_field.len() + header.len());
-    let header = String::from_utf8_lossy(&header).replace([' ', '\'', '"'], "");
-    let field = |key: &str, end: char| {
-        header.split_once(key).and_then(|(_, rest)| rest.split([end, '}']).next()).unwrap_or_default()
-    };
-
-    let (shape, kind) = (field("shape:(", ')'), field("descr:", ','));
-    let sides: Vec<usize> =
-        shape.split(',').filter(|side| !side.is_empty()).map(|side| side.parse().unwrap_or(usize::MAX)).collect();
-    let [height, width] = sides[..] else {
-        return Err(
-            Error::new(format!("holds an array of shape ({shape})")).with_remedy("save a two-dimensional array")
-        );
-    };
-    let grid = grid_of(width, height)?;
-    let unknown =
-        || Error::new(format!("holds values of type {kind}")).with_remedy("save it as float32, float64 or integers");
-    let &[order, class @ (b'f' | b'i' | b'u'), digit @ (b'1' | b'2' | b'4' | b'8')] = kind.as_bytes() else {
-        return Err(unknown());
-    };
-    let bytes_each = usize::from(digit - b'0');
-    if class == b'f' && bytes_each < 4 {
-        return Err(unknown());
-    }
-    if body / bytes_each < grid.cell_count() {
-        return Err(truncated(body / bytes_each, grid.cell_count()));
-    }
-    let mut values = cells(file, grid.cell_count(), bytes_each, |bytes| {
-        if order != b'>' {
-            bytes.reverse();
-        }
-        let (bits, spare) = (bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte)), 64 - 8 * bytes_each);
-        match (class, bytes_each) {
-            (b'f', 4) => f32::from_bits(bits as u32).into(),
-            (b'f', _) => f64::from_bits(bits),
-            (b'i', _) => ((bits << spare) as i64 >> spare) as f64,
-            _ => bits as f64,
-        }
-    })?;
-    if field("fortran_order:", ',') == "True" {
-        check_room(&grid, 0)?;
-        values = (0..values.len()).map(|cell| values[cell % width * height + cell / width]).collect();
-    }
-    Ok(Raster::new(grid, values))
+    let spread: f64 = known().map(|value| (value - mean) * (value - mean)).sum();
+    Some((squared_steps(1) + squared_steps(width)) / 2.0 / spread).filter(|roughness| roughness.is_finite())
 }
 
-pub fn asc(file: impl Read + 'static) -> Result<Raster> {
-    let (mut header, mut values, mut grid) = (HashMap::new(), Vec::new(), None);
-    let size = |header: &HashMap<String, f64>| match (header.get("ncols"), header.get("nrows")) {
-        (Some(&width), Some(&height)) => grid_of(width as usize, height as usize),
-        _ => Err(damaged("its header has no `ncols` and `nrows`")),
+/// The type that fits the length and gives the smoothest map, and how rough that is.
+fn likeliest(file: &mut (impl Read + Seek), length: usize, size: Option<[usize; 2]>) -> Option<(&'static str, f64)> {
+    let fitting = numbers().filter_map(|(_, name, number)| {
+        Some((name, roughness(file, number, shape(number, length, size)?).unwrap_or(f64::INFINITY)))
+    });
+    fitting.min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+fn misfit(number: Number, length: usize, size: Option<[usize; 2]>, other: Option<&str>) -> Error {
+    let bits = 8 * number.bytes;
+    let cause = match size {
+        Some([width, height]) => format!("its {length} bytes are not {width}x{height} cells of {bits} bits"),
+        None => format!("its {length} bytes are not a square of {bits}-bit cells"),
     };
-    for line in Lines::new(Box::new(file))? {
-        let (number, line) = line?;
-        let parse = |word: &str| {
-            let value = word.parse().or_else(|_| word.replace(',', ".").replace('−', "-").parse::<f64>());
-            value.map_err(|_| damaged(format!("`{word:.30}` on line {number} is not a number")))
-        };
-        let mut words = line.split_whitespace().peekable();
-        if let Some(key) =
-            words.next_if(|word| grid.is_none() && word.starts_with(char::is_alphabetic) && parse(word).is_err())
-        {
-            header.insert(key.to_lowercase(), parse(words.next().unwrap_or_default())?);
+    match (other, size.map(|[width, height]| width.saturating_mul(height))) {
+        (Some(name), _) => Error::new(cause)
+            .with_remedy(format!("they fit --input-type {name}; or give its shape with --input-size WxH")),
+        (None, Some(cells)) if length / number.bytes < cells => truncated(length / number.bytes, cells),
+        (None, Some(_)) => Error::new(format!("is too long: {cause}")).with_remedy("check --input-size or its sidecar"),
+        (None, None) => Error::new(format!("{cause}: it is truncated, or has another shape"))
+            .with_remedy("give its shape with --input-size WxH"),
+    }
+}
+
+/// `usual` is the type that the file's name suggests. `is_ours` if it has a sidecar, which settles the matter.
+pub fn read(
+    mut file: impl Read + Seek,
+    length: usize,
+    usual: CellType,
+    hints: &Hints,
+    south_first: bool,
+    is_ours: bool,
+) -> Result<Raster> {
+    let (size, chosen) = (hints.reading.size, hints.reading.cell_type);
+    let Some((.., number)) = numbers().find(|(kind, ..)| *kind == chosen.unwrap_or(usual)) else {
+        return Err(Error::new("is a raw file, which has no colours").with_remedy("give another --input-type"));
+    };
+    let Some(whole) = shape(number, length, size) else {
+        size.map(|size| hints.frame(size, false)).transpose()?;
+        return Err(misfit(number, length, size, likeliest(&mut file, length, size).map(|(name, _)| name)));
+    };
+    let frame = hints.frame(whole, south_first)?;
+    let mut raster = Raster::new(frame.clone(), number.read_rows(&mut file, 0, &frame)?);
+    (raster.levels, raster.needs_range) = (number.levels(), number.class == Class::Unsigned);
+    if chosen.is_none() && !is_ours {
+        let own = roughness(&mut file, number, whole).unwrap_or_default();
+        if let Some((name, _)) = likeliest(&mut file, length, size).filter(|(_, other)| other * SMOOTHER < own) {
+            raster.warnings.push(format!("it has spikes or cliffs that go if it is read with --input-type {name}"));
         }
-        for word in words {
-            let cells = grid.map_or_else(|| size(&header), Ok).map(|known| grid.insert(known).cell_count())?;
-            ensure!(
-                values.len() < cells,
-                "has more than the {cells} cells that its header gives",
-                "correct `ncols` and `nrows`"
-            );
-            if values.is_empty() {
-                values = memory::reserve(cells)?;
-            }
-            values.push(parse(word)?);
-        }
     }
-    let grid = size(&header)?;
-    if values.len() < grid.cell_count() {
-        return Err(truncated(values.len(), grid.cell_count()));
-    }
-    let get = |key: &str| header.get(key).copied();
-    if let Some(nodata) = get("nodata_value") {
-        values.iter_mut().filter(|value| **value == nodata).for_each(|value| *value = f64::NAN);
-    }
-    let raster = Raster::new(grid, values);
-    let (Some(dx), Some(dy)) = (get("dx").or(get("cellsize")), get("dy").or(get("cellsize"))) else {
+    Ok(raster)
+}
+
+/// The longitude and latitude of a tile's south-west cell, from a name such as `N37W123.SRTMGL1.hgt`.
+fn corner_in(name: &str) -> Option<[f64; 2]> {
+    let name = name.to_uppercase();
+    let degrees = |text: &str, signs: [char; 2], most: u16| {
+        let (sign, digits) = text.split_at_checked(1)?;
+        let value = f64::from(digits.parse::<u16>().ok().filter(|&value| value <= most)?);
+        [value, -value].into_iter().zip(signs).find(|(_, letter)| sign.starts_with(*letter)).map(|(value, _)| value)
+    };
+    (0..name.len()).find_map(|at| {
+        Some([degrees(name.get(at + 3..at + 7)?, ['E', 'W'], 180)?, degrees(name.get(at..at + 3)?, ['N', 'S'], 90)?])
+    })
+}
+
+pub fn srtm(mut file: impl Read + Seek, length: usize, name: &str, hints: &Hints) -> Result<Raster> {
+    let number = Number { class: Class::Signed, bytes: 2, is_big_endian: true };
+    // Above 50°, some tiles have half the columns.
+    let whole = shape(number, length, hints.reading.size).or(shape(number, length, Some([1801, 3601])));
+    ensure!(whole.is_some(), "is truncated, or no SRTM tile: it has {length} bytes", "copy or unzip it again");
+    let frame = hints.frame(whole.unwrap_or_default(), false)?;
+    let step = frame.whole.map(|cells| 1.0 / (cells - 1) as f64);
+    let mut raster = Raster::new(frame.clone(), number.read_rows(&mut file, 0, &frame)?);
+    raster.about.nodata = Some(SRTM_VOID);
+    let Some([west, south]) = corner_in(name) else {
+        raster.warnings.push("its name does not say where it lies, as N37W123.hgt would".into());
         return Ok(raster);
     };
-    let west = get("xllcorner").or(get("xllcenter").map(|x| x - dx / 2.0)).unwrap_or_default();
-    let south = get("yllcorner").or(get("yllcenter").map(|y| y - dy / 2.0)).unwrap_or_default();
-    raster.placed([dx, dy], [west, south + dy * grid.height() as f64])
+    let position = Some(Position::north_up(step, [west - step[0] / 2.0, south + 1.0 + step[1] / 2.0]));
+    raster.about = Metadata { position, crs: Some(Crs::wgs84()), unit: Some("m".into()), ..raster.about };
+    Ok(raster)
 }

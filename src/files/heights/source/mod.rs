@@ -3,7 +3,7 @@
 #[cfg(feature = "cli")]
 mod survey;
 
-use crate::grid::{Grid, HeightMap};
+use crate::grid::{Grid, HeightMap, Place};
 use crate::terrain::Terrain;
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -66,6 +66,30 @@ impl<'a> Source<'a> {
             self.rows.len(),
         );
         window.expect("tiles are planned with at least two cells a side")
+    }
+
+    fn whole_place(&self) -> Option<&Place> {
+        if let Store::Map(map) = self.store { map.place() } else { None }
+    }
+
+    /// Where this rectangle lies on Earth.
+    pub fn place(&self) -> Option<Place> {
+        self.whole_place().map(|place| place.starting_at(self.columns.start, self.rows.start))
+    }
+
+    /// The place of the whole map, if a mesh of it should be measured from its first cell rather than from the origin.
+    pub fn local_frame(&self) -> Option<&Place> {
+        let grid = self.whole_grid();
+        let farthest = [grid.x(0), grid.y(0)].map(f64::abs).into_iter().fold(0.0, f64::max);
+        let rounding = farthest * f64::from(f32::EPSILON);
+        // A hundredth of a cell is about where a mesh's shading starts to show it.
+        let is_too_far = grid.step().iter().any(|step| rounding > step / 100.0);
+        self.whole_place().filter(|place| place.crs.is_some() || is_too_far)
+    }
+
+    /// What is taken from x and y in a mesh.
+    pub fn mesh_origin(&self) -> [f64; 2] {
+        self.local_frame().map_or([0.0; 2], |_| [self.whole_grid().x(0), self.whole_grid().y(0)])
     }
 
     /// How far across the whole map one of this rectangle's cells is, from 0 at the north-west to 1 at the south-east.

@@ -1,0 +1,111 @@
+//! The files that map tools keep beside a raster: its system, its position, its mask and GDAL's other notes.
+
+use super::raster::{Metadata, Position};
+use super::xml::elements;
+use crate::error::Result;
+use crate::files::heights::Format;
+use crate::files::{Lines, read_error, with_suffix};
+use crate::grid::Crs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+/// Notes can hold histograms, but are never near this size.
+const LONGEST: u64 = 16 << 20;
+
+/// In either case, since these files often come from Windows.
+fn with_extension(path: &Path, extensions: &[&str]) -> Option<PathBuf> {
+    let spellings = extensions.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]);
+    spellings.map(|extension| path.with_extension(extension)).find(|path| path.is_file())
+}
+
+fn with_ending(path: &Path, suffix: &str) -> Option<PathBuf> {
+    Some(with_suffix(path, suffix)).filter(|path| path.is_file())
+}
+
+#[derive(Default)]
+pub struct Beside {
+    system: Option<PathBuf>,
+    world: Option<PathBuf>,
+    notes: Option<PathBuf>,
+    pub mask: Option<PathBuf>,
+}
+
+fn text_of(path: &Option<PathBuf>) -> Result<String> {
+    let Some(path) = path else { return Ok(String::new()) };
+    let read = || {
+        let lines = Lines::new(Box::new(std::fs::File::open(path).map_err(read_error)?.take(LONGEST)))?;
+        lines.map(|line| Ok(line?.1 + "\n")).collect::<Result<String>>()
+    };
+    read().map_err(|error| error.about(path.display()))
+}
+
+fn six_numbers<'a>(words: impl Iterator<Item = &'a str>) -> Option<[f64; 6]> {
+    words.map(|word| word.trim().replace(',', ".").parse().ok()).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// A world file gives the centre of the first cell.
+fn world_position(text: &str) -> Option<Position> {
+    let [east, column_north, row_east, north, x, y] = six_numbers(text.split_whitespace())?;
+    let corner = [x - (east + row_east) / 2.0, y - (column_north + north) / 2.0];
+    Some(Position { corner, column: [east, column_north], row: [row_east, north] })
+}
+
+fn noted(xml: &str, band: usize) -> Metadata {
+    let text = |xml: &str, name: &str| {
+        elements(xml, name).first().map(|element| element.text()).filter(|text| !text.is_empty())
+    };
+    let bands = elements(xml, "PAMRasterBand");
+    let own = bands.iter().find(|element| element.attribute("band") == Some(&(band + 1).to_string()));
+    let of_band = |name: &str| text(own?.body, name);
+    let [nodata, scale, offset] = ["NoDataValue", "Scale", "Offset"].map(|name| of_band(name)?.parse().ok());
+    let transform = text(xml, "GeoTransform").and_then(|text| six_numbers(text.split(',')));
+    let position = transform.map(|[x, east, row_east, y, column_north, north]| Position {
+        corner: [x, y],
+        column: [east, column_north],
+        row: [row_east, north],
+    });
+    Metadata { nodata, scale, offset, unit: of_band("UnitType"), position, crs: text(xml, "SRS").map(Crs::Text) }
+}
+
+/// The text of those files. Each is empty if there is no such file.
+#[derive(Default)]
+pub struct Notes {
+    pub system: String,
+    pub world: String,
+    pub gdal: String,
+}
+
+impl Notes {
+    /// As in GDAL, its own notes override a file, and the file overrides the rest.
+    pub fn over(&self, own: Metadata, band: usize) -> Metadata {
+        let crs = Some(self.system.trim()).filter(|text| !text.is_empty()).map(|text| Crs::Text(text.into()));
+        noted(&self.gdal, band).or(own).or(Metadata {
+            crs,
+            position: world_position(&self.world),
+            ..Metadata::default()
+        })
+    }
+}
+
+impl Beside {
+    pub fn of(path: &Path, format: Format) -> Self {
+        let (system, notes) = (with_extension(path, &["prj"]), with_ending(path, ".aux.xml"));
+        match format {
+            Format::Asc => Self { system, notes, ..Self::default() },
+            Format::GeoTiff => {
+                let world = with_extension(path, &["tfw", "tifw", "tiffw", "wld"]);
+                // Without a world file, a `.prj` of the same name is another raster's.
+                Self { system: system.filter(|_| world.is_some()), world, notes, mask: with_ending(path, ".msk") }
+            }
+            _ => Self::default(),
+        }
+    }
+
+    pub fn read(&self) -> Result<Notes> {
+        Ok(Notes { system: text_of(&self.system)?, world: text_of(&self.world)?, gdal: text_of(&self.notes)? })
+    }
+
+    pub fn paths(self) -> impl Iterator<Item = PathBuf> {
+        [self.system, self.world, self.notes, self.mask].into_iter().flatten()
+    }
+}
