@@ -129,7 +129,7 @@ impl Score {
         let survey = (brief != Brief::default()).then(|| Survey::of(&map, &goal, &brief, sketch.as_ref()));
         let (measured, grid) =
             (Measured { brief: survey.map(|survey| (brief, survey)), ..Measured::of(&map, goal, None)? }, *map.grid());
-        let land = if self.land { Land::of(&map.resampled(Land::grid_for(&grid)?)?) } else { None };
+        let land = if self.land { Land::of(&map.interpolated(Land::grid_for(&grid)?)?) } else { None };
         Ok(Measured { land, ..measured })
     }
 

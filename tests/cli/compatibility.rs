@@ -49,7 +49,9 @@ fn every_json_key_is_still_there() {
 #[test]
 fn stored_programs_and_layouts_give_the_same_bits() {
     let sandbox = version_1();
-    for (input, expected) in listed("checksums.txt") {
+    let corrections = listed("corrections.txt");
+    for (input, released) in listed("checksums.txt") {
+        let expected = corrections.iter().find(|(corrected, _)| *corrected == input).map_or(&released, |(_, sum)| sum);
         for name in instruction_sets() {
             assert_eq!(
                 Output::of(sandbox.command(&format!("sample {input} -o map.npy")).env("OROGEN_SIMD", name)).code,

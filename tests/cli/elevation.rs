@@ -27,7 +27,8 @@ fn is_the_ramp(heights: &[f64], void_side: usize) -> bool {
 fn assert_slope(sandbox: &Sandbox, input: &str, percent: f64) {
     let accessible =
         |slope: f64| sandbox.json(&format!("score {input} --slope {slope}"))["accessible"].as_u64().unwrap();
-    assert_eq!([accessible(percent - 0.1), accessible(percent + 0.1).min(1)], [0, 1], "{input}");
+    // Slopes are halved in the first and last column.
+    assert_eq!([accessible(percent - 0.1), accessible(percent + 0.1)], [32, 1024], "{input}");
 }
 
 #[test]
@@ -166,7 +167,7 @@ fn a_file_too_large_for_memory_is_refused_but_gives_windows() {
 #[test]
 fn a_layout_of_a_scaled_file_from_the_first_release_opens() {
     let sandbox = cases();
-    sandbox.run("patches scaled.tif --size 32 --generations 0 -o made.layout");
+    sandbox.run("patches scaled.tif --size 64 --generations 0 -o made.layout");
     // That release took the stored numbers for heights.
     let stored: Vec<u8> = (0..1024).flat_map(|cell| f64::from(5000 + cell % 32 * 100).to_le_bytes()).collect();
     let mut layout = sandbox.json_file("made.layout");

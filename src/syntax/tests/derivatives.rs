@@ -30,8 +30,8 @@ fn assert_matches_differences(text: &str) {
 }
 
 fn call(name: &str, arity: usize, scale: &str) -> String {
-    let arguments =
-        (0..arity).map(|k| format!("{}{}", ARGUMENTS[k % 4], if k < 2 { scale } else { ["", "", "", "", "*2"][k] }));
+    let arguments = (0..arity)
+        .map(|k| format!("{}{}", ARGUMENTS[k % 4], if k < 2 { scale } else { ["", "", "", "", "*2", "/3"][k] }));
     format!("{name}({})", arguments.collect::<Vec<_>>().join(", "))
 }
 

@@ -71,7 +71,7 @@ fn misfit(number: Number, length: usize, size: Option<[usize; 2]>, other: Option
         None => format!("its {length} bytes are not a square of {bits}-bit cells"),
     };
     match (other, size.map(|[width, height]| width.saturating_mul(height))) {
-        (Some(name), _) => Error::new(cause)
+        (Some(name), _) => Error::new(format!("{cause}: it holds another type, or is truncated"))
             .with_remedy(format!("they fit --input-type {name}; or give its shape with --input-size WxH")),
         (None, Some(cells)) if length / number.bytes < cells => truncated(length / number.bytes, cells),
         (None, Some(_)) => Error::new(format!("is too long: {cause}")).with_remedy("check --input-size or its sidecar"),
@@ -95,7 +95,8 @@ pub fn read(
     };
     let Some(whole) = shape(number, length, size) else {
         size.map(|size| hints.frame(size, false)).transpose()?;
-        return Err(misfit(number, length, size, likeliest(&mut file, length, size).map(|(name, _)| name)));
+        let other = likeliest(&mut file, length, size).filter(|_| !is_ours);
+        return Err(misfit(number, length, size, other.map(|(name, _)| name)));
     };
     let frame = hints.frame(whole, south_first)?;
     let mut raster = Raster::new(frame.clone(), number.read_rows(&mut file, 0, &frame)?);
