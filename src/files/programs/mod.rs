@@ -3,6 +3,8 @@
 pub mod arena;
 mod column;
 mod entry;
+#[cfg(feature = "cli")]
+mod excerpt;
 mod fields;
 mod input;
 mod layout;
@@ -24,6 +26,7 @@ pub use whole::{read, write};
 pub use {
     column::Column,
     entry::Entry,
+    excerpt::{Severity, excerpt},
     input::{Content, Input},
     reader::{BATCH, Condition, Reader, Selection},
     record::Record,
