@@ -64,16 +64,18 @@
 //!
 //! # Features
 //!
-//! All are on by default. With `default-features = false`, a game gets everything above from a small core.
+//! The first four are on by default. With `default-features = false`, a game gets everything above from a small core.
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `jit` | [`Backend::Jit`], and faster point queries, by Cranelift |
-//! | `tools` | Reading and writing files of programs and of heights, and searches |
+//! | `tools` | Reading and writing files of programs and of heights, generated code, likeness to real land, and searches |
 //! | `cli` | The `orogen` command, with pictures, studies and reports |
 //! | `studio` | `orogen studio` |
+//! | `c`, `python` | The interfaces for those languages |
 
 mod backend;
+mod bindings;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -106,12 +108,14 @@ pub use backend::Backend;
 pub use backend::emit::Language;
 pub use error::{Diagnostic, Error, Result};
 #[cfg(feature = "tools")]
-pub use evolve::Evolution;
+pub use evolve::{Evolution, Progress};
 #[cfg(feature = "tools")]
 pub use files::programs::{read, write};
 #[cfg(all(fuzzing, feature = "tools"))]
 pub use files::{heights::import::fuzz::fuzz_rasters, programs::fuzz};
 pub use grid::{Grid, HeightMap};
+#[cfg(feature = "tools")]
+pub use measure::Realism;
 pub use measure::{Goal, Score, Stencil};
 pub use program::Program;
 pub use syntax::Notation;

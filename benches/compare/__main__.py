@@ -9,6 +9,7 @@ import files
 import generators
 import land
 import noise
+import python
 import sampling
 import search
 
@@ -22,6 +23,8 @@ SECTIONS = {
     "functions": sampling.functions,
     "library": sampling.library,
     "export": files.export,
+    "elevation": python.elevation,
+    "python": python.calls,
     "database": files.database,
     "search": search.thesis_speed,
     "runs": search.single_runs,

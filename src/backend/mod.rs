@@ -149,8 +149,13 @@ impl Compiled {
         Ok(heights)
     }
 
+    /// Whether the calling thread does this many cells alone.
+    pub fn is_quick(&self, cells: usize) -> bool {
+        cells.saturating_mul(self.cost) < LEAST_WORK_TO_SHARE
+    }
+
     fn is_worth_sharing(&self, cells: usize) -> bool {
-        cells.saturating_mul(self.cost) >= LEAST_WORK_TO_SHARE && rayon::current_num_threads() > 1
+        !self.is_quick(cells) && rayon::current_num_threads() > 1
     }
 
     /// For a number of cells that the user chose.

@@ -6,7 +6,6 @@ use crate::files::exit_cleanly;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
@@ -27,8 +26,11 @@ pub fn has_failed() -> bool {
     FAILED.load(Relaxed)
 }
 
-pub fn finish() -> ExitCode {
-    ExitCode::from(if has_failed() { 1 } else { INTERRUPTED * u8::from(was_interrupted()) })
+/// The exit code.
+pub fn finish() -> u8 {
+    // Under Python, nothing else would.
+    _ = std::io::stdout().flush();
+    if has_failed() { 1 } else { INTERRUPTED * u8::from(was_interrupted()) }
 }
 
 fn above_progress(write: impl FnOnce()) {

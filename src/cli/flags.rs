@@ -5,7 +5,6 @@ use super::ignored::{self, Needs, given};
 use crate::backend::Backend;
 use crate::error::Result;
 use crate::files::programs::Input;
-use crate::grid::Window;
 use crate::measure::{Goal, Stencil};
 use crate::terrain::Terrain;
 use crate::terrain::numbers::value_of;
@@ -37,15 +36,6 @@ struct Extent {
 
 fn parse_sides(text: &str) -> std::result::Result<Extent, String> {
     Ok(Extent { sides: parse_extent(text)?, is_one_number: text.trim().parse::<f64>().is_ok() })
-}
-
-pub fn parse_window(text: &str) -> std::result::Result<Window, &'static str> {
-    let read = || {
-        let mut parts = text.splitn(3, ',').map(str::trim);
-        let (column, row) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
-        Some(Window { column, row, size: parse_size(&parts.next()?.replace(',', "x")).ok()? })
-    };
-    read().ok_or("expected a column, a row and a size, such as 1024,0,1025x513")
 }
 
 impl GridFlags {

@@ -5,7 +5,8 @@ use super::flags::GridFlags;
 use super::ignored::{self, given};
 use crate::error::{Result, ensure};
 use crate::files::Versioned;
-use crate::files::heights::crs::{Cells, Mercator, named_unit};
+use crate::files::heights::crs::Cells;
+use crate::files::heights::import::options::{parse_cells, parse_finite, parse_length};
 use crate::files::heights::import::{CellType, Hints, Reading};
 use crate::files::heights::layout::{self, Layout};
 use crate::files::heights::{Format, import};
@@ -39,25 +40,6 @@ pub struct MapFlags {
     /// What its heights are in: metres, feet, us-feet, cm, or a number of metres [default: its own, or its cells']
     #[arg(long, value_name = "UNIT", value_parser = parse_length)]
     input_height_unit: Option<f64>,
-}
-
-fn parse_finite(text: &str) -> std::result::Result<f64, &'static str> {
-    text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or("expected a number, such as -9999")
-}
-
-fn parse_length(text: &str) -> std::result::Result<f64, &'static str> {
-    let metres = parse_finite(text).ok().filter(|&metres| metres > 0.0).or_else(|| named_unit(text));
-    metres.ok_or("expected metres, feet, us-feet, dm, cm, mm, km, or a number of metres")
-}
-
-fn parse_cells(text: &str) -> std::result::Result<Cells, &'static str> {
-    match text.to_lowercase().as_str() {
-        "degrees" | "degree" | "deg" => Ok(Cells::DEGREES),
-        "web-mercator" | "mercator" => Ok(Cells::Mercator(Mercator::WEB)),
-        _ => parse_length(text)
-            .map(Cells::Lengths)
-            .map_err(|_| "expected metres, feet, us-feet, degrees or web-mercator"),
-    }
 }
 
 pub fn check_range([low, high]: [f64; 2]) -> Result<[f64; 2]> {

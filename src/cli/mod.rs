@@ -30,6 +30,7 @@ mod winners;
 use crate::error::{Error, Result};
 use crate::math::Isa;
 use clap::{Parser, Subcommand};
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// A compiler toolchain for terrain programs: expressions h = f(x, y) that make height maps.
@@ -95,7 +96,12 @@ impl Command {
 
 /// Runs the `orogen` binary. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
-    let Arguments { command, threads } = Arguments::parse();
+    run(std::env::args_os()).into()
+}
+
+/// The first argument is the program's name. Returns the exit code.
+pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let Arguments { command, threads } = Arguments::parse_from(arguments);
     interrupts::handle();
     // The main thread is one of the workers, so one thread means one.
     let pool =

@@ -1,10 +1,11 @@
 use super::brief::{BriefFlags, add_survey, describe};
 use super::console::{self, rounded};
-use super::flags::{GoalFlags, GridFlags, RunFlags, parse_window};
+use super::flags::{GoalFlags, GridFlags, RunFlags};
 use super::ignored::{self, Needs, given};
 use super::input::InputFlags;
 use super::map_flags::MapFlags;
 use crate::error::Result;
+use crate::files::heights::import::options::parse_window;
 use crate::files::programs::BATCH;
 use crate::grid::{Grid, HeightMap, Window};
 use crate::measure::brief::{Brief, Survey, sea_level};

@@ -7,6 +7,7 @@ mod batch;
 pub mod breed;
 #[cfg(feature = "cli")]
 mod checkpoint;
+mod custom;
 mod evolution;
 mod generation;
 pub mod land;
@@ -19,6 +20,7 @@ pub mod patchwork;
 pub mod results;
 mod search;
 mod settings;
+mod simplex;
 mod stored;
 #[cfg(feature = "cli")]
 pub mod study;
@@ -30,7 +32,7 @@ mod variation;
 pub mod winner;
 
 pub use batch::Resources;
-pub use evolution::Evolution;
+pub use evolution::{Evolution, Progress};
 #[cfg(feature = "cli")]
 pub use log::Log;
 pub use search::Search;

@@ -111,7 +111,6 @@ impl Search {
     }
 
     /// The number of the last generation made.
-    #[cfg(feature = "cli")]
     pub fn generation(&self) -> usize {
         self.made.saturating_sub(1)
     }
@@ -135,7 +134,6 @@ impl Search {
     }
 
     /// How far the best program so far is from the goal and the constraints, from 0 to 1. It never rises.
-    #[cfg(feature = "cli")]
     pub fn best_standing(&self) -> f64 {
         match &self.state {
             State::Thesis(_) => self.best_fitness(),

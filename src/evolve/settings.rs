@@ -6,7 +6,7 @@ use crate::measure::brief::Brief;
 use crate::measure::{Goal, Stencil};
 use crate::terrain::{Setup, View, parse_extent, parse_site, parse_size, parse_slope};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Number, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -372,6 +372,32 @@ pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
         overrides.extend(as_settings(key.replace('-', "_"), serde_json::to_value(value).unwrap_or_default()));
     }
     Ok(overrides)
+}
+
+/// The settings that a flag gives, by its name and the text after it. Null takes away an earlier value.
+pub fn overrides_from_flag(flag: &str, text: &str) -> Vec<(String, Value)> {
+    let key = flag.replace('-', "_");
+    let number = |text: &str| {
+        let text = text.trim().trim_end_matches('%');
+        text.parse::<u64>().map(Value::from).ok().or(text.parse().ok().and_then(Number::from_f64).map(Value::Number))
+    };
+    let value = match (key.as_str(), text.split(',').map(number).collect::<Option<Vec<_>>>()) {
+        ("like" | "sketch", _) => text.into(),
+        ("size" | "extent", _) => text.replace(',', "x").into(),
+        ("first_depth" | "mutation_depth", Some(numbers)) if numbers.len() == 1 => {
+            [&numbers[..], &numbers].concat().into()
+        }
+        (_, Some(mut numbers)) if numbers.len() == 1 => numbers.remove(0),
+        (_, Some(numbers)) => numbers.into(),
+        (_, None) => text.parse::<bool>().map_or_else(|_| text.to_lowercase().into(), Value::from),
+    };
+    let mut settings = as_settings(key, value);
+    if let [(_, width), (_, depth)] = &mut settings[..]
+        && width == depth
+    {
+        *depth = Value::Null;
+    }
+    settings
 }
 
 /// The settings that one key gives, whose value may be written as its flag's is. What cannot be read is left as it is.

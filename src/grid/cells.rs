@@ -65,6 +65,14 @@ impl Grid {
         self.with_zoomed_view([extent; 2], origin, 1.0)
     }
 
+    /// Like [`with_view`](Self::with_view), over a width and a depth.
+    ///
+    /// # Errors
+    /// Unless both are positive and everything is finite.
+    pub fn with_rectangle(self, extent: [f64; 2], origin: [f64; 2]) -> Result<Self> {
+        self.with_zoomed_view(extent, origin, 1.0)
+    }
+
     pub(crate) fn with_zoomed_view(self, extent: [f64; 2], origin: [f64; 2], zoom: f64) -> Result<Self> {
         for (name, value) in [("extent", extent[0]), ("extent", extent[1]), ("zoom", zoom)] {
             ensure!(value > 0.0 && value.is_finite(), "the {name} is {value}", "it must be a positive number");

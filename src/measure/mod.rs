@@ -11,6 +11,8 @@ pub mod masks;
 #[cfg(feature = "tools")]
 mod outline;
 mod quantile;
+#[cfg(feature = "tools")]
+mod realism;
 mod region;
 mod relief;
 mod score;
@@ -29,6 +31,8 @@ pub use mask::CellMask;
 pub use outline::Outline;
 #[cfg(feature = "tools")]
 pub use quantile::quantile;
+#[cfg(feature = "tools")]
+pub use realism::Realism;
 pub use region::Counts;
 #[cfg(feature = "tools")]
 pub use score::fitness_of;

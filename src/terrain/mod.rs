@@ -27,7 +27,7 @@ pub use review::Weakness;
 pub use setup::Setup;
 #[cfg(feature = "tools")]
 pub use setup::View;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub use setup::parse_pair;
 #[cfg(feature = "tools")]
 pub use setup::{parse_extent, parse_site, parse_size, parse_slope};

@@ -13,6 +13,15 @@ impl Terrain {
         self.renderer().ok()?.pointwise()
     }
 
+    /// Whether this many heights take well under a millisecond, and no other thread.
+    #[cfg(feature = "python")]
+    pub(crate) fn is_quick(&self, cells: usize) -> bool {
+        /// Larger programs take longer than that to compile.
+        const MOST_NODES: usize = 5000;
+        let is_plain = self.program.is_formula() && self.program.node_count() <= MOST_NODES;
+        is_plain && self.pointwise().is_some_and(|compiled| compiled.is_quick(cells))
+    }
+
     /// The height at one point. It is NaN for a map program, which has only whole maps.
     pub fn height(&self, x: f64, y: f64) -> f64 {
         self.pointwise().map_or(f64::NAN, |compiled| compiled.point(x, y))

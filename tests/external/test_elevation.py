@@ -171,7 +171,12 @@ def test_terrarium(name):
 
 @pytest.mark.parametrize(
     ("options", "cause"),
-    [("-co COMPRESS=LERC", "LERC"), ("-co COMPRESS=LZMA", "LZMA"), ("-ot Byte -co COMPRESS=JPEG", "JPEG"), ("-ot CFloat32", "complex")],
+    [
+        ("-co COMPRESS=LERC", "LERC"),
+        ("-co COMPRESS=LZMA", "LZMA"),
+        ("-ot Byte -co COMPRESS=JPEG", "JPEG"),
+        ("-ot CFloat32", "complex"),
+    ],
 )
 def test_what_is_not_read_comes_with_a_command_that_converts_it(options, cause):
     write_place("odd.tif", *PLACES[0][:3], options)

@@ -120,14 +120,19 @@ def test_shader_graph():
     assert "WARNING" not in run("glslangValidator -D -V -S frag -e main main.hlsl")
 
 
-NAMES = """flat mix point meta round gamma y1 j0 line linear vector matrix step smoothstep length distance dot cross max min
+NAMES = """flat mix point meta round gamma y1 j0 line linear vector matrix step smoothstep length distance dot cross
+max min
 clamp fract lerp sign vec2 float2 mat3 input output shared layout active common from get set module final try box union
 inline char new null array buffer index radians uint gl_land land_ a__b sampler2D hills Terrain height plain roundf"""
 COMPILERS = {
     "c": ("main.c", "{}", "gcc -Wall -Werror -c main.c"),
     "rust": ("main.rs", "{}", "rustc --edition 2024 -D warnings --crate-type lib main.rs"),
     "glsl": ("main.frag", "#version 300 es\nprecision highp float;\n{}void main() {{}}", "glslangValidator main.frag"),
-    "hlsl": ("main.hlsl", "{}float4 main() : SV_Target {{ return 0; }}", "glslangValidator -D -V -S frag -e main main.hlsl"),
+    "hlsl": (
+        "main.hlsl",
+        "{}float4 main() : SV_Target {{ return 0; }}",
+        "glslangValidator -D -V -S frag -e main main.hlsl",
+    ),
     "wgsl": ("main.wgsl", "{}", "naga main.wgsl"),
 }
 

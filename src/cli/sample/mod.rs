@@ -5,10 +5,11 @@ mod masks;
 mod watch;
 
 use super::console;
-use super::flags::{GoalFlags, GridFlags, RunFlags, parse_window};
+use super::flags::{GoalFlags, GridFlags, RunFlags};
 use super::input::InputFlags;
 use super::map_flags::{MapFlags, check_range, warn_of_doubts};
 use crate::error::{Result, ensure};
+use crate::files::heights::import::options::parse_window;
 use crate::files::heights::{Format, Preset, Source, tiles};
 use crate::grid::{Extremes, Grid, Window};
 use crate::measure::Levels;

@@ -23,7 +23,6 @@ use super::winner::{MOST_DRIFT, cost};
 use super::{Resources, Settings, Winner};
 use crate::error::Result;
 use crate::measure::Counts;
-#[cfg(feature = "cli")]
 use crate::measure::fitness_of;
 use crate::program::Program;
 use answers::{Answer, Answers};
@@ -31,7 +30,7 @@ use candidate::{Candidate, HOPELESS, Precision};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
-use shapes::Nursery;
+pub use {scale::significant, shapes::Nursery};
 
 /// How many shapes are tuned in each generation. It must not depend on the number of threads.
 const TUNED_AT_ONCE: usize = 2;
@@ -69,7 +68,6 @@ impl Tuned {
         self.answers.best().map(|best| (&*best.program, best.counts))
     }
 
-    #[cfg(feature = "cli")]
     pub fn best_standing(&self) -> f64 {
         self.answers.best().map_or(1.0, |best| fitness_of(best.shortfall))
     }
@@ -103,7 +101,8 @@ impl Tuned {
 
     /// Adds a generation's new shapes to the population, judged roughly. Returns their summed sizes.
     fn breed(&mut self, context: &Context, variation: &Variation) -> usize {
-        let nursery = Nursery { context, variation, population: &self.population, starts: self.starts };
+        let parents: Vec<_> = self.population.iter().map(|candidate| &*candidate.shape).collect();
+        let nursery = Nursery { context, variation, parents: &parents, starts: self.starts };
         let shapes: Vec<_> = (0..context.settings.population).into_par_iter().map(|slot| nursery.shape(slot)).collect();
         let mut seen: FxHashSet<_> = self.population.iter().map(|candidate| &*candidate.shape).collect();
         let new: Vec<_> = shapes.iter().filter(|&shape| seen.insert(shape)).collect();

@@ -1,6 +1,5 @@
 //! Where each generation's new shapes come from: the user's programs, breeding, or a fresh draw.
 
-use super::candidate::Candidate;
 use super::constants;
 use super::landforms::{STYLES, landscape};
 use super::scale::significant;
@@ -42,7 +41,7 @@ pub struct Nursery<'a> {
     pub context: &'a Context<'a>,
     pub variation: &'a Variation<'a>,
     /// Best first, and empty at a fresh start.
-    pub population: &'a [Candidate],
+    pub parents: &'a [&'a Program],
     /// How often the search has started, this time included.
     pub starts: usize,
 }
@@ -66,17 +65,17 @@ impl Nursery<'_> {
     }
 
     fn child_or_stranger(&self, slot: usize, random: &mut Random) -> Program {
-        if self.population.is_empty() {
+        if self.parents.is_empty() {
             return self.stranger(slot, random);
         }
         let (mother, father) = (self.tournament(random), self.tournament(random));
         if random.chance(STRANGERS) { self.stranger(slot, random) } else { self.child(mother, father, random) }
     }
 
-    /// The population is sorted, so the least index wins.
+    /// The parents are sorted, so the least index wins.
     fn tournament(&self, random: &mut Random) -> &Program {
-        let entrants = (0..self.context.settings.tournament).map(|_| random.below(self.population.len()));
-        &self.population[entrants.min().unwrap_or(0)].shape
+        let entrants = (0..self.context.settings.tournament).map(|_| random.below(self.parents.len()));
+        self.parents[entrants.min().unwrap_or(0)]
     }
 
     fn child(&self, mother: &Program, father: &Program, random: &mut Random) -> Program {

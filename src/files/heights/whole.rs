@@ -9,7 +9,7 @@ use crate::measure::Levels;
 use std::path::Path;
 
 impl HeightMap {
-    /// Reads a PNG, raw, Esri ASCII, GeoTIFF, EXR or NumPy file, with its sidecar if it has one.
+    /// Reads a PNG, raw, Esri ASCII, GeoTIFF, SRTM, EXR or NumPy file, with the files that belong beside it.
     ///
     /// # Errors
     /// If the file cannot be read, or is too large for memory.
@@ -17,7 +17,19 @@ impl HeightMap {
         import::read(path.as_ref(), Hints::default()).map(|(map, _)| map)
     }
 
-    /// Writes the raster or mesh that the extension names, with a sidecar if it needs one.
+    /// Like [`read`](Self::read), with the command line's options, and its warnings of whatever had to be assumed.
+    ///
+    /// The options are its `--input-` flags and `--window`, such as `("type", "u16be")` or `("window", "0,0,512x256")`.
+    ///
+    /// # Errors
+    /// Also if an option is unknown, or its value cannot be read.
+    pub fn read_with(path: impl AsRef<Path>, options: &[(&str, &str)]) -> Result<(Self, Vec<String>)> {
+        let mut hints = Hints::default();
+        options.iter().try_for_each(|(flag, value)| hints.set(flag, value))?;
+        import::read(path.as_ref(), hints)
+    }
+
+    /// Writes the raster or mesh that the extension names, with a sidecar if it needs one. A real place keeps its position.
     ///
     /// # Errors
     /// If the extension names no format, or a file cannot be written.

@@ -5,6 +5,7 @@ use super::input::Input;
 use super::reader::{Reader, Selection};
 use super::writer::{Form, Writer};
 use crate::error::{Error, Result};
+use crate::files::heights::import::images_in;
 use crate::files::save;
 use crate::syntax::Notation;
 use crate::terrain::Terrain;
@@ -41,4 +42,14 @@ pub fn write(path: impl AsRef<Path>, terrains: &[Terrain]) -> Result<()> {
     form.kind().check_name(path)?;
     let mut writer = Writer::new(form, None, if form == Form::Database { Notation::Prefix } else { Notation::Infix });
     save(path, terrains.iter().map(|terrain| writer.next(terrain, None, true)).collect::<Result<String>>()?)
+}
+
+impl Terrain {
+    /// Lets its `image`s read files, by paths from this folder. One that was parsed from text may otherwise read none.
+    #[must_use]
+    pub fn with_images_in(self, folder: impl AsRef<Path>) -> Self {
+        let mut terrain = self.uncompiled();
+        terrain.images = Some(images_in(folder.as_ref()));
+        terrain
+    }
 }

@@ -8,6 +8,7 @@ pub mod fuzz;
 mod hints;
 mod npy;
 mod number;
+pub mod options;
 mod placing;
 mod png;
 mod raster;
