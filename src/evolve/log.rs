@@ -2,12 +2,66 @@
 
 use super::Search;
 use super::generation::Generation;
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::files::programs::{Content, Input};
-use crate::files::{read_text, save};
+use crate::files::{first_lines, read_text, save};
+use serde::Serialize;
 use std::path::{Path, PathBuf};
 
 const HEADER: &str = "generation,best_fitness,generation_best_fitness,mean_fitness,mean_nodes,nodes_scored,seconds\n";
+
+/// What a report charts of one row.
+#[derive(Serialize)]
+pub struct Step {
+    pub generation: f64,
+    pub best_fitness: f64,
+    pub mean_fitness: f64,
+    pub mean_nodes: f64,
+    pub nodes_scored: f64,
+}
+
+/// The fields of a line, however a spreadsheet has saved it.
+fn fields(line: &str) -> Vec<String> {
+    let delimiter = ['\t', ';'].into_iter().find(|&mark| line.contains(mark)).unwrap_or(',');
+    let mut is_quoted = false;
+    let parts = line.split(|c| {
+        is_quoted ^= c == '"';
+        c == delimiter && !is_quoted
+    });
+    parts.map(|field| field.trim().trim_matches('"').trim().to_lowercase().replace(',', ".")).collect()
+}
+
+pub fn is_log(path: &Path) -> bool {
+    first_lines(path, 1).iter().any(|header| fields(header).iter().any(|name| name == "best_fitness"))
+}
+
+pub fn steps_in(path: &Path) -> Result<Vec<Step>> {
+    let (text, name) = (read_text(path).map_err(|error| error.about(path.display()))?, path.display());
+    let mut lines =
+        text.lines().map(fields).zip(1..).filter(|(fields, _)| fields.iter().any(|field| !field.is_empty()));
+    let header = lines.next().map(|(fields, _)| fields).unwrap_or_default();
+    let step = |(fields, line): (Vec<String>, usize)| {
+        let value = |column: &str| {
+            let field = header.iter().position(|name| name == column).and_then(|place| fields.get(place));
+            field.and_then(|field| field.parse().ok()).filter(|value: &f64| value.is_finite()).ok_or_else(|| {
+                Error::new(format!("{name}:{line} has no number for `{column}`"))
+                    .with_remedy("give a file from `evolve --log`")
+            })
+        };
+        let [generation, best_fitness, mean_fitness, mean_nodes, nodes_scored] =
+            ["generation", "best_fitness", "mean_fitness", "mean_nodes", "nodes_scored"].map(value);
+        Ok(Step {
+            generation: generation?,
+            best_fitness: best_fitness?,
+            mean_fitness: mean_fitness?,
+            mean_nodes: mean_nodes?,
+            nodes_scored: nodes_scored?,
+        })
+    };
+    let steps = lines.map(step).collect::<Result<Vec<_>>>()?;
+    ensure!(!steps.is_empty(), "{name} has no generations", "give a file from `evolve --log`");
+    Ok(steps)
+}
 
 pub struct Log {
     path: PathBuf,

@@ -12,7 +12,7 @@ mod evolution;
 mod generation;
 pub mod land;
 #[cfg(feature = "cli")]
-mod log;
+pub mod log;
 mod nsga;
 #[cfg(feature = "cli")]
 pub mod patchwork;

@@ -2,7 +2,7 @@
 
 use super::settings::plain;
 use super::{Search, Settings, Winner};
-use crate::files::relative;
+use crate::files::{first_lines, relative};
 use crate::measure::brief::Brief;
 use crate::syntax::Notation;
 use crate::terrain::Setup;
@@ -47,4 +47,10 @@ pub fn to_file(search: &Search, winners: &[Winner], folder: &Path) -> String {
         text += &format!("{name}{};\n", program.to_wrapped_text(Notation::Prefix, None));
     }
     text
+}
+
+/// Whether a file's opening comments say that `--pareto` made it.
+pub fn is_front(path: &Path) -> bool {
+    const LINES_OF_SETTINGS: usize = 10;
+    first_lines(path, LINES_OF_SETTINGS).iter().any(|line| line.starts_with('#') && line.contains(" pareto=true"))
 }

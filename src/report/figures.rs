@@ -1,6 +1,7 @@
-//! The numbers of a report. Their JSON form is what `report --json` prints.
+//! The numbers of one experiment.
 
 use super::Row;
+use super::statistics::Estimate;
 use crate::files::programs::Column;
 use crate::program::Op;
 use rayon::prelude::*;
@@ -8,9 +9,11 @@ use serde::Serialize;
 use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
 
-/// Each measure's key and title.
+/// The one measure that is a share.
+pub const AT_ZERO: &str = "at_zero";
+/// Each measure's key and title, in the order of [`Row::measures`].
 pub const MEASURES: [(&str, &str); 7] = [
-    ("at_zero", "Runs at fitness 0 (%)"),
+    (AT_ZERO, "Runs at fitness 0 (%)"),
     ("fitness", "Mean fitness"),
     ("nodes", "Program size (nodes)"),
     ("depth", "Program depth"),
@@ -23,30 +26,10 @@ pub const MEASURES: [(&str, &str); 7] = [
 const MOST_COMPARISONS: usize = 200;
 const MOST_LISTED: usize = 10;
 
-#[derive(Clone, Copy, Serialize)]
-pub struct Estimate {
-    pub mean: f64,
-    /// `None` for a single value.
-    pub standard_error: Option<f64>,
-    pub count: usize,
-}
-
-impl Estimate {
-    fn of(values: &[f64]) -> Option<Self> {
-        let (count, mean) = (values.len(), values.iter().sum::<f64>() / values.len() as f64);
-        let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
-        (count > 0).then(|| Self {
-            mean,
-            standard_error: (count > 1).then(|| (squares / (count * (count - 1)) as f64).sqrt()),
-            count,
-        })
-    }
-}
-
 /// By each measure's key. `None` where no row records it.
 pub type Summary = BTreeMap<&'static str, Option<Estimate>>;
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct AtWeight {
     pub wa: f64,
     #[serde(flatten)]
@@ -54,7 +37,7 @@ pub struct AtWeight {
 }
 
 /// The rows that share one value of one column.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Series {
     pub value: String,
     pub rows: usize,
@@ -64,13 +47,13 @@ pub struct Series {
     pub occurrence: BTreeMap<&'static str, f64>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Repeat {
     pub program: String,
     pub rows: Vec<usize>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Repeats {
     /// The percentage of rows that no other row repeats.
     pub unique: f64,
@@ -80,7 +63,7 @@ pub struct Repeats {
     pub commonest: Vec<Repeat>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Figures {
     #[serde(flatten)]
     pub all: Series,
@@ -103,8 +86,11 @@ fn split<'a>(rows: &[Measured<'a>], column: Column) -> impl Iterator<Item = (f64
 }
 
 fn summarise(rows: &[Measured]) -> Summary {
-    let estimate = |index: usize| Estimate::of(&rows.iter().filter_map(|row| row.1[index]).collect::<Vec<_>>());
-    MEASURES.iter().enumerate().map(|(index, measure)| (measure.0, estimate(index))).collect()
+    let estimate = |(index, &(key, _)): (usize, &(&'static str, &str))| {
+        let values: Vec<_> = rows.iter().filter_map(|row| row.1[index]).collect();
+        (key, if key == AT_ZERO { Estimate::of_share(&values) } else { Estimate::of_mean(&values) })
+    };
+    MEASURES.iter().enumerate().map(estimate).collect()
 }
 
 fn series(value: String, rows: &[Measured]) -> Series {
@@ -122,13 +108,13 @@ fn series(value: String, rows: &[Measured]) -> Series {
 }
 
 /// The indices of the rows that share each key.
-fn groups<'a, K: Hash + Eq>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> HashMap<K, Vec<usize>> {
+fn groups<'a, K: Hash + Eq>(rows: &[&'a Row], key: impl Fn(&'a Row) -> K) -> HashMap<K, Vec<usize>> {
     let mut groups = HashMap::<K, Vec<usize>>::new();
     rows.iter().enumerate().for_each(|(index, row)| groups.entry(key(row)).or_default().push(index));
     groups
 }
 
-fn repeats<'a, K: Hash + Eq>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> Repeats {
+fn repeats<'a, K: Hash + Eq>(rows: &[&'a Row], key: impl Fn(&'a Row) -> K) -> Repeats {
     let mut repeated: Vec<_> = groups(rows, key).into_values().filter(|group| group.len() > 1).collect();
     repeated.sort_by_key(|group| (std::cmp::Reverse(group.len()), group[0]));
     let repeated_rows = repeated.iter().map(Vec::len).sum();
@@ -146,7 +132,7 @@ fn repeats<'a, K: Hash + Eq>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> Rep
 }
 
 /// Each row's mean overlap with the other runs of its setting (Eq. 5.21).
-fn overlaps(rows: &[Row]) -> Vec<Option<f64>> {
+fn overlaps(rows: &[&Row]) -> Vec<Option<f64>> {
     let setting = |row: &Row| {
         (
             [0, 1, 2, 3, 4].map(|column| row.record.get(Column::ALL[column]).to_bits()),
@@ -155,31 +141,31 @@ fn overlaps(rows: &[Row]) -> Vec<Option<f64>> {
         )
     };
     let settings = groups(rows, setting);
-    let mean = |(index, row): (usize, &Row)| {
+    let mean = |(index, row): (usize, &&Row)| {
         let others = settings[&setting(row)].iter().filter(|&&other| other != index).take(MOST_COMPARISONS);
-        Estimate::of(&others.map(|&other| row.accessible.overlap(&rows[other].accessible)).collect::<Vec<_>>())
-            .map(|estimate| estimate.mean)
+        let overlaps: Vec<_> = others.map(|&other| row.accessible.overlap(&rows[other].accessible)).collect();
+        (!overlaps.is_empty()).then(|| overlaps.iter().sum::<f64>() / overlaps.len() as f64)
     };
     rows.par_iter().enumerate().map(mean).collect()
 }
 
 impl Figures {
+    /// All the rows, and then each way of splitting them with its column's name.
+    pub fn panels(&self) -> [(&'static str, &[Series]); 5] {
+        let all = std::slice::from_ref(&self.all);
+        [
+            ("", all),
+            ("terminal", &self.by_terminal),
+            ("slope", &self.by_slope),
+            ("pa", &self.by_pa),
+            ("pe", &self.by_pe),
+        ]
+    }
+
     /// `rows` is not empty.
-    pub fn of(rows: &[Row]) -> Self {
-        let measure = |(row, overlap): (&Row, Option<f64>)| {
-            let (fitness, nodes, depth) =
-                (row.record.fitness, row.terrain.program().node_count() as f64, row.terrain.program().depth() as f64);
-            [
-                Some(100.0 * f64::from(fitness == 0.0)),
-                Some(fitness),
-                Some(nodes),
-                Some(depth),
-                row.generations,
-                Some(row.sample_ms),
-                overlap,
-            ]
-        };
-        let measured: Vec<Measured> = rows.iter().zip(rows.iter().zip(overlaps(rows)).map(measure)).collect();
+    pub fn of(rows: &[&Row]) -> Self {
+        let measured: Vec<Measured> =
+            rows.iter().zip(overlaps(rows)).map(|(&row, overlap)| (row, row.measures(overlap))).collect();
         let by = |column, prefix: &str| {
             split(&measured, column).map(|(value, rows)| series(format!("{prefix}{value}"), &rows)).collect()
         };

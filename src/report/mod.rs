@@ -1,64 +1,60 @@
-//! The thesis's analysis of a study (its sections 5.5 and 5.7), for any database.
+//! The thesis's analysis of a study (its sections 5.5 and 5.7) for any databases, and charts of single searches.
 
 mod chart;
+mod experiments;
 mod figures;
+mod markup;
 mod page;
+mod row;
+mod searches;
+mod statistics;
+mod tables;
 
-pub use figures::Figures;
-pub use page::page;
+pub use page::Page;
+pub use row::Row;
+pub use searches::{Convergence, Front};
 
-use crate::error::{Error, Result};
-use crate::files::programs::{Entry, Record};
-use crate::grid::Grid;
-use crate::measure::CellMask;
-use crate::terrain::Terrain;
-use std::hash::{DefaultHasher, Hasher};
-use std::time::Instant;
+use experiments::{Duplicates, Experiment};
+use figures::Figures;
+use serde::Serialize;
 
-/// What the report needs of one database row.
-pub struct Row {
-    number: usize,
-    record: Record,
-    terrain: Terrain,
-    grid: Grid,
-    pub generations: Option<f64>,
-    sample_ms: f64,
-    accessible: CellMask,
-    /// A hash of every height's bits.
-    heights: u64,
+/// Its JSON form is what `report --json` prints.
+#[derive(Serialize)]
+pub struct Analysis {
+    #[serde(skip)]
+    pub rows: Vec<Row>,
+    /// Of all the rows together, whatever their experiments.
+    #[serde(flatten)]
+    pooled: Option<Figures>,
+    pub experiments: Vec<Experiment>,
+    pub duplicates: Duplicates,
+    convergence: Vec<Convergence>,
+    fronts: Vec<Front>,
 }
 
-impl Row {
-    pub fn measure(entry: &Entry, terrain: &Terrain) -> Result<Self> {
-        let Some(record) = entry.record.clone() else {
-            return Err(Error::new("is a program, not a row of a database")
-                .with_remedy("give the output of `orogen study`, or a published database"));
+impl Analysis {
+    pub fn of(mut rows: Vec<Row>, convergence: Vec<Convergence>, fronts: Vec<Front>) -> Self {
+        let duplicates = experiments::remove_duplicates(&mut rows);
+        let experiments = experiments::experiments(&rows);
+        let pooled = match &experiments[..] {
+            [] => None,
+            [only] => Some(only.figures.clone()),
+            _ => Some(Figures::of(&rows.iter().collect::<Vec<_>>())),
         };
-        let (grid, goal, start) = (terrain.grid()?, terrain.goal(), Instant::now());
-        // A copy, so that the row does not hold on to compiled code.
-        let map = terrain.rewritten(terrain.program().clone()).sample(&grid)?;
-        let sample_ms = start.elapsed().as_secs_f64() * 1e3;
-        let mut heights = DefaultHasher::new();
-        map.heights()
-            .iter()
-            .for_each(|&height| heights.write_u64(if height.is_nan() { 1 } else { (height + 0.0).to_bits() }));
-        let generations =
-            record.extra("generations").and_then(|text| text.parse().ok()).filter(|count: &f64| count.is_finite());
-        let accessible = map.accessible(goal.slope, goal.stencil);
-        Ok(Self {
-            number: entry.row,
-            record,
-            terrain: terrain.clone(),
-            grid,
-            generations,
-            sample_ms,
-            accessible,
-            heights: heights.finish(),
-        })
+        Self { rows, pooled, experiments, duplicates, convergence, fronts }
     }
 
-    /// The fields that name its run.
-    pub fn key(&self) -> String {
-        self.record.key()
+    /// What a reader must know before trusting its figures.
+    pub fn cautions(&self) -> Vec<String> {
+        let (Duplicates { left_out, conflicting }, count) = (&self.duplicates, self.experiments.len());
+        let of_rows = |rows: &[usize], what: &str| {
+            rows.first().map(|first| format!("{} of the rows, from row {first} on, {what}", rows.len()))
+        };
+        let cautions = [
+            of_rows(left_out, "are duplicates of earlier runs, and are left out"),
+            of_rows(conflicting, "name an earlier run but have another result, and are counted too"),
+            (count > 1).then(|| format!("the rows come from {count} different experiments, which are reported apart")),
+        ];
+        cautions.into_iter().flatten().collect()
     }
 }

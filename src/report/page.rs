@@ -1,84 +1,37 @@
 //! A report as one HTML page, with no scripts and nothing to fetch.
 
-use super::chart::{COLOURS, chart, ticks};
-use super::figures::{Estimate, MEASURES, Repeats, Series};
-use super::{Figures, Row};
+use super::chart::{Chart, Form, Line, Point, span_of};
+use super::experiments::Experiment;
+use super::figures::{AT_ZERO, Figures, MEASURES, Series};
+use super::markup::escape;
+use super::{Analysis, Row, searches, tables};
 use crate::picture::{Picture, Style, short};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use rayon::prelude::*;
 
 const THUMBNAILS: usize = 48;
 const THUMBNAIL_SIDE: usize = 128;
+/// Further experiments are only in the comparison, since each adds about 100 KB.
+const MOST_IN_FULL: usize = 8;
 
-/// Text from the input, made safe anywhere in the page, and cut to `most` characters.
-fn escape(text: &str, most: usize) -> String {
-    let safe =
-        |c: char| if matches!(c, '<' | '>' | '&' | '"' | '\'') { format!("&#{};", u32::from(c)) } else { c.into() };
-    text.chars().take(most).map(safe).chain(text.chars().nth(most).map(|_| "…".into())).collect()
+#[derive(Default)]
+pub struct Page {
+    body: String,
+    /// Each figure's files, by name.
+    pub files: Vec<(String, String)>,
 }
 
-fn estimate(estimate: Option<Estimate>) -> String {
-    let error = |error: f64| format!(" ± {}", short(format!("{error:.1e}").parse().unwrap_or(error), 0.0));
-    estimate.map_or("–".into(), |at| short(at.mean, 0.0) + &at.standard_error.map(error).unwrap_or_default())
-}
-
-fn table(heading: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
-    let line = |tag: &str, cells: Vec<String>| {
-        format!("<tr>{}</tr>", cells.iter().map(|cell| format!("<{tag}>{cell}</{tag}>")).collect::<String>())
+fn line(label: &str, series: &Series, measure: &str) -> Line {
+    let point = |at: &super::figures::AtWeight| {
+        let estimate = at.summary[measure]?;
+        Some(Point { x: at.wa, y: estimate.mean, interval: estimate.interval, count: Some(estimate.count) })
     };
-    format!(
-        r#"<div class="scroll"><table>{}{}</table></div>"#,
-        line("th", heading),
-        rows.map(|cells| line("td", cells)).collect::<String>()
-    )
+    Line { label: label.into(), points: series.by_wa.iter().filter_map(point).collect() }
 }
 
-fn charts(panels: &[(&str, &[Series])], (measure, title): (&str, &str)) -> String {
-    let ticks = ticks(panels.iter().flat_map(|panel| panel.1.iter().take(COLOURS.len())), measure);
-    let panel = |&(name, all): &(&str, &[Series])| {
-        let key = |(series, colour): (&Series, &str)| format!(r#"<b style="color:{colour}">● {}</b>"#, series.value);
-        let more = if all.len() > COLOURS.len() { " (the rest are in the table)" } else { "" };
-        format!(
-            "<figure><figcaption>{name}{}{more}</figcaption>{}</figure>",
-            all.iter().zip(COLOURS).map(key).collect::<String>(),
-            chart(all, measure, &ticks)
-        )
-    };
-    format!(r#"<h2>{title}</h2><div class="charts">{}</div>"#, panels.iter().map(panel).collect::<String>())
-}
-
-fn occurrence(all: &Series, by_terminal: &[Series]) -> String {
-    let mut operators: Vec<_> = all.occurrence.iter().collect();
-    operators.sort_by(|a, b| b.1.total_cmp(a.1));
-    let columns = || std::iter::once(all).chain(by_terminal);
-    let row = |(name, _): (&&str, &f64)| {
-        let shares =
-            columns().map(|series| series.occurrence.get(name).map_or("–".into(), |share| format!("{share:.1}")));
-        std::iter::once(format!("<code>{name}</code>")).chain(shares).collect()
-    };
-    table(
-        std::iter::once("operator".into()).chain(columns().map(|series| series.value.clone())).collect(),
-        operators.into_iter().map(row),
-    )
-}
-
-fn repeats(title: &str, repeats: &Repeats) -> String {
-    let Repeats { unique, repeated, repeated_rows, commonest } = repeats;
-    let rows = commonest.iter().map(|repeat| {
-        vec![
-            format!("<code>{}</code>", escape(&repeat.program, 300)),
-            repeat.rows.len().to_string(),
-            repeat.rows[0].to_string(),
-        ]
-    });
-    let list = if commonest.is_empty() {
-        String::new()
-    } else {
-        table(["program", "rows", "first row"].map(String::from).into(), rows)
-    };
-    format!(
-        "<h2>{title}</h2><p>{unique:.2}% of rows are unique. Repeated: {repeated}, in {repeated_rows} rows.</p>{list}"
-    )
+fn against_wa(name: String, title: String, measure: &str, lines: Vec<Line>) -> Chart {
+    let axis = if measure == AT_ZERO { "at fitness 0 (%)".into() } else { measure.replace('_', " ") };
+    Chart { name, title, axes: ["wa".into(), axis], form: Form::Lines, lines, span: None }
 }
 
 fn gallery(rows: &[Row]) -> String {
@@ -102,57 +55,105 @@ fn gallery(rows: &[Row]) -> String {
     )
 }
 
-/// `sources` names the inputs.
-pub fn page(figures: &Figures, rows: &[Row], sources: &str) -> String {
-    let all = &figures.all;
-    let panels: [(&str, &[Series]); 5] = [
-        ("", std::slice::from_ref(all)),
-        ("terminal set", &figures.by_terminal),
-        ("slope", &figures.by_slope),
-        ("pa", &figures.by_pa),
-        ("pe", &figures.by_pe),
-    ];
-    let cards = [
-        (all.rows.to_string(), "runs"),
-        (format!("{:.2}%", all.overall["at_zero"].map_or(0.0, |at| at.mean)), "at fitness 0"),
-        (estimate(all.overall["nodes"]), "nodes"),
-        (estimate(all.overall["generations"]), "generations"),
-        (format!("{:.2}%", figures.repeats_as_written.unique), "unique programs"),
-    ];
-    let mut body = format!(
-        "<h1>Terrain programs</h1><p>{}. Every ± and error bar is one standard error of the mean.</p>",
-        escape(sources, 2000)
-    );
-    body += &format!(
-        r#"<div class="cards">{}</div>"#,
-        cards.map(|(value, name)| format!("<div><b>{value}</b>{name}</div>")).concat()
-    );
-    for measure in MEASURES {
-        body += &match all.overall[measure.0] {
-            Some(_) => charts(&panels, measure),
-            None if measure.0 == "overlap" => "<h2>Overlap</h2><p>No setting has two runs to compare.</p>".into(),
-            None => format!("<h2>{}</h2><p>The input does not record this.</p>", measure.1),
-        };
+impl Page {
+    fn add_charts(&mut self, charts: impl IntoIterator<Item = Chart>) {
+        self.body += r#"<div class="charts">"#;
+        for chart in charts {
+            let (title, mut links) = (escape(&chart.title, 200), String::new());
+            for (extension, kind, text) in
+                [("svg", "image/svg+xml", chart.to_svg(true)), ("csv", "text/csv", chart.to_csv())]
+            {
+                let (name, label, data) =
+                    (format!("{}.{extension}", chart.name), extension.to_uppercase(), BASE64_STANDARD.encode(&text));
+                links += &format!(
+                    r#" <a download="{name}" aria-label="{label} of {title}" href="data:{kind};base64,{data}">{label}</a>"#
+                );
+                self.files.push((name, text));
+            }
+            self.body += &format!("<figure>{}<figcaption>{title}{links}</figcaption></figure>", chart.to_svg(false));
+        }
+        self.body += "</div>";
     }
-    let lines =
-        panels.iter().flat_map(|(name, all)| all.iter().map(move |series| (name, series))).map(|(name, series)| {
-            let measures = MEASURES.map(|measure| estimate(series.overall[measure.0]));
-            [format!("{name}&nbsp;{}", series.value), series.rows.to_string()].into_iter().chain(measures).collect()
+
+    fn add_comparison(&mut self, experiments: &[Experiment]) {
+        self.body += &format!("<h2>The experiments side by side</h2>{}", tables::comparison(experiments));
+        let chart = |(measure, title): (&str, &str)| {
+            let lines = experiments.iter().map(|each| line(&each.name, &each.figures.all, measure)).collect();
+            against_wa(format!("{measure}-by-experiment"), title.into(), measure, lines)
+        };
+        let is_recorded = |chart: &Chart| span_of(&chart.lines).is_some();
+        self.add_charts(MEASURES.map(chart).into_iter().filter(is_recorded));
+    }
+
+    fn add_measure(&mut self, figures: &Figures, (measure, title): (&str, &str), prefix: &str) {
+        self.body += &format!("<h3>{title}</h3>");
+        if figures.all.overall[measure].is_none() {
+            let reason = if measure == "overlap" {
+                "No setting has two runs to compare"
+            } else {
+                "The input does not record this"
+            };
+            return self.body += &format!("<p>{reason}.</p>");
+        }
+        let mut charts = figures.panels().map(|(column, all)| {
+            let lines = all.iter().map(|series| line(&series.value, series, measure)).collect();
+            let [tag, by] = ["-by-", ", by "]
+                .map(|joint| if column.is_empty() { String::new() } else { format!("{joint}{column}") });
+            against_wa(format!("{prefix}{measure}{tag}"), format!("{title}{by}"), measure, lines)
         });
-    let heading =
-        ["", "rows"].into_iter().chain(MEASURES.map(|measure| measure.0)).map(|key| key.replace('_', " ")).collect();
-    body += &format!("<h2>Means over all wa</h2>{}", table(heading, lines));
-    body += &format!("<h2>Operator occurrence (% of all nodes)</h2>{}", occurrence(all, &figures.by_terminal));
-    body += &repeats("Repeated programs, as written", &figures.repeats_as_written);
-    body += &repeats("Repeated terrains, to the bit", &figures.repeats_by_terrain);
-    body += &gallery(rows);
-    format!(
-        r#"<!doctype html>
+        let span = span_of(charts.iter().flat_map(|chart| &chart.lines));
+        charts.iter_mut().for_each(|chart| chart.span = span);
+        self.add_charts(charts);
+    }
+
+    /// `prefix` starts the names of its files.
+    fn add_experiment(&mut self, Experiment { name, figures, .. }: &Experiment, prefix: &str) {
+        self.body += &format!("<h2>Experiment: {}</h2>{}", escape(name, 300), tables::cards(figures));
+        MEASURES.into_iter().for_each(|measure| self.add_measure(figures, measure, prefix));
+        self.body += &format!("<h3>Means over all wa</h3>{}", tables::means(figures));
+        self.body += &format!("<h3>Operator occurrence (% of all nodes)</h3>{}", tables::occurrence(figures));
+        self.body += &format!("<h3>Repeated programs, as written</h3>{}", tables::repeats(&figures.repeats_as_written));
+        self.body += &format!("<h3>Repeated terrains, to the bit</h3>{}", tables::repeats(&figures.repeats_by_terrain));
+    }
+
+    pub fn of(analysis: &Analysis) -> Self {
+        let (mut page, has_several) = (Self::default(), analysis.experiments.len() > 1);
+        page.body.extend(
+            analysis.cautions().iter().map(|caution| format!(r#"<p class="caution">Note that {caution}.</p>"#)),
+        );
+        if has_several {
+            page.add_comparison(&analysis.experiments);
+        }
+        if !analysis.convergence.is_empty() {
+            page.body += "<h2>Convergence</h2>";
+            page.add_charts(searches::convergence(&analysis.convergence));
+        }
+        if !analysis.fronts.is_empty() {
+            page.body += "<h2>Pareto fronts</h2><p>Less fitness and cost, and more relief, are better.</p>";
+            page.add_charts(searches::fronts(&analysis.fronts));
+        }
+        for (experiment, number) in analysis.experiments.iter().zip(1..).take(MOST_IN_FULL) {
+            page.add_experiment(experiment, &if has_several { format!("experiment-{number}-") } else { String::new() });
+        }
+        if !analysis.rows.is_empty() {
+            page.body += &gallery(&analysis.rows);
+        }
+        page
+    }
+
+    /// `sources` names the inputs.
+    pub fn to_html(&self, sources: &str) -> String {
+        format!(
+            r#"<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>orogen report</title><style>{}</style></head>
-<body>{body}</body></html>
+<body><header><h1>Terrain programs</h1><p>{}. Brackets and bars are 95% intervals: Wilson's for shares, and Student's for means.</p></header>
+<main>{}</main></body></html>
 "#,
-        include_str!("page.css")
-    )
+            include_str!("page.css"),
+            escape(sources, 2000),
+            self.body
+        )
+    }
 }

@@ -4,6 +4,7 @@ use super::column::{Column, parse_field};
 use super::entry::Entry;
 use super::input::{Content, Input};
 use super::layout::Layout;
+use super::record::plain_setting;
 use super::rows::{Line, Rows};
 use super::source::{Origin, Source};
 use crate::error::{Error, Result};
@@ -25,18 +26,27 @@ pub struct Selection {
     pub conditions: Vec<Condition>,
 }
 
-/// A database column and the value that it must have.
-#[derive(Clone, Copy, Debug)]
-pub struct Condition(Column, f64);
+/// What a database's row must have.
+#[derive(Clone, Debug)]
+pub enum Condition {
+    Column(Column, f64),
+    /// Of the search that made it.
+    Setting(String, String),
+}
 
 impl std::str::FromStr for Condition {
     type Err = String;
 
     fn from_str(text: &str) -> std::result::Result<Self, String> {
         let (name, value) = text.split_once('=').ok_or("expected COLUMN=VALUE, such as slope=18")?;
+        let key = name.trim().to_lowercase();
+        if ["strategy", "size", "population"].contains(&key.as_str()) {
+            return Ok(Self::Setting(key.clone(), plain_setting(&key, value)));
+        }
         let column = Column::from_name(name).filter(|&column| column != Column::Program);
-        let column = column.ok_or("the columns are terminal, slope, pa, pe, wa, run and fitness")?;
-        Ok(Self(column, parse_field(value.trim(), column)?))
+        let column =
+            column.ok_or("the columns are terminal, slope, pa, pe, wa, run, fitness, strategy, size and population")?;
+        Ok(Self::Column(column, parse_field(value.trim(), column)?))
     }
 }
 
@@ -47,10 +57,11 @@ impl Selection {
     }
 
     pub fn includes(&self, entry: &Entry) -> bool {
-        let meets = |condition: &Condition| match &entry.record {
-            Some(record) => record.get(condition.0) == condition.1,
+        let meets = |condition: &Condition| match (&entry.record, condition) {
+            (Some(record), Condition::Column(column, value)) => record.get(*column) == *value,
+            (Some(record), Condition::Setting(key, value)) => record.setting(key) == *value,
             // A damaged row might have matched, so it is shown.
-            None => entry.terrain.is_err(),
+            (None, _) => entry.terrain.is_err(),
         };
         self.row.is_none_or(|row| row == entry.row)
             && (self.name.is_none() || self.name == entry.name)

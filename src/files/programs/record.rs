@@ -6,7 +6,7 @@ use super::layout::Layout;
 use crate::error::Diagnostic;
 use crate::measure::{Goal, Stencil};
 use crate::syntax::number;
-use crate::terrain::Setup;
+use crate::terrain::{Setup, parse_size};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -145,6 +145,13 @@ fn extra_field(key: &str, value: &str) -> String {
     if field.contains([';', '"']) { format!("\"{}\"", field.replace('"', "\"\"")) } else { field }
 }
 
+pub fn plain_setting(key: &str, value: &str) -> String {
+    match parse_size(value) {
+        Ok([width, height]) if key == "size" => format!("{width}x{height}"),
+        _ => value.trim().to_lowercase(),
+    }
+}
+
 impl Record {
     pub fn get(&self, column: Column) -> f64 {
         [
@@ -161,6 +168,27 @@ impl Record {
 
     pub fn extra(&self, key: &str) -> Option<&str> {
         self.extras.iter().find(|extra| extra.0.eq_ignore_ascii_case(key)).map(|extra| extra.1.as_str())
+    }
+
+    /// What a row that does not give this setting was made with, where that is known.
+    fn usual(&self, key: &str) -> &'static str {
+        match key {
+            "strategy" => "thesis",
+            "size" => "128x128",
+            "population" if self.setting("strategy") == "tuned" => "64",
+            "population" => "500",
+            _ => "",
+        }
+    }
+
+    /// A setting of the search that made it, in one spelling.
+    pub fn setting(&self, key: &str) -> String {
+        plain_setting(key, self.extra(key).unwrap_or_else(|| self.usual(key)))
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn has_usual(&self, key: &str) -> bool {
+        self.setting(key) == self.usual(key)
     }
 
     /// The name of a program that came from a `.tp` file.
