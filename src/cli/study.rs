@@ -3,9 +3,10 @@ use super::ignored;
 use super::interrupts::stop_flag;
 use super::search_flags::SearchFlags;
 use crate::error::{Error, Result};
-use crate::evolve::study::{Ledger, Plan, Shard, log_path, work_through};
+use crate::evolve::study::{Ledger, Plan, Shard, finished_in, log_path, work_through};
 use crate::files::{Kind, is_same_file};
 use serde_json::json;
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 /// Run the thesis's grid of 17,820 searches, or your own, into a database; the same command resumes it
@@ -27,6 +28,12 @@ pub struct Study {
     /// Run nothing, but join these shards and name any runs that they lack
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "shard")]
     merge: Vec<PathBuf>,
+    /// Leave out the runs that these databases already have, such as the shards of another split
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "merge")]
+    skip: Vec<PathBuf>,
+    /// Check the settings and files, say how many runs are left, and do none
+    #[arg(long, conflicts_with_all = ["merge", "json"])]
+    dry_run: bool,
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
@@ -38,7 +45,7 @@ impl Study {
     fn check_files(&self) -> Result<()> {
         let mut claims = self.search.claims();
         // Merging into one of the shards loses none of its rows.
-        for shard in self.merge.iter().filter(|shard| !is_same_file(shard, &self.output)) {
+        for shard in self.merge.iter().chain(&self.skip).filter(|shard| !is_same_file(shard, &self.output)) {
             claims.read("the shard", shard);
             claims.read("the shard's log", &log_path(shard));
         }
@@ -47,14 +54,31 @@ impl Study {
         Kind::Database.check_name(&self.output)
     }
 
+    /// Takes out of the plan whatever other files have. A dry run also looks in the output, which it does not open.
+    fn skip_finished(&self, plan: &mut Plan) -> Result<()> {
+        let others = self.skip.iter().filter(|path| !is_same_file(path, &self.output) && !path.is_dir());
+        let own = Some(&self.output).filter(|path| self.dry_run && path.exists());
+        let keys = others.chain(own).map(|path| finished_in(path, plan)).collect::<Result<Vec<_>>>()?;
+        let finished: HashSet<_> = keys.into_iter().flatten().collect();
+        plan.runs.retain(|run| !finished.contains(&run.record.key()));
+        Ok(())
+    }
+
     pub fn run(self) -> Result<()> {
-        let plan = Plan::new(self.search.overrides(&[json!({"runs": self.runs})])?, self.sample, self.shard)?;
+        let mut plan = Plan::new(self.search.overrides(&[json!({"runs": self.runs})])?, self.sample, self.shard)?;
         self.check_files()?;
         self.search.warn_if_ignored(plan.runs.iter().map(|run| &run.settings));
         if !self.merge.is_empty() {
             ignored::warn(self.search.given_resources(), "--merge runs no search");
         }
+        if self.dry_run {
+            let planned = counted(plan.runs.len(), "run");
+            self.skip_finished(&mut plan)?;
+            console::line(format!("{} of {planned} left to do", plan.runs.len()));
+            return Ok(());
+        }
         let mut ledger = Ledger::open(&self.output, &plan)?;
+        self.skip_finished(&mut plan)?;
         for shard in &self.merge {
             _ = ledger.absorb(shard, &plan).inspect_err(console::error);
         }

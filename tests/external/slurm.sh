@@ -47,17 +47,23 @@ await '[ "$(sinfo --noheader --format %t)" = idle ]'
 
 study=(--sample 12 --population 60 --generations 4)
 submit() {
-  "$root/examples/slurm/submit.sh" "$1" 3 "${study[@]}"
+  "$root/examples/slurm/submit.sh" "$1" "$2" "${study[@]}"
   await '[ -z "$(squeue --noheader)" ]'
 }
 "$OROGEN" study "${study[@]}" -o unsplit.csv
 
+for mistake in "3 --populaton 60" "3 --population 1" "3 -o mine.csv" "0" "many"; do
+  if "$root/examples/slurm/submit.sh" refused $mistake 2>/dev/null; then exit 1; fi
+done
+[ -z "$(squeue --noheader)" ]
+
 # A folder in the way makes the second shard fail, so the merge must name its four runs.
-mkdir -p out/shard-2.csv
-submit out
+mkdir -p out/shard-2-of-3.csv
+submit out 3
 [ "$(grep -c '^missing: T' out/merge.log)" = 4 ]
 
-rmdir out/shard-2.csv
-submit out
+rmdir out/shard-2-of-3.csv
+submit out 2
+[ "$(cat out/shard-*-of-2.csv | wc -l)" = 4 ]
 cmp out/study.csv unsplit.csv
-echo "Slurm: the missing runs were named, and the merged shards equal the unsplit study"
+echo "Slurm: the missing runs were named and no others redone, and the merged shards equal the unsplit study"
