@@ -96,7 +96,8 @@ impl Command {
 
 /// Runs the `orogen` binary. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
-    run(std::env::args_os()).into()
+    // Windows leaves wildcards to each program.
+    run(wild::args_os()).into()
 }
 
 /// The first argument is the program's name. Returns the exit code.

@@ -4,6 +4,8 @@
 mod claims;
 pub mod heights;
 mod kind;
+#[cfg(feature = "cli")]
+mod lock;
 mod names;
 pub mod programs;
 mod staging;
@@ -16,6 +18,8 @@ mod versioned;
 pub use claims::{Claims, is_same_file, left_over};
 pub use kind::Kind;
 #[cfg(feature = "cli")]
+pub use lock::Lock;
+#[cfg(feature = "cli")]
 pub use names::folder_of;
 #[cfg(feature = "cli")]
 pub use names::relative;
@@ -25,6 +29,8 @@ pub use staging::{Staging, save};
 pub use staging::{check_writable, exit_cleanly, write_error};
 #[cfg(feature = "cli")]
 pub use style::TextStyle;
+#[cfg(feature = "cli")]
+pub use text::first_lines;
 pub use text::{Lines, read_error};
 #[cfg(feature = "cli")]
 pub use versioned::read_text;

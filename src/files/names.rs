@@ -33,5 +33,7 @@ pub fn relative(path: &Path, folder: &Path) -> PathBuf {
     let Some((ups, shared)) = folder.ancestors().enumerate().find(|(_, shared)| path.starts_with(shared)) else {
         return path;
     };
-    std::iter::repeat_n(Path::new(".."), ups).chain(path.strip_prefix(shared)).collect()
+    let relative: PathBuf = std::iter::repeat_n(Path::new(".."), ups).chain(path.strip_prefix(shared)).collect();
+    // Every system reads `/`, so the file that holds this path can move between them.
+    if cfg!(windows) { relative.to_string_lossy().replace('\\', "/").into() } else { relative }
 }

@@ -63,6 +63,7 @@ def test_scores_equal_the_command_lines():
         terrain.score(slop=1)
 
 
+@pytest.mark.filterwarnings("error")
 def test_text_pickles_and_files_give_the_same_terrain(tmp_path):
     orogen.write_heights("ramp.tif", np.arange(12).reshape(3, 4), extent=30)
     text = '# orogen 1: slope=40 extent=20\ntall = 2  # how high\nland = tall*noise(x, y) + image("ramp.tif")'

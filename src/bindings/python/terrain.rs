@@ -10,7 +10,7 @@ use crate::grid::{Grid, HeightMap};
 use crate::picture::{Picture, Style};
 use crate::program::Op;
 use crate::syntax::Notation;
-use crate::terrain::text::parse_all;
+use crate::terrain::text::{Printer, parse_all};
 use crate::terrain::{Terrain, View};
 use clap::ValueEnum;
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1};
@@ -78,7 +78,10 @@ impl Core {
     }
 
     fn text(&self) -> String {
-        self.0.to_string()
+        // Infix text warns of what may surprise whoever typed it, and nobody typed a published or evolved program.
+        let infix = self.0.to_string();
+        let would_warn = parse_all(&infix, None).iter().any(|parsed| !parsed.warnings.is_empty());
+        if would_warn { Printer::new(None, Notation::Prefix).print(&self.0) } else { infix }
     }
 
     fn name(&self) -> Option<&str> {

@@ -5,12 +5,12 @@
 use super::{Plan, Run};
 use crate::error::{Error, Result, ensure};
 use crate::evolve::Search;
-use crate::files::programs::{Input, Reader, Record, Selection};
-use crate::files::{Versioned, read_error, read_text, save, with_suffix, write_error};
+use crate::files::programs::{Entry, Input, Reader, Record, Selection};
+use crate::files::{Lock, Versioned, read_error, read_text, save, with_suffix, write_error};
 use crate::program::Program;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap};
-use std::fs::{File, OpenOptions};
+use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -42,60 +42,75 @@ pub fn efforts_of(database: &Path) -> HashMap<String, Effort> {
 
 pub struct Ledger {
     path: PathBuf,
-    /// Locked, so that two studies cannot write one file.
-    database: File,
+    _lock: Lock,
     pub rows: BTreeMap<String, (Record, Program)>,
     pub efforts: HashMap<String, Effort>,
 }
 
-fn append_to(path: &Path) -> Result<File> {
-    OpenOptions::new().create(true).append(true).read(true).open(path).map_err(|error| write_error(path, &error))
+/// No file is held open between runs, so that on Windows too others can read it, and it can be replaced.
+fn append(path: &Path, text: &str) -> Result<()> {
+    let file = File::options().create(true).append(true).open(path);
+    let written = file.and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_data()));
+    written.map_err(|error| write_error(path, &error))
+}
+
+const OTHER_SETTINGS: &str = "choose another -o, or give the settings that it was made with";
+
+fn bytes_of(path: &Path) -> Result<Vec<u8>> {
+    let (name, bytes) = (path.display(), std::fs::read(path).map_err(|error| read_error(error).about(path.display()))?);
+    ensure!(!bytes.contains(&0), "{name} is not UTF-8 text, so no study wrote it", "{OTHER_SETTINGS}");
+    Ok(bytes)
+}
+
+/// Where the last line starts, if it has no ending.
+fn tail_of(bytes: &[u8]) -> usize {
+    bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1)
+}
+
+fn rows_in(bytes: &[u8], path: &Path, plan: &Plan) -> Result<Vec<(Record, Program)>> {
+    if bytes.trim_ascii().is_empty() {
+        return Ok(Vec::new());
+    }
+    let name = path.display();
+    let row = |Entry { record, terrain, row, .. }| match (record, terrain) {
+        (Some(record), Ok(terrain)) if record.extras == plan.extras => Ok((record, terrain.program().clone())),
+        (Some(record), Ok(_)) => {
+            let [theirs, ours] = [&record.extras, &plan.extras].map(|extras| describe(extras));
+            let cause = format!("{name} is a study with other settings: row {row} has {theirs}, not {ours}");
+            Err(Error::new(cause).with_remedy(OTHER_SETTINGS))
+        }
+        _ => Err(Error::new(format!("{name} is not a whole study: row {row} cannot be read"))
+            .with_remedy("see `orogen check`, and remove that row to have it run again; or choose another -o")),
+    };
+    let input = Input::Bytes(name.to_string(), bytes.to_vec().into());
+    Reader::new(&[input], Selection::default()).read_all()?.into_iter().map(row).collect()
+}
+
+/// The keys of the runs that a database holds. A study may still be writing it.
+pub fn finished_in(path: &Path, plan: &Plan) -> Result<Vec<String>> {
+    let bytes = bytes_of(path)?;
+    Ok(rows_in(&bytes[..tail_of(&bytes)], path, plan)?.iter().map(|row| row.0.key()).collect())
 }
 
 impl Ledger {
     /// Opens or creates the database, and takes in the runs that it already holds.
     pub fn open(path: &Path, plan: &Plan) -> Result<Self> {
-        let (database, name) = (append_to(path)?, path.display());
-        let is_taken = matches!(database.try_lock(), Err(std::fs::TryLockError::WouldBlock));
-        ensure!(!is_taken, "another study is writing {name}", "wait for it, or give each shard its own -o");
-        let mut ledger = Self { path: path.into(), database, rows: BTreeMap::new(), efforts: HashMap::new() };
-        let (whole, is_ended) = ledger.absorb(path, plan)?;
-        let tidied = ledger
-            .database
-            .set_len(whole as u64)
-            .and_then(|()| ledger.database.write_all(if is_ended { b"" } else { b"\n" }));
-        tidied.map_err(|error| write_error(path, &error))?;
-        Ok(ledger)
+        let Some(lock) = Lock::take(path)? else {
+            let cause = format!("another study is writing {}", path.display());
+            return Err(Error::new(cause).with_remedy("wait for it, or give each shard its own -o"));
+        };
+        let mut ledger = Self { path: path.into(), _lock: lock, rows: BTreeMap::new(), efforts: HashMap::new() };
+        let (whole, is_ended) = append(path, "").and_then(|()| ledger.absorb(path, plan))?;
+        // Windows lets no handle that appends cut a file short.
+        let cut = File::options().write(true).open(path).and_then(|file| file.set_len(whole as u64));
+        cut.map_err(|error| write_error(path, &error))?;
+        append(path, if is_ended { "" } else { "\n" }).map(|()| ledger)
     }
 
     /// Takes in another file's runs. Returns its length without a last row torn by a kill, and if that ends a line.
     pub fn absorb(&mut self, path: &Path, plan: &Plan) -> Result<(usize, bool)> {
-        let name = path.display();
-        let bytes = std::fs::read(path).map_err(|error| read_error(error).about(&name))?;
-        let remedy = "choose another -o, or give the settings that it was made with";
-        ensure!(!bytes.contains(&0), "{name} is not UTF-8 text, so no study wrote it", "{remedy}");
-        let tail = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
-        let read = |bytes: &[u8]| -> Result<Vec<(Record, Program)>> {
-            if bytes.trim_ascii().is_empty() {
-                return Ok(Vec::new());
-            }
-            let input = Input::Bytes(name.to_string(), bytes.to_vec().into());
-            let entries = Reader::new(&[input], Selection::default()).read_all()?.into_iter();
-            let row = |entry: crate::files::programs::Entry| match (entry.record, entry.terrain) {
-                (Some(record), Ok(terrain)) if record.extras == plan.extras => Ok((record, terrain.program().clone())),
-                (Some(record), Ok(_)) => {
-                    let [theirs, ours] = [&record.extras, &plan.extras].map(|extras| describe(extras));
-                    Err(Error::new(format!(
-                        "{name} is a study with other settings: row {} has {theirs}, not {ours}",
-                        entry.row
-                    ))
-                    .with_remedy(remedy))
-                }
-                _ => Err(Error::new(format!("{name} is not a whole study: row {} cannot be read", entry.row))
-                    .with_remedy("see `orogen check`, and remove that row to have it run again; or choose another -o")),
-            };
-            entries.map(row).collect()
-        };
+        let bytes = bytes_of(path)?;
+        let (tail, read) = (tail_of(&bytes), |bytes: &[u8]| rows_in(bytes, path, plan));
         let last = &bytes[tail..];
         // Only the start of a planned run's row may be dropped, since that run is then done again.
         let starts_like = |run: &Run| last.iter().zip(run.record.key().bytes()).all(|(&found, wanted)| found == wanted);
@@ -120,15 +135,8 @@ impl Ledger {
             seconds: search.seconds,
         };
         // The line break comes first, so that this line survives a torn one before it.
-        let log = log_path(&self.path);
-        append_to(&log)?
-            .write_all(format!("\n{}", effort.to_json()).as_bytes())
-            .map_err(|error| write_error(&log, &error))?;
-        let row = record.to_row(&program.to_string()) + "\n";
-        self.database
-            .write_all(row.as_bytes())
-            .and_then(|()| self.database.sync_data())
-            .map_err(|error| write_error(&self.path, &error))?;
+        append(&log_path(&self.path), &format!("\n{}", effort.to_json()))?;
+        append(&self.path, &(record.to_row(&program.to_string()) + "\n"))?;
         self.efforts.insert(record.key(), effort);
         self.rows.insert(record.key(), (record, program.clone()));
         Ok(())

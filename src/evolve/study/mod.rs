@@ -3,7 +3,7 @@
 mod ledger;
 mod plan;
 
-pub use ledger::{Ledger, efforts_of, log_path};
+pub use ledger::{Ledger, efforts_of, finished_in, log_path};
 pub use plan::{Plan, Run, Shard};
 
 use super::{Resources, Search};

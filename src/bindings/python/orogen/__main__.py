@@ -1,5 +1,6 @@
 """The `orogen` command."""
 
+import glob
 import signal
 import sys
 
@@ -9,7 +10,11 @@ from . import _core
 def main() -> int:
     # The command answers Ctrl-C itself, and Python's handler would raise again once it had.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    return _core.main(["orogen", *sys.argv[1:]])
+    words = sys.argv[1:]
+    if sys.platform == "win32":
+        # Windows leaves wildcards to each program.
+        words = [path for word in words for path in sorted(glob.glob(word)) or [word]]
+    return _core.main(["orogen", *words])
 
 
 if __name__ == "__main__":
