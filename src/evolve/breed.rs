@@ -4,6 +4,7 @@ use super::variation::Primitives;
 use super::{Terminals, tuned};
 use crate::grid::{Grid, HeightMap};
 use crate::math::random::Random;
+use crate::measure::land::Land;
 use crate::measure::quantile;
 use crate::program::{Node, Op, Program};
 use rayon::prelude::*;
@@ -15,6 +16,8 @@ const FIRST_DEPTH: usize = 6;
 const MOST_NODES: usize = 300;
 /// Each round redraws the children that failed the one before.
 const ROUNDS: u64 = 40;
+/// Fractal noise is about 1.3 from real land, and steps, bumps and static are over 2.
+const FARTHEST_FROM_LAND: f64 = 1.8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -23,12 +26,24 @@ pub enum Kind {
     Map,
     /// Functions of x and y.
     Formula,
+    /// Programs whose parts cannot be cut about, such as eroded land. [`family`](super::land::family) breeds them.
+    Land,
+}
+
+impl Kind {
+    pub fn of(program: &Program) -> Self {
+        match program.has_board() || program.has_seeded_noise() {
+            true => Self::Land,
+            false if program.draws_on_seed() || program.is_map_program() => Self::Map,
+            false => Self::Formula,
+        }
+    }
 }
 
 fn primitives(kind: Kind) -> Primitives {
     use Op::*;
     match kind {
-        Kind::Formula => Primitives::new(Terminals::T4, [0.0, 2.0]),
+        Kind::Formula | Kind::Land => Primitives::new(Terminals::T4, [0.0, 2.0]),
         Kind::Map => {
             let functions = [
                 Plus, Minus, Multiply, Sin, Cos, Tan, Atan, Log, Power, Divide, Mod, Sqrt, Negative, Fft, Smooth,
@@ -77,6 +92,11 @@ fn child(kind: Kind, parents: &[Program], random: &mut Random) -> Program {
         [] if kind == Kind::Formula && random.chance(0.75) => {
             tuned::landscape(random.below(tuned::STYLES), &Grid::default(), random)
         }
+        [] if kind == Kind::Map && random.chance(0.75) => {
+            // Of the generators, only this one is rough as land is.
+            let terminals = vec![Op::FftGen, Op::FftGen, Op::FftGen, Op::FftGen, Op::Gauss, Op::Sphere];
+            Primitives { terminals, ..primitives }.tree(1 + random.below(3), false, random)
+        }
         [] => primitives.tree(1 + random.below(FIRST_DEPTH), false, random),
         [a, b] if random.chance(0.9) => {
             let (a, b) = if random.chance(0.5) { (a, b) } else { (b, a) };
@@ -99,6 +119,11 @@ fn is_sound(map: &HeightMap, allows_static: bool) -> bool {
         && !extremes.is_flat()
         && relief > 1e-3 * (extremes.high - extremes.low)
         && (allows_static || typical_step(1).max(typical_step(map.grid().width())) < 0.16 * relief)
+}
+
+/// Rather than a bare step, a single bump or static.
+fn is_land(map: &HeightMap) -> bool {
+    Land::of(map).is_some_and(|land| land.distance < FARTHEST_FROM_LAND)
 }
 
 /// Whether two maps, apart from scale and offset, are everywhere within `margin` of their range.
@@ -129,7 +154,9 @@ pub fn litter(kind: Kind, parents: &[Program], grid: &Grid, seed: u64, map_seed:
         let margin = if parents.is_empty() { 0.35 } else { 0.01 };
         let draw = |slot: usize| child(kind, parents, &mut Random::keyed(&[seed, round, slot as u64]));
         let drawn = (members.len()..LITTER).into_par_iter().map(draw).filter(|child| child.node_count() <= most_nodes);
-        let sound: Vec<_> = drawn.filter_map(with_map).filter(|child| is_sound(&child.1, allows_static)).collect();
+        let needs_land = kind == Kind::Map && parents.is_empty() && round < ROUNDS;
+        let is_fit = |map: &HeightMap| is_sound(map, allows_static) && (!needs_land || is_land(map));
+        let sound: Vec<_> = drawn.filter_map(with_map).filter(|child| is_fit(&child.1)).collect();
         for child in sound {
             if !members.iter().any(|member| member.0 == child.0 || looks_the_same(&member.1, &child.1, margin)) {
                 members.push(child);

@@ -2,7 +2,7 @@
 
 use super::custom::Population;
 use super::generation::Context;
-use super::settings::overrides_from_flag;
+use super::settings::settings_of;
 use super::{Overrides, Resources, Search, Settings, Strategy, overrides_from_toml};
 use crate::error::{Result, ensure};
 use crate::grid::HeightMap;
@@ -56,7 +56,7 @@ impl Evolution {
     /// A mistake is reported when the search is run.
     #[must_use]
     pub fn set(mut self, flag: &str, value: impl Display) -> Self {
-        for (name, value) in overrides_from_flag(flag, &value.to_string()) {
+        for (name, value) in settings_of(flag, &value.to_string()) {
             match (name.as_str(), self.overrides.get_mut(&name), value) {
                 ("site", Some(Value::Array(sites)), Value::Array(more)) => sites.extend(more),
                 (_, _, Value::Null) => _ = self.overrides.remove(&name),

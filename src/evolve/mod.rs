@@ -37,5 +37,7 @@ pub use evolution::{Evolution, Progress};
 pub use log::Log;
 pub use search::Search;
 pub use settings::Overrides;
+#[cfg(feature = "studio")]
+pub use settings::settings_of;
 pub use settings::{Settings, Strategy, Terminals, overrides_from_toml};
 pub use winner::Winner;

@@ -11,7 +11,9 @@ use crate::error::{Result, ensure};
 use crate::measure::Counts;
 use crate::memory;
 use crate::program::{Node, Program};
+use crate::terrain::Images;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 use std::time::Instant;
 
 /// An eased goal is met within a few generations, if it is to be met at all.
@@ -42,6 +44,11 @@ pub struct Search {
 
 impl Search {
     pub fn new(settings: Settings, start: Vec<Program>) -> Result<Self> {
+        Self::with_images(settings, start, None)
+    }
+
+    /// Without `images`, a sketch is a file.
+    pub fn with_images(settings: Settings, start: Vec<Program>, images: Option<Arc<Images>>) -> Result<Self> {
         settings.validate()?;
         let (Settings { population, max_depth, max_nodes, .. }, given) = (&settings, start.len());
         ensure!(
@@ -62,7 +69,7 @@ impl Search {
             );
         }
         let state = match settings.strategy {
-            _ if let Some(like) = &settings.like => State::Land(Landscaper::new(like, &settings)?),
+            _ if let Some(like) = &settings.like => State::Land(Landscaper::new(like, &settings, images)?),
             Strategy::Thesis => State::Thesis(Thesis::default()),
             Strategy::Tuned => State::Tuned(Tuned::default()),
         };
@@ -127,6 +134,12 @@ impl Search {
             State::Tuned(state) => state.best(),
             State::Land(_) => None,
         }
+    }
+
+    /// The text of the best land so far, sooner than [`Self::winners`] could give it.
+    #[cfg(feature = "studio")]
+    pub fn draft_of_land(&self) -> Result<Option<String>> {
+        if let State::Land(state) = &self.state { state.draft(&self.settings) } else { Ok(None) }
     }
 
     pub fn best_fitness(&self) -> f64 {

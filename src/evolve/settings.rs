@@ -294,6 +294,16 @@ impl Settings {
         Setup { goal: Some(self.goal()), view, seed: None, brief: self.brief() }
     }
 
+    /// With a terrain's own goal, view and brief.
+    #[cfg(feature = "studio")]
+    pub fn for_terrain(self, terrain: &crate::terrain::Terrain) -> Result<Self> {
+        let (Goal { slope, accessible, edges, weight, stencil, .. }, grid) = (terrain.goal(), terrain.grid()?);
+        let (Brief { height, water, sites, sketch }, bounds) = (terrain.setup().brief.clone(), grid.bounds());
+        let (size, [extent, depth], origin) = ([grid.width(), grid.height()], bounds.extent, bounds.origin);
+        let view = Self { size, extent, depth: (depth != extent).then_some(depth), origin, ..self };
+        Ok(Self { slope, accessible, edges, weight, stencil, height, water, site: sites, sketch, ..view })
+    }
+
     pub fn grid(&self) -> Result<Grid> {
         self.setup().view.grid(0)
     }
@@ -375,7 +385,7 @@ pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
 }
 
 /// The settings that a flag gives, by its name and the text after it. Null takes away an earlier value.
-pub fn overrides_from_flag(flag: &str, text: &str) -> Vec<(String, Value)> {
+pub fn settings_of(flag: &str, text: &str) -> Vec<(String, Value)> {
     let key = flag.replace('-', "_");
     let number = |text: &str| {
         let text = text.trim().trim_end_matches('%');

@@ -63,6 +63,14 @@ fn convexity(map: &HeightMap) -> Vec<f64> {
 }
 
 impl Masks {
+    pub const NAMES: [&str; 7] = ["walkable", "slope", "flow", "sediment", "curvature", "water", "splat"];
+
+    /// The layers of each of [`Self::NAMES`].
+    pub fn layers(&self) -> impl Iterator<Item = Vec<&[f64]>> {
+        let single = [&self.walkable, &self.slope, &self.flow, &self.sediment, &self.curvature, &self.water];
+        single.into_iter().map(|mask| vec![&mask[..]]).chain([self.splat.iter().map(Vec::as_slice).collect()])
+    }
+
     /// `traces` are the flow and the sediment of eroded land. Other land has them estimated from its heights.
     pub fn of(map: &HeightMap, goal: &Goal, traces: Option<[HeightMap; 2]>) -> Self {
         let (size @ [width, _], extremes) = ([map.grid().width(), map.grid().height()], map.extremes());

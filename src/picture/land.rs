@@ -50,22 +50,34 @@ fn stride(land: &Unscaled) -> usize {
     (land.width.min(land.height) / SIDE).max(1)
 }
 
-pub fn rivers(map: &HeightMap, has_key: bool) -> Canvas {
-    let land = Unscaled::of(map);
-    let drainage = Drainage::of(&land);
+/// How strongly a river shows in a cell, from 0 to 1.
+fn river(land: &Unscaled, drainage: &Drainage) -> impl Sync + Fn(usize) -> f64 {
     // A river is one cell wide, which a large picture would lose.
-    let reach = (stride(&land) / 4) as isize;
+    let reach = (stride(land) / 4) as isize;
     let [least, most] = RIVER_SIZES.map(|share| math::log((share * land.heights.len() as f64).max(2.0)));
-    let mut canvas = draw(map, |cell| {
-        let ground = PAPER.map(|part| part * (0.4 + 0.6 * light(&land, cell)));
+    move |cell| {
         let cross = (-reach..=reach).flat_map(|offset| [[offset, 0], [0, offset]]);
         let catchment = cross.filter_map(|way| Some(drainage.catchments[land.beside(cell, way)?])).max().unwrap_or(1);
         let size = (math::log(catchment.into()) - least) / (most - least).max(1.0);
-        match size {
-            _ if drainage.is_ponded(&land, cell) => POND,
-            0.0.. => mix(ground, RIVER, (0.3 + 0.7 * size).min(1.0)),
-            _ => ground,
-        }
+        if size < 0.0 { 0.0 } else { (0.3 + 0.7 * size).min(1.0) }
+    }
+}
+
+/// A byte for each cell.
+#[cfg(feature = "studio")]
+pub fn river_strengths(map: &HeightMap) -> Vec<u8> {
+    let land = Unscaled::of(map);
+    let drainage = Drainage::of(&land);
+    (0..land.heights.len()).map(river(&land, &drainage)).map(|strength| (255.0 * strength) as u8).collect()
+}
+
+pub fn rivers(map: &HeightMap, has_key: bool) -> Canvas {
+    let land = Unscaled::of(map);
+    let drainage = Drainage::of(&land);
+    let strength = river(&land, &drainage);
+    let mut canvas = draw(map, |cell| {
+        let ground = PAPER.map(|part| part * (0.4 + 0.6 * light(&land, cell)));
+        if drainage.is_ponded(&land, cell) { POND } else { mix(ground, RIVER, strength(cell)) }
     });
     if has_key {
         add_legend(&mut canvas, &[("river".into(), RIVER), ("ponded".into(), POND)]);

@@ -9,6 +9,8 @@ mod surface;
 
 pub use canvas::Canvas;
 pub use labels::{contact_sheet, short};
+#[cfg(feature = "studio")]
+pub use land::river_strengths;
 pub use surface::Surface;
 
 use crate::error::Result;

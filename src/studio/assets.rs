@@ -15,8 +15,10 @@ const FILES: &[(&str, &str)] = files![
     "small.css",
     "api.js",
     "breed.js",
+    "brief.js",
     "card.js",
     "dom.js",
+    "download.js",
     "edit.js",
     "evolve.js",
     "inspect.js",
@@ -26,6 +28,7 @@ const FILES: &[(&str, &str)] = files![
     "project.js",
     "renderer.js",
     "shaders.js",
+    "sliders.js",
     "viewer.js",
 ];
 

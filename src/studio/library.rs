@@ -1,13 +1,14 @@
 //! The programs that can be browsed: the built-in ones, and any that the user loads.
 
-use super::shown::sample;
+use super::shown::{Caches, sample};
 use crate::error::{Error, Result};
 use crate::files::programs::{BUILT_IN, Input, Reader, Selection};
+use crate::files::{save, write_error};
 use crate::picture::{Picture, Style};
 use crate::terrain::Terrain;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const THUMBNAIL_SIDE: usize = 144;
@@ -28,10 +29,29 @@ pub struct Shelf {
     damaged: usize,
 }
 
-/// The user's inputs, then the built-in ones.
-pub fn shelves(inputs: &[Input]) -> Result<Vec<Arc<Shelf>>> {
+/// The user's inputs, the built-in ones, and those that were loaded before.
+pub fn shelves(inputs: &[Input], loaded_files: &Path) -> Result<Vec<Arc<Shelf>>> {
     let built_in = BUILT_IN.iter().map(|file| Input::named(Path::new(&format!("@{}", file.0))));
-    inputs.iter().cloned().map(Ok).chain(built_in).map(|input| Ok(Shelf::read(input?)?.into())).collect()
+    let given = inputs.iter().cloned().map(Ok).chain(built_in).map(|input| Shelf::read(input?));
+    let mut paths: Vec<_> = loaded_files.read_dir().into_iter().flatten().flatten().map(|file| file.path()).collect();
+    paths.sort();
+    // Whatever else has come to lie in that folder is passed over.
+    let reload = |path: &PathBuf| {
+        let name = path.file_name()?.to_str()?.split_once('-')?.1;
+        Shelf::read(Input::Bytes(name.into(), std::fs::read(path).ok()?.into())).ok()
+    };
+    given.chain(paths.iter().filter_map(reload).map(Ok)).map(|shelf| shelf.map(Arc::new)).collect()
+}
+
+/// Reads a file from the page, and keeps a copy for next time.
+pub fn load(folder: &Path, name: &str, bytes: &[u8]) -> Result<Shelf> {
+    const LONGEST_NAME: usize = 50;
+    let shelf = Shelf::read(Input::Bytes(name.into(), bytes.to_vec().into()))?;
+    let safe = |c: char| if c.is_alphanumeric() || matches!(c, '.' | '-') { c } else { '_' };
+    let name: String = name.chars().map(safe).take(LONGEST_NAME).collect();
+    std::fs::create_dir_all(folder).map_err(|error| write_error(folder, &error))?;
+    // The checksum keeps two files of one name apart.
+    save(&folder.join(format!("{:08x}-{name}", crc32fast::hash(bytes))), bytes).map(|()| shelf)
 }
 
 #[derive(Deserialize)]
@@ -79,13 +99,17 @@ impl Shelf {
         };
         let found: Vec<_> =
             self.items.iter().enumerate().filter(|(_, item)| words.iter().all(|word| has(item, word))).collect();
-        let describe = |(index, item): &(usize, &Item)| json!({"index": index, "title": item.title, "details": item.details, "program": item.text});
+        let describe = |(index, Item { title, details, terrain, text }): &(usize, &Item)| json!({"index": index, "title": title, "details": details, "program": text, "file": terrain.to_string()});
         json!({"total": found.len(), "items": found.iter().skip(request.start).take(PAGE).map(describe).collect::<Vec<_>>()})
     }
 
     pub fn thumbnail(&self, index: usize) -> Result<Vec<u8>> {
         let terrain = &self.items.get(index).ok_or_else(|| Error::new("there is no such program"))?.terrain;
-        let map = sample(terrain, &terrain.grid()?.resized(THUMBNAIL_SIDE, THUMBNAIL_SIDE)?)?;
-        Ok(Picture::Relief.draw(&map, &Style::default()).to_png())
+        let map = sample(
+            &terrain.clone().uncompiled(),
+            &terrain.grid()?.resized(THUMBNAIL_SIDE, THUMBNAIL_SIDE)?,
+            &Caches::default(),
+        )?;
+        Ok(Picture::Relief.draw(&map, &Style { sea: terrain.goal().sea, ..Style::default() }).to_png())
     }
 }

@@ -1,6 +1,8 @@
 //! The local web app. Its routes serve its own page, and are no interface for other programs.
 
 mod assets;
+mod breeding;
+mod change;
 mod download;
 mod guard;
 mod library;
@@ -9,11 +11,13 @@ mod routes;
 mod searcher;
 mod shown;
 mod view;
+mod work;
 
 use crate::error::{Error, Result};
 use crate::files::programs::Input;
+use crate::files::with_suffix;
 use std::net::{Ipv4Addr, TcpListener};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Requests beyond this many wait their turn, which bounds the memory in use.
@@ -24,7 +28,9 @@ struct Studio {
     port: u16,
     project: Mutex<project::Store>,
     shelves: Mutex<Vec<Arc<library::Shelf>>>,
-    quarry: shown::QuarryCache,
+    /// The folder that keeps the files which were loaded through the page.
+    loaded_files: PathBuf,
+    caches: shown::Caches,
     searcher: searcher::Searcher,
     /// The global pool counts on the main thread, which is busy serving.
     pool: Arc<rayon::ThreadPool>,
@@ -54,11 +60,13 @@ impl Server {
             }
             _ => cannot_start(error),
         })?;
+        let loaded_files = with_suffix(project, ".files");
         let studio = Studio {
             port: listener.local_addr().map_err(cannot_start)?.port(),
             project: project::Store::open(project)?.into(),
-            shelves: library::shelves(inputs)?.into(),
-            quarry: Default::default(),
+            shelves: library::shelves(inputs, &loaded_files)?.into(),
+            loaded_files,
+            caches: Default::default(),
             searcher: Default::default(),
             pool: rayon::ThreadPoolBuilder::new()
                 .num_threads(rayon::current_num_threads())

@@ -1,6 +1,6 @@
-//! The project file: everything that the user has made, and the only file that the studio writes.
+//! The project file: everything that the user has made.
 
-use super::shown::Shown;
+use super::shown::{Drawings, Shown};
 use crate::error::{Result, ensure};
 use crate::evolve::breed::Kind;
 use crate::evolve::patchwork::default_samples;
@@ -10,6 +10,12 @@ use crate::maps::patches::{Blend, Tiling};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+
+const FIRST_DRAFT: &str = "# Type a program, and watch it change.
+tall = 1.4     # The scale of the heights [0.3 to 3]
+spacing = 6    # How far apart the massifs are [2 to 12]
+uplift = exp(2.5*fractal(x/spacing, y/spacing, 4, 0.45))
+land = tall*erode(uplift)";
 
 /// Every generation that was bred, and the one on show. Going back and breeding again loses none.
 #[derive(Clone, Serialize, Deserialize)]
@@ -22,7 +28,11 @@ struct History<T> {
 struct Litter {
     kind: Kind,
     programs: Vec<String>,
-    seed: u64,
+    /// In place of the programs' own, in projects of version 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    seed: Option<u64>,
+    #[serde(default, skip_serializing_if = "Drawings::is_empty")]
+    drawings: Drawings,
     /// How many of the programs, from the first, are the parents of the rest.
     parents: usize,
     /// The step that it was bred from, and the members chosen as parents.
@@ -47,6 +57,36 @@ struct Favourite {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
+struct Winner {
+    id: String,
+    name: String,
+    subject: Shown,
+    misses: Vec<String>,
+}
+
+/// What a person has marked on the map of a brief.
+#[derive(Clone, Serialize, Deserialize)]
+struct Marks {
+    /// Centres and radii, as shares of the map.
+    sites: Vec<[f64; 3]>,
+    sketch: Option<String>,
+}
+
+/// What version 2 added, all of it so that nothing is lost. The last of each list is the newest.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Kept {
+    winners: Vec<Winner>,
+    /// What `inspected`, and the draft with its drawings, were before.
+    inspections: Vec<Shown>,
+    drafts: Vec<Shown>,
+    unstarred: Vec<Favourite>,
+    marks: Vec<Marks>,
+    /// Those that the draft reads.
+    drawings: Drawings,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Project {
     breeding: History<Litter>,
     patches: History<PatchRound>,
@@ -56,11 +96,13 @@ pub struct Project {
     draft: String,
     /// The values of the page's controls, by name.
     controls: serde_json::Map<String, serde_json::Value>,
+    #[serde(flatten)]
+    kept: Kept,
 }
 
 impl Versioned for Project {
     const FORMAT: &str = "studio project";
-    const VERSION: u32 = 1;
+    const VERSION: u32 = 2;
     const REMEDY: &str = "it was left untouched; choose another file with --project";
 }
 
@@ -91,10 +133,9 @@ impl Default for Project {
             favourites: Vec::new(),
             inspected: None,
             evolved: None,
-            draft:
-                "# Type a program, and watch it change.\nridged(x/4, y/4, 0.45)^2 * max(0.1, 0.6 + myNoise(x/6, y/6))"
-                    .into(),
+            draft: FIRST_DRAFT.into(),
             controls: Default::default(),
+            kept: Kept::default(),
         }
     }
 }

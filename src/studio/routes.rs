@@ -1,28 +1,21 @@
 //! Each route parses its request, does its work off the server's thread, and answers.
 
+use super::breeding::{BreedRequest, breed_patches};
 use super::download::DownloadRequest;
-use super::library::{PageRequest, Shelf};
+use super::library::{self, PageRequest, Shelf};
 use super::project::Snapshot;
-use super::shown::check_work;
-use super::view::{ViewRequest, mesh};
+use super::shown::Shown;
+use super::view::{ViewRequest, score_of};
 use super::{Studio, assets, guard, lock};
 use crate::error::{Error, Result, ensure};
 use crate::evolve::Overrides;
-use crate::evolve::breed::{Kind, LITTER, litter};
-use crate::evolve::patchwork::Rates;
-use crate::files::heights::layout::Layout;
-use crate::files::programs::Input;
-use crate::grid::Grid;
-use crate::math::random::Random;
-use crate::program::Program;
 use axum::body::Bytes;
 use axum::extract::{DefaultBodyLimit, Path, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get, post};
 use axum::{Json, Router, middleware};
-use rayon::prelude::*;
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -30,7 +23,6 @@ const LARGEST_REQUEST: usize = 1 << 20;
 /// For a whole project, or a database to browse.
 const LARGEST_FILE: usize = 32 << 20;
 const MOST_SHELVES: usize = 24;
-const LITTER_SIDE: usize = 100;
 
 type Shared = Arc<Studio>;
 
@@ -65,17 +57,20 @@ fn job<Q: DeserializeOwned + Send + 'static, T: IntoResponse + Send + 'static>(
 pub fn router(studio: Shared) -> Router {
     let project = job(|studio, snapshot: Snapshot| lock(&studio.project).replace(snapshot).map(Json))
         .get(|State(studio)| work(studio, |studio| lock(&studio.project).snapshot().map(Json)));
-    let search = job(|studio, overrides: Overrides| studio.searcher.start(&overrides, studio.pool.clone()).map(Json))
+    let search = job(|studio, overrides: Overrides| studio.searcher.start(overrides, studio.pool.clone()).map(Json))
         .get(|State(studio): State<Shared>| async move { Json(studio.searcher.progress()) });
     let thumbnail = |State(studio), Path((index, item))| {
         work(studio, move |studio| Ok(([(header::CONTENT_TYPE, "image/png")], shelf(studio, index)?.thumbnail(item)?)))
     };
     Router::new()
         .route("/api/project", project.layer(DefaultBodyLimit::max(LARGEST_FILE)))
-        .route("/api/view", job(|studio, request: ViewRequest| request.answer(&studio.quarry).map(Json)))
-        .route("/api/download", job(|studio, request: DownloadRequest| request.answer(&studio.quarry)))
-        .route("/api/breed", job(breed))
-        .route("/api/patches", job(breed_patches))
+        .route("/api/view", job(|studio, request: ViewRequest| request.answer(&studio.caches).map(Json)))
+        .route("/api/score", job(|studio, shown: Shown| score_of(&shown, &studio.caches).map(Json)))
+        .route("/api/file", job(|studio, shown: Shown| shown.changed(None, &studio.caches).map(Json)))
+        .route("/api/download", job(|studio, request: DownloadRequest| request.main_file(&studio.caches)))
+        .route("/api/export", job(export))
+        .route("/api/breed", job(|studio, request: BreedRequest| request.answer(&studio.caches).map(Json)))
+        .route("/api/patches", job(|studio, request| breed_patches(&studio.caches, request).map(Json)))
         .route("/api/search", search)
         .route("/api/search/stop", post(stop_search))
         .route("/api/shelves", get(|State(studio): State<Shared>| async move { summaries(&studio) }))
@@ -89,6 +84,11 @@ pub fn router(studio: Shared) -> Router {
         .layer(DefaultBodyLimit::max(LARGEST_REQUEST))
         .layer(middleware::from_fn_with_state(studio.clone(), guard::only_our_page))
         .with_state(studio)
+}
+
+fn export(studio: &Studio, request: DownloadRequest) -> Result<Response> {
+    let (name, bytes) = request.bundle(&studio.caches)?;
+    Ok(([(header::CONTENT_DISPOSITION, format!("attachment; filename={name}"))], bytes).into_response())
 }
 
 fn shelf(studio: &Studio, index: usize) -> Result<Arc<Shelf>> {
@@ -109,69 +109,16 @@ fn summaries(studio: &Studio) -> Json<Value> {
 
 async fn upload(State(studio): State<Shared>, Path(name): Path<String>, body: Bytes) -> Response {
     work(studio, move |studio| {
+        let (folder, count) = (&studio.loaded_files, lock(&studio.shelves).len());
+        let place = folder.display();
         ensure!(
-            lock(&studio.shelves).len() < MOST_SHELVES,
+            count < MOST_SHELVES,
             "the library holds at most {MOST_SHELVES} files",
-            "restart the studio"
+            "remove some from {place}, and restart"
         );
-        let shelf = Shelf::read(Input::Bytes(name, body.to_vec().into()))?;
+        let shelf = library::load(folder, &name, &body)?;
         lock(&studio.shelves).push(shelf.into());
         Ok(summaries(studio))
     })
     .await
-}
-
-#[derive(Deserialize)]
-struct BreedRequest {
-    kind: Kind,
-    parents: Vec<String>,
-    /// Decides the breeding.
-    draw: u64,
-    /// What the programs are sampled with.
-    seed: u64,
-}
-
-fn breed(_: &Studio, request: BreedRequest) -> Result<Json<Value>> {
-    ensure!(request.parents.len() <= 2, "there are too many parents", "choose one or two");
-    let (parents, grid) = (
-        request.parents.iter().map(|text| Program::parse(text)).collect::<Result<Vec<_>>>()?,
-        Grid::new(LITTER_SIDE, LITTER_SIDE)?,
-    );
-    // Some children will be drawn again.
-    check_work(parents.iter().cycle().take(2 * LITTER), grid.cell_count())?;
-    let members = litter(request.kind, &parents, &grid, request.draw, request.seed);
-    let described = members
-        .par_iter()
-        .map(|(program, map)| json!({"program": program.to_string(), "mesh": mesh(map, Some(program))}));
-    Ok(Json(described.collect::<Vec<_>>().into()))
-}
-
-#[derive(Deserialize)]
-struct PatchRequest {
-    layout: Layout,
-    parents: Vec<Vec<usize>>,
-    locked: Vec<usize>,
-    draw: u64,
-}
-
-/// The parents, then their children, each different from those before if it can be.
-fn breed_patches(
-    studio: &Studio,
-    PatchRequest { layout, parents, locked, draw }: PatchRequest,
-) -> Result<Json<Vec<Vec<usize>>>> {
-    let (tiling, samples) = (layout.tiling()?, studio.quarry.maps(&layout.quarry)?.len());
-    ensure!(parents.len() <= 2 && samples > 0, "patches need a sample, and at most two parents", "choose again");
-    parents.iter().try_for_each(|parent| tiling.check(parent, samples))?;
-    let locked: Vec<_> = (0..tiling.slots()).map(|slot| locked.contains(&slot)).collect();
-    let (genomes, random) = (parents.iter().map(Vec::as_slice).collect::<Vec<_>>(), &mut Random::keyed(&[draw]));
-    let mut candidates = parents.clone();
-    while candidates.len() < Rates::PAPER.candidates {
-        let mut children =
-            std::iter::repeat_with(|| Rates::PAPER.child(&genomes, &locked, samples * tiling.slots(), random))
-                .enumerate();
-        candidates.extend(
-            children.find(|(attempt, child)| *attempt == 20 || !candidates.contains(child)).map(|found| found.1),
-        );
-    }
-    Ok(Json(candidates))
 }

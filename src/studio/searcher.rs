@@ -1,22 +1,33 @@
 //! The automatic search, running in the background while the page watches.
 
+use super::change::file_of;
 use super::lock;
+use super::shown::{Drawings, Shown, images};
 use crate::error::{Result, ensure};
-use crate::evolve::{Overrides, Resources, Search, Settings, Strategy};
+use crate::evolve::land::landforms;
+use crate::evolve::{Overrides, Resources, Search, Settings, Strategy, settings_of};
 use serde::Serialize;
+use serde_json::Value;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
+use std::time::SystemTime;
 
 /// The settings that the page may choose. The rest keep their defaults, which bounds the work.
-const OPEN_SETTINGS: [&str; 8] =
-    ["strategy", "terminals", "seed", "slope", "accessible", "edges", "min_relief", "hold_at"];
+const OPEN_SETTINGS: &str =
+    "strategy terminals seed slope accessible edges min_relief hold_at extent depth like endless height water site";
+/// What a program calls the page's drawing.
+const SKETCH: &str = "sketch.png";
 
 #[derive(Clone, Default, Serialize)]
 pub struct Progress {
+    /// Tells one search from another, even across a restart.
+    id: String,
     running: bool,
     /// The best standing after each generation.
     fitness: Vec<f64>,
+    /// The best so far: its bare formula if it is one, and all of it.
     program: Option<String>,
+    subject: Option<Shown>,
     seconds: f64,
     /// Once it has ended, what its best program lacks.
     misses: Vec<String>,
@@ -26,10 +37,30 @@ pub struct Progress {
 struct Job {
     progress: Mutex<Progress>,
     stop: AtomicBool,
+    drawings: Drawings,
 }
 
 #[derive(Default)]
 pub struct Searcher(Mutex<Arc<Job>>);
+
+/// Values may be text, as typed after a flag. A `drawing` becomes the sketch.
+fn settings_asked_for(mut request: Overrides) -> Result<(Settings, Drawings)> {
+    let drawing =
+        request.remove("drawing").and_then(|drawing| Some((SKETCH.to_string(), drawing.as_str()?.to_string())));
+    let is_open = |name: &String| OPEN_SETTINGS.split(' ').any(|open| open == name);
+    ensure!(request.keys().all(is_open), "the studio cannot change that setting", "use `orogen evolve`");
+    let read = |(name, value): (String, Value)| {
+        value.as_str().map_or(vec![(name.clone(), value.clone())], |text| settings_of(&name, text))
+    };
+    let mut overrides: Overrides = request.into_iter().flat_map(read).filter(|(_, value)| !value.is_null()).collect();
+    overrides.extend(drawing.iter().map(|(name, _)| ("sketch".into(), name.as_str().into())));
+    let settings = Settings::resolve(&overrides, Strategy::Tuned, &Settings::game())?;
+    // Any other name would be a file's.
+    let is_named = settings.like.as_deref().is_none_or(|like| landforms::named(like).is_some());
+    ensure!(is_named, "the studio knows no such landform", "use `orogen evolve` for a real place");
+    ensure!(settings.hold_at <= 2049, "the studio checks drift at up to 2049 cells a side", "use `orogen evolve`");
+    Ok((settings, drawing.into_iter().collect()))
+}
 
 impl Searcher {
     pub fn progress(&self) -> Progress {
@@ -40,22 +71,17 @@ impl Searcher {
         lock(&self.0).stop.store(true, Relaxed);
     }
 
-    pub fn start(&self, overrides: &Overrides, pool: Arc<rayon::ThreadPool>) -> Result<()> {
-        ensure!(
-            overrides.keys().all(|name| OPEN_SETTINGS.contains(&name.as_str())),
-            "the studio cannot change that setting",
-            "use `orogen evolve`"
-        );
-        let mut search = Search::new(Settings::resolve(overrides, Strategy::Tuned, &Settings::game())?, Vec::new())?;
-        ensure!(
-            search.settings.hold_at <= 1025,
-            "the studio checks drift at up to 1025 cells a side",
-            "use `orogen evolve`"
-        );
+    pub fn start(&self, request: Overrides, pool: Arc<rayon::ThreadPool>) -> Result<()> {
+        let (settings, drawings) = settings_asked_for(request)?;
+        let mut search = Search::with_images(settings, Vec::new(), Some(images(&drawings)?))?;
         let mut current = lock(&self.0);
         ensure!(!lock(&current.progress).running, "a search is already running", "stop it first");
-        let job =
-            Arc::new(Job { progress: Progress { running: true, ..Progress::default() }.into(), stop: false.into() });
+        let id = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros().to_string();
+        let job = Arc::new(Job {
+            progress: Progress { id, running: true, ..Progress::default() }.into(),
+            stop: false.into(),
+            drawings,
+        });
         *current = job.clone();
         std::thread::spawn(move || {
             let misses = job.run(&mut search, &pool).unwrap_or_else(|error| vec![error.to_string()]);
@@ -67,17 +93,26 @@ impl Searcher {
 }
 
 impl Job {
+    fn show(&self, search: &Search, land: Option<String>) {
+        let mut progress = lock(&self.progress);
+        (progress.program, progress.seconds) = (search.best().map(|best| best.0.to_string()), search.seconds);
+        let text = land.or(progress.program.as_ref().map(|formula| file_of(&search.settings.setup(), formula)));
+        let subject = text.map(|program| Shown::Program { program, seed: None, drawings: self.drawings.clone() });
+        progress.subject = subject.or(progress.subject.take());
+    }
+
     fn run(&self, search: &mut Search, pool: &rayon::ThreadPool) -> Result<Vec<String>> {
         loop {
             // A generation at a time, so that the page's requests get their turn in the pool.
-            pool.install(|| search.step(Resources::default()))?;
-            let mut progress = lock(&self.progress);
-            progress.fitness.push(search.best_standing());
-            (progress.program, progress.seconds) = (search.best().map(|best| best.0.to_string()), search.seconds);
+            let land = pool.install(|| search.step(Resources::default()).and_then(|_| search.draft_of_land()))?;
+            lock(&self.progress).fitness.push(search.best_standing());
+            self.show(search, land);
             if search.is_finished() || self.stop.load(Relaxed) {
                 break;
             }
         }
-        Ok(pool.install(|| search.winners())?.iter().flat_map(|winner| winner.misses(&search.settings)).collect())
+        let winners = pool.install(|| search.winners())?;
+        self.show(search, winners.iter().find_map(|winner| Some(winner.landscape.as_ref()?.text.clone())));
+        Ok(winners.iter().flat_map(|winner| winner.misses(&search.settings)).collect())
     }
 }

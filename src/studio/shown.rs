@@ -1,122 +1,167 @@
-//! What the page asks to see, and the limits on the work that one request may cause.
+//! What the page asks to see: a terrain's whole text or a patch layout, and which part of it.
 
 use super::lock;
+use super::work::{QuarryCache, check_work};
 use crate::error::{Error, Result, ensure};
-use crate::files::heights::layout::{Layout, Quarry, Sample};
-use crate::grid::{Grid, HeightMap};
-use crate::program::{Op, Program};
-use crate::terrain::Terrain;
+use crate::files::heights::layout::Layout;
+use crate::grid::{Grid, HeightMap, resample};
+use crate::measure::Goal;
+use crate::terrain::{Images, Terrain, View};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-/// The most work for one request, in nanoseconds of one core, roughly.
-const MOST_WORK: usize = 5_000_000_000;
-const MOST_NODES: usize = 10_000;
-const MOST_SAMPLES: usize = 48;
+/// Zooming into a whole map samples it more finely, up to this.
+const LARGEST_MAP: usize = 2049;
+const LARGEST_DRAWING: usize = 256;
+
+/// Squares of grey bytes in base64, by the names that `image` knows them by.
+pub type Drawings = BTreeMap<String, String>;
 
 /// As the page sends it and the project stores it.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum Shown {
-    /// The text of a terrain, and the seed that the page has chosen for it.
     Program {
+        /// The text of a `.tp` file, whose header has its goal, view and seed.
         program: String,
-        seed: u64,
+        /// In place of the header's, in projects of version 1.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        seed: Option<u64>,
+        #[serde(default, skip_serializing_if = "Drawings::is_empty")]
+        drawings: Drawings,
     },
     Patches {
         layout: Layout,
     },
 }
 
-fn work(program: &Program, cells: usize) -> usize {
-    let of_node = |op: Op| match op {
-        Op::Erode | Op::ReadAt => 40 * cells,
-        Op::Island => 200_000_000 + 10 * cells,
-        Op::FftGen | Op::Fft | Op::DiamondSquare => 60 * cells,
-        Op::Fbm | Op::Ridged => 20 * cells,
-        _ if op.is_seeded_noise() => 10 * cells,
-        _ if op.needs_whole_map() || op == Op::CellNoise => 10 * cells,
-        _ => cells,
-    };
-    let mut boards = 0;
-    program.fold(|_, node, values: &[f64]| {
-        if let (Op::Erode, &[.., cells]) = (node.op, values) {
-            // Whatever shapes a board is sampled on it.
-            boards += (cells as usize).next_power_of_two().pow(2) * (500 + 10 * program.node_count());
-        }
-        node.value
-    });
-    program.nodes().iter().map(|node| of_node(node.op)).sum::<usize>() + boards
+/// The north-west corner and the side of a part, as shares of the whole.
+pub type Part = [f64; 3];
+pub const WHOLE: Part = [0.0, 0.0, 1.0];
+
+pub fn drawing(encoded: &str) -> Result<HeightMap> {
+    let bytes = BASE64_STANDARD.decode(encoded).unwrap_or_default();
+    let side = bytes.len().isqrt();
+    ensure!((2..=LARGEST_DRAWING).contains(&side), "a drawing cannot be read", "draw it again");
+    HeightMap::new(Grid::new(side, side)?, bytes.iter().map(|&level| f64::from(level) / 255.0).collect())
 }
 
-/// Refuses to sample these programs on this many cells if it would keep the studio busy for long.
-pub fn check_work<'a>(programs: impl IntoIterator<Item = &'a Program>, cells: usize) -> Result<()> {
-    let (nodes, work) = programs
-        .into_iter()
-        .fold((0, 0), |sums, program| (sums.0.max(program.node_count()), sums.1 + work(program, cells)));
-    ensure!(
-        nodes <= MOST_NODES,
-        "a program of {nodes} nodes is over the studio's limit of {MOST_NODES}",
-        "use `orogen sample`"
-    );
-    ensure!(
-        work <= MOST_WORK,
-        "that is too much work for the studio at this size",
-        "lower the resolution, or use `orogen sample`"
-    );
-    Ok(())
+/// All that a program from the page may read.
+pub fn images(drawings: &Drawings) -> Result<Arc<Images>> {
+    let maps = drawings.iter().map(|(name, encoded)| Ok((name.clone(), drawing(encoded)?)));
+    Ok(Arc::new(Images::of_drawings(maps.collect::<Result<_>>()?)))
 }
 
-/// The maps of the last quarry, since each round of patches asks for the same ones many times.
+/// What saves work from one request to the next.
 #[derive(Default)]
-pub struct QuarryCache(Mutex<Option<(Quarry, Maps)>>);
+pub struct Caches {
+    pub quarry: QuarryCache,
+    /// The last eroded terrain, whose boards serve again while it is turned about or its later numbers are changed.
+    eroded: Mutex<Option<Terrain>>,
+}
 
-type Maps = Arc<Vec<Vec<f64>>>;
-
-impl QuarryCache {
-    pub fn maps(&self, quarry: &Quarry) -> Result<Maps> {
-        if let Some((_, maps)) = lock(&self.0).as_ref().filter(|cached| cached.0 == *quarry) {
-            return Ok(maps.clone());
-        }
-        ensure!(quarry.size <= 513, "the studio's patch terrains are at most 513 cells a side", "use `orogen patches`");
-        ensure!(
-            quarry.samples.len() <= MOST_SAMPLES,
-            "the studio holds at most {MOST_SAMPLES} samples",
-            "start afresh"
-        );
-        let texts = quarry
-            .samples
-            .iter()
-            .filter_map(|sample| if let Sample::Program { program, .. } = sample { Some(program) } else { None });
-        check_work(&texts.map(|text| Program::parse(text)).collect::<Result<Vec<_>>>()?, quarry.size * quarry.size)?;
-        // With no folder, a layout cannot make the studio read a file.
-        let maps = Arc::new(quarry.maps(None)?);
-        *lock(&self.0) = Some((quarry.clone(), maps.clone()));
-        Ok(maps)
-    }
+/// A subject that is ready to be sampled.
+pub enum Subject<'a> {
+    Terrain(Box<Terrain>),
+    Patches(&'a Layout),
 }
 
 impl Shown {
-    /// `None` for patches.
-    pub fn terrain(&self) -> Result<Option<Terrain>> {
-        let Self::Program { program, seed } = self else { return Ok(None) };
-        let terrain: Terrain = program.parse()?;
-        Ok(Some(if terrain.program().draws_on_seed() { terrain.with_seed(*seed) } else { terrain }))
+    pub fn open(&self, caches: &Caches) -> Result<Subject<'_>> {
+        let (program, seed, drawings) = match self {
+            Self::Patches { layout } => return Ok(Subject::Patches(layout)),
+            Self::Program { program, seed, drawings } => (program, seed, drawings),
+        };
+        let mut terrain: Terrain = program.parse()?;
+        if let Some(seed) = seed.filter(|_| terrain.program().draws_on_seed()) {
+            terrain = terrain.with_seed(seed);
+        }
+        if !drawings.is_empty() {
+            terrain.images = Some(images(drawings)?);
+        } else if let Some(last) = lock(&caches.eroded).as_ref() {
+            terrain = terrain.with_boards_of(last);
+        }
+        Ok(Subject::Terrain(terrain.into()))
+    }
+}
+
+fn part_of(whole: &Grid, [west, north, side]: Part, [width, height]: [usize; 2]) -> Result<Grid> {
+    let ([across, down], origin) = (whole.bounds().extent, whole.bounds().origin);
+    Grid::new(width, height)?
+        .with_rectangle([across * side, down * side], [origin[0] + across * west, origin[1] + down * north])
+}
+
+impl Subject<'_> {
+    pub fn terrain(&self) -> Option<&Terrain> {
+        if let Self::Terrain(terrain) = self { Some(terrain) } else { None }
     }
 
-    /// All of it, on `side` × `side` cells.
-    pub fn render(&self, side: usize, cache: &QuarryCache) -> Result<HeightMap> {
-        if let Self::Patches { layout } = self {
-            let map = layout.stitch(&cache.maps(&layout.quarry)?)?;
-            let grid = map.grid().resized(side, side)?;
-            return map.resampled(grid);
+    pub fn goal(&self) -> Goal {
+        match self {
+            Self::Terrain(terrain) => terrain.goal(),
+            Self::Patches(layout) => layout.goal.unwrap_or_default(),
         }
-        let terrain = self.terrain()?.ok_or_else(|| Error::new("there is nothing to show"))?;
-        sample(&terrain, &terrain.grid()?.resized(side, side)?)
+    }
+
+    /// The one that the command line scores it on.
+    pub fn grid(&self) -> Result<Grid> {
+        match self {
+            Self::Terrain(terrain) => terrain.grid(),
+            Self::Patches(layout) => layout.quarry.grid(),
+        }
+    }
+
+    /// With this many cells on the longer side, as nearly square as they can be.
+    pub fn size(&self, side: usize) -> Result<[usize; 2]> {
+        Ok(View { extent: Some(self.grid()?.bounds().extent), ..View::default() }.square_cells(side))
+    }
+
+    fn whole(&self, [width, height]: [usize; 2], caches: &Caches) -> Result<HeightMap> {
+        match self {
+            Self::Terrain(terrain) => sample(terrain, &terrain.grid()?.resized(width, height)?, caches),
+            Self::Patches(layout) => {
+                let map = layout.stitch(&caches.quarry.maps(&layout.quarry)?)?;
+                let grid = map.grid().resized(width, height)?;
+                map.resampled(grid)
+            }
+        }
+    }
+
+    pub fn render(&self, part @ [west, north, side]: Part, size: [usize; 2], caches: &Caches) -> Result<HeightMap> {
+        if part == WHOLE {
+            return self.whole(size, caches);
+        }
+        let grid = part_of(&self.grid()?, part, size)?;
+        if let Some(terrain) = self.terrain().filter(|terrain| !terrain.program().is_map_program()) {
+            return sample(terrain, &grid, caches);
+        }
+        let finer = ((size[0].max(size[1]) as f64 / side.min(1.0)) as usize).min(LARGEST_MAP);
+        let (whole, cells) = (self.whole([finer; 2], caches)?, ((side * finer as f64) as usize).clamp(2, finer));
+        let [left, top] = [west, north].map(|share| ((share * finer as f64) as usize).min(finer - cells));
+        let rows = whole.rows().skip(top).take(cells);
+        let heights: Vec<_> = rows.flat_map(|row| &row[left..left + cells]).copied().collect();
+        HeightMap::new(grid, resample(&heights, [cells; 2], size))
+    }
+
+    /// The view that shows a part of a formula, which is the same land wherever its view is.
+    pub fn view_of(&self, part: Part) -> Result<View> {
+        let terrain = self.terrain().filter(|terrain| terrain.program().is_formula());
+        let terrain = terrain.ok_or_else(|| {
+            Error::new("this land has edges, so its program holds all of it")
+                .with_remedy("download the whole, or heights")
+        })?;
+        let bounds = part_of(&terrain.grid()?, part, [2; 2])?.bounds();
+        Ok(View { extent: Some(bounds.extent), origin: Some(bounds.origin), zoom: None, ..terrain.setup().view })
     }
 }
 
 /// Unless that is too much work.
-pub fn sample(terrain: &Terrain, grid: &Grid) -> Result<HeightMap> {
-    check_work([terrain.program()], grid.cell_count()).and_then(|()| terrain.sample(grid))
+pub fn sample(terrain: &Terrain, grid: &Grid, caches: &Caches) -> Result<HeightMap> {
+    let map = check_work([terrain.program()], grid.cell_count()).and_then(|()| terrain.sample(grid))?;
+    if terrain.program().has_board() && terrain.images.is_none() {
+        *lock(&caches.eroded) = Some(terrain.clone());
+    }
+    Ok(map)
 }

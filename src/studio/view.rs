@@ -1,10 +1,12 @@
-//! A terrain as the page draws it.
+//! A terrain as the page draws and describes it.
 
-use super::shown::{QuarryCache, Shown, sample};
+use super::change::{Change, sliders};
+use super::shown::{Caches, Part, Shown, Subject, WHOLE};
 use crate::error::{Result, ensure};
-use crate::grid::{Grid, HeightMap, resample};
+use crate::evolve::breed::Kind;
+use crate::grid::HeightMap;
 use crate::measure::Goal;
-use crate::picture::{Style, Surface};
+use crate::picture::{Style, Surface, river_strengths};
 use crate::program::{Op, Program};
 use crate::syntax::Notation;
 use crate::terrain::{Terrain, Weakness};
@@ -13,26 +15,36 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 const LARGEST_VIEW: usize = 1025;
-/// Zooming into a whole map samples it more finely, up to this.
-const LARGEST_MAP: usize = 1537;
+const LARGEST_SCORED: usize = 2049;
 
 #[derive(Deserialize)]
 pub struct ViewRequest {
     subject: Shown,
     size: usize,
-    /// The north-west corner and the side of the part to show, as shares of the whole.
-    window: Option<[f64; 3]>,
-    /// The slope, accessible and edges percentages, if overlays and a score are wanted.
+    window: Option<Part>,
+    /// Made first. The answer has the subject that results.
+    change: Option<Change>,
+    /// The slope, accessible and edges percentages to score these very cells by, in place of its own goal.
     goal: Option<[f64; 3]>,
+    /// Whether to add overlays, and all that the controls show.
+    #[serde(default)]
+    detailed: bool,
+    /// Eroded land has its rivers anyway.
+    #[serde(default)]
+    rivers: bool,
 }
 
 /// Heights as 16-bit levels, and how to show them.
-pub fn mesh(map: &HeightMap, program: Option<&Program>) -> Value {
-    let sea = program.is_some_and(|program| program.uses(Op::Island)).then_some(0.0);
+pub fn mesh(map: &HeightMap, terrain: Option<&Terrain>) -> Value {
+    let (program, [across, down]) = (terrain.map(Terrain::program), map.grid().span());
+    let uses = |op| program.is_some_and(|program| program.uses(op));
+    let sea = terrain.and_then(|terrain| terrain.goal().sea).or(uses(Op::Island).then_some(0.0));
     let surface = Surface::new(map, &Style { sea, ..Style::default() });
     let warnings: Vec<_> = Weakness::all_of(map.extremes(), map.grid(), None).iter().map(Weakness::to_string).collect();
+    let is_map = program.is_none_or(Program::is_map_program);
     json!({
         "size": map.grid().width(),
+        "shape": [across / across.max(down), down / across.max(down)],
         "levels": BASE64_STANDARD.encode(surface.levels.quantise(map.heights(), u16::to_le_bytes)),
         "low": surface.levels.low,
         "high": surface.levels.high,
@@ -40,16 +52,19 @@ pub fn mesh(map: &HeightMap, program: Option<&Program>) -> Value {
         "reach": surface.reach,
         "sea": sea.map(|sea| surface.levels.share(sea)),
         "warnings": warnings,
-        "text": program.map(|program| program.to_text(Notation::Infix)),
+        "text": terrain.map(|terrain| terrain.text(Notation::Infix)),
+        "name": terrain.and_then(Terrain::name),
         "nodes": program.map(Program::node_count),
-        "isMap": program.is_none_or(Program::is_map_program),
+        "isMap": is_map,
+        "isBounded": is_map || uses(Op::Erode),
         "isSeeded": program.is_some_and(Program::draws_on_seed),
+        "kind": program.map(Kind::of),
     })
 }
 
 /// Two bytes a cell: its slope, where 128 is the threshold; and 0 blocked, 1 cut off, 2 in the main region, 3 on its edge.
 fn overlays(map: &HeightMap, goal: &Goal) -> String {
-    let (open, width) = (map.accessible(goal.slope, goal.stencil), map.grid().width());
+    let (open, width) = (map.dry_and_accessible(goal), map.grid().width());
     let main = open.main_region();
     let masks = [&open, &main, &main.edges()];
     let cell = |(index, slope): (usize, f64)| {
@@ -61,47 +76,88 @@ fn overlays(map: &HeightMap, goal: &Goal) -> String {
     BASE64_STANDARD.encode(map.slopes(goal.stencil).into_iter().enumerate().flat_map(cell).collect::<Vec<_>>())
 }
 
-impl ViewRequest {
-    fn sample(&self, terrain: Option<&Terrain>, cache: &QuarryCache) -> Result<HeightMap> {
-        let (size, [west, north, side]) = (self.size, self.window.unwrap_or([0.0, 0.0, 1.0]));
-        let whole = terrain.map(Terrain::grid).transpose()?.unwrap_or_default();
-        let extent = whole.span()[0];
-        let grid = Grid::new(size, size)?
-            .with_view(extent * side, [whole.x(0) + extent * west, whole.y(0) + extent * north])?;
-        if let Some(terrain) = terrain.filter(|terrain| !terrain.program().is_map_program()) {
-            return sample(terrain, &grid);
-        }
-        if side >= 1.0 {
-            return self.subject.render(size, cache);
-        }
-        let finer = ((size as f64 / side) as usize).min(LARGEST_MAP);
-        let (whole, cells) = (self.subject.render(finer, cache)?, ((side * finer as f64) as usize).max(2));
-        let [left, top] = [west, north].map(|share| ((share * finer as f64) as usize).min(finer - cells));
-        let part: Vec<_> =
-            whole.rows().skip(top).take(cells).flat_map(|row| &row[left..left + cells]).copied().collect();
-        HeightMap::new(grid, resample(&part, [cells; 2], [size; 2]))
-    }
+fn score(map: &HeightMap, goal: &Goal) -> Result<Value> {
+    let (score, percent, extremes) = (map.score(goal)?, 100.0 / map.grid().cell_count() as f64, map.extremes());
+    Ok(json!({
+        "accessible": score.accessible as f64 * percent,
+        "edges": score.edges as f64 * percent,
+        "fitness": score.fitness,
+        "relief": map.relief(),
+        "height": extremes.high - extremes.low,
+        "size": [map.grid().width(), map.grid().height()],
+    }))
+}
 
-    pub fn answer(&self, cache: &QuarryCache) -> Result<Value> {
+/// The keys of its header, as text, since a seed may be too large for the page's numbers.
+fn settings(subject: &Subject) -> Result<Value> {
+    let (Goal { slope, accessible, edges, weight, sea, .. }, grid) = (subject.goal(), subject.grid()?);
+    let pair = |[a, b]: [String; 2]| if a == b { a } else { format!("{a}x{b}") };
+    let extent = subject.terrain().and_then(|terrain| terrain.setup().view.extent).unwrap_or([10.0; 2]);
+    Ok(json!({
+        "slope": slope.to_string(),
+        "accessible": accessible.to_string(),
+        "edges": edges.to_string(),
+        "weight": weight.to_string(),
+        "sea": sea.map(|sea| sea.to_string()).unwrap_or_default(),
+        "size": pair([grid.width(), grid.height()].map(|side| side.to_string())),
+        "extent": pair(extent.map(|side| side.to_string())),
+        "seed": subject.terrain().map(|terrain| terrain.seed().to_string()),
+    }))
+}
+
+/// Each one's centre and radius, as shares of the map's width and depth.
+fn sites(terrain: &Terrain, map: &HeightMap) -> Vec<[f64; 4]> {
+    let (grid, [across, down]) = (map.grid(), map.grid().span());
+    let place =
+        |&[x, y, radius]: &[f64; 3]| [(x - grid.x(0)) / across, (y - grid.y(0)) / down, radius / across, radius / down];
+    terrain.setup().brief.sites.iter().map(place).collect()
+}
+
+impl ViewRequest {
+    pub fn answer(self, caches: &Caches) -> Result<Value> {
         ensure!(
             self.size <= LARGEST_VIEW,
             "the studio shows at most {LARGEST_VIEW} cells a side",
             "use `orogen sample`"
         );
-        let terrain = self.subject.terrain()?;
-        let map = self.sample(terrain.as_ref(), cache)?;
-        let mut view = mesh(&map, terrain.as_ref().map(Terrain::program));
+        let shown =
+            if self.change.is_some() { self.subject.changed(self.change.as_ref(), caches)? } else { self.subject };
+        let subject = shown.open(caches)?;
+        let (map, terrain) = (subject.render(self.window.unwrap_or(WHOLE), [self.size; 2], caches)?, subject.terrain());
+        let mut view = mesh(&map, terrain);
         if let Some([slope, accessible, edges]) = self.goal {
             let goal = Goal { slope, accessible, edges, ..Goal::default() };
-            let (score, percent) = (map.score(&goal)?, 100.0 / map.grid().cell_count() as f64);
-            view["overlays"] = overlays(&map, &goal).into();
-            view["score"] = json!({
-                "accessible": score.accessible as f64 * percent,
-                "edges": score.edges as f64 * percent,
-                "fitness": score.fitness,
-                "relief": map.relief(),
-            });
+            (view["score"], view["overlays"]) = (score(&map, &goal)?, overlays(&map, &goal).into());
+        }
+        if self.rivers || self.detailed && terrain.is_some_and(|terrain| terrain.program().uses(Op::Erode)) {
+            view["rivers"] = BASE64_STANDARD.encode(river_strengths(&map)).into();
+        }
+        if self.detailed {
+            subject.goal().validate()?;
+            (view["overlays"], view["settings"]) = (overlays(&map, &subject.goal()).into(), settings(&subject)?);
+            view["sites"] = json!(terrain.map(|terrain| sites(terrain, &map)));
+            view["sliders"] =
+                json!(if let Shown::Program { program, .. } = &shown { sliders(program) } else { Vec::new() });
+            view["subject"] = json!(shown);
         }
         Ok(view)
     }
+}
+
+/// What `orogen score` says of a subject's own file.
+pub fn score_of(shown: &Shown, caches: &Caches) -> Result<Value> {
+    let subject = shown.open(caches)?;
+    let size = subject.grid().map(|grid| [grid.width(), grid.height()])?;
+    ensure!(
+        size[0].max(size[1]) <= LARGEST_SCORED,
+        "the studio scores at most {LARGEST_SCORED} cells a side",
+        "use `orogen score`"
+    );
+    let map = subject.render(WHOLE, size, caches)?;
+    let mut answer = score(&map, &subject.goal())?;
+    if let Some(terrain) = subject.terrain() {
+        let survey = terrain.survey(&map).map(|survey| survey.misses(&terrain.setup().brief));
+        answer["misses"] = survey.into_iter().flatten().map(|miss| miss.1).collect();
+    }
+    Ok(answer)
 }

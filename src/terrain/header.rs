@@ -123,3 +123,11 @@ impl Header {
         }
     }
 }
+
+#[cfg(feature = "studio")]
+pub fn without_headers(text: &str) -> String {
+    let script = crate::syntax::Script::parse(text, None);
+    let with_ending = |span: &Range<usize>| span.start..span.end + usize::from(text[span.end..].starts_with('\n'));
+    let headers = script.comments().iter().filter(|&span| is_header(&text[span.clone()]));
+    script.spliced(headers.map(|span| (with_ending(span), String::new())))
+}

@@ -12,13 +12,30 @@ pub struct Images {
     /// What names are relative to.
     folder: PathBuf,
     read: fn(&Path) -> Result<HeightMap>,
+    /// Those that are in no file.
+    drawings: HashMap<String, HeightMap>,
     known: Mutex<HashMap<PathBuf, Arc<Cubic>>>,
+}
+
+fn forbidden(name: &str) -> Error {
+    Error::new(format!("this program came as text, so it may not read the file `{}`", name.escape_debug()))
+        .with_remedy("save it as a .tp file beside the image, and open that with the command line")
 }
 
 impl Images {
     #[cfg(feature = "tools")]
     pub fn new(folder: PathBuf, read: fn(&Path) -> Result<HeightMap>) -> Self {
-        Self { folder, read, known: Mutex::default() }
+        Self { folder, read, drawings: HashMap::new(), known: Mutex::default() }
+    }
+
+    /// These, and no file.
+    #[cfg(feature = "studio")]
+    pub fn of_drawings(drawings: HashMap<String, HeightMap>) -> Self {
+        Self { drawings, ..Self::new(PathBuf::new(), |path| Err(forbidden(&path.to_string_lossy()))) }
+    }
+
+    pub fn map(&self, name: &str) -> Result<HeightMap> {
+        self.drawings.get(name).map_or_else(|| (self.read)(&self.path_of(name)), |map| Ok(map.clone()))
     }
 
     /// A program may have been written on Windows, so `\` parts folders too.
@@ -27,16 +44,12 @@ impl Images {
     }
 
     pub fn get(images: Option<&Self>, name: &str) -> Result<Arc<Cubic>> {
-        let Some(images) = images else {
-            let cause = format!("this program came as text, so it may not read the file `{}`", name.escape_debug());
-            return Err(Error::new(cause)
-                .with_remedy("save it as a .tp file beside the image, and open that with the command line"));
-        };
+        let images = images.ok_or_else(|| forbidden(name))?;
         let (path, known) = (images.path_of(name), || images.known.lock().unwrap_or_else(PoisonError::into_inner));
         if let Some(cubic) = known().get(&path) {
             return Ok(cubic.clone());
         }
-        let map = (images.read)(&path)?;
+        let map = images.map(name)?;
         let (size, mut heights) = ([map.grid().width(), map.grid().height()], map.into_heights());
         let shown = path.display();
         ensure!(

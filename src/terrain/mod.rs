@@ -21,6 +21,8 @@ pub mod text;
 
 #[cfg(feature = "cli")]
 pub use approximate::Approximation;
+#[cfg(feature = "studio")]
+pub use header::without_headers;
 pub use images::Images;
 #[cfg(feature = "cli")]
 pub use review::Weakness;
@@ -235,6 +237,12 @@ impl Terrain {
     #[cfg(feature = "tools")]
     pub fn to_code(&self, language: Language, function: &str) -> Result<String> {
         emit(&self.program, language, function, self.name(), self.seed())
+    }
+
+    /// Able to use again any of another's boards that still fit.
+    #[cfg(feature = "studio")]
+    pub(crate) fn with_boards_of(self, other: &Self) -> Self {
+        Self { earlier_boards: other.boards(), ..self }
     }
 
     /// The boards that an edit of it may use again.

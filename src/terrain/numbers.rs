@@ -16,6 +16,28 @@ pub fn value_of(text: &str) -> Option<f64> {
     is_constant.then(|| program.simplified().nodes()[0].value)
 }
 
+#[cfg(feature = "studio")]
+pub struct Named {
+    pub name: String,
+    pub value: f64,
+    /// The one at the end of its line, without the mark.
+    pub comment: String,
+}
+
+/// Those that [`Replacer`] can change, each once.
+#[cfg(feature = "studio")]
+pub fn named_in(text: &str) -> Vec<Named> {
+    let (script, mut seen) = (Script::parse(text, None), std::collections::HashSet::new());
+    let named = |statement: &Statement| {
+        let (name, span) =
+            (statement.name.clone().filter(|_| statement.is_definition())?, script.lone_expression(statement)?);
+        let rest = text[span.end..].lines().next().unwrap_or_default().trim_start_matches([' ', '\t', ';']);
+        let comment = if rest.starts_with(['#', '/']) { rest.trim_start_matches(['#', '/']).trim() } else { "" };
+        Some(Named { name, value: value_of(&text[span])?, comment: comment.into() })
+    };
+    script.statements.iter().filter_map(named).filter(|number| seen.insert(number.name.clone())).collect()
+}
+
 /// Replaces named numbers in one text after another, and knows at the end which names were in none.
 pub struct Replacer<'a> {
     values: &'a [(String, f64)],

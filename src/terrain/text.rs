@@ -4,6 +4,8 @@ use super::Terrain;
 use super::header::{Header, is_header};
 use super::setup::Setup;
 use crate::error::{Diagnostic, Error, Result};
+#[cfg(feature = "cli")]
+use crate::grid::{Grid, HeightMap};
 use crate::program::Program;
 use crate::syntax::{Failure, Notation, Outcome, Script, Statement, within};
 use std::collections::HashSet;
@@ -227,9 +229,10 @@ impl Terrain {
 
     /// Its flow and its sediment, if it is made from one erosion.
     #[cfg(feature = "cli")]
-    pub(crate) fn traces(&self) -> Option<[Self; 2]> {
-        let of = |op| Some(self.rewritten(crate::syntax::derivative(&self.program, op).ok()?));
-        Some([of(crate::program::Op::Flow)?, of(crate::program::Op::Sediment)?])
+    pub(crate) fn sample_traces(&self, grid: &Grid) -> Result<Option<[HeightMap; 2]>> {
+        let of = |op| crate::syntax::derivative(&self.program, op).ok().map(|trace| self.rewritten(trace).sample(grid));
+        let both = of(crate::program::Op::Flow).zip(of(crate::program::Op::Sediment));
+        both.map(|(flow, sediment)| Ok([flow?, sediment?])).transpose()
     }
 
     /// Everything else kept, around a rewritten program.

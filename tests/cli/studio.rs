@@ -84,6 +84,12 @@ fn each_request_is_bounded_and_reads_no_file() {
     assert_eq!(view(" ".repeat((1 << 20) + 1), 16).0, 413);
     assert_eq!(studio.post("search", &json!({"population": 1_000_000})).0, 422);
 
+    assert!(studio.post("search", &json!({"like": "secret.npy"})).1.contains("no such landform"));
+    assert!(studio.post("search", &json!({"sketch": "secret.npy"})).1.contains("cannot change"));
+    let drawn = json!({"program": "image('secret.npy')", "drawings": {"other.png": "AAECAw=="}});
+    assert!(studio.post("view", &json!({"subject": drawn, "size": 16})).1.contains("may not read"));
+    assert!(studio.post("score", &json!({"program": "# orogen 1: size=9000\nx"})).1.contains("at most"));
+
     let mut layout = studio.project()["project"]["patches"]["steps"][0]["layout"].take();
     layout["samples"] = json!([{"kind": "file", "path": "secret.npy", "checksum": 0}]);
     assert!(studio.post("view", &json!({"subject": {"layout": layout}, "size": 16})).1.contains("cannot be a file"));

@@ -25,7 +25,10 @@ function draw([code, side]) {
   const place = (axis) => `floor(gl_FragCoord.${axis}) * 10.0 / ${side - 1}.0`;
   const sources = [
     [gl.VERTEX_SHADER, "void main() { gl_Position = vec4(gl_VertexID / 2 * 4 - 1, gl_VertexID % 2 * 4 - 1, 0, 1); }"],
-    [gl.FRAGMENT_SHADER, `${code}\nout vec4 height;\nvoid main() { height = vec4(terrain(${place("x")}, ${place("y")})); }`],
+    [
+      gl.FRAGMENT_SHADER,
+      `${code}\nout vec4 height;\nvoid main() { height = vec4(terrain(${place("x")}, ${place("y")})); }`,
+    ],
   ];
   const program = gl.createProgram();
   for (const [kind, source] of sources) {
@@ -40,7 +43,12 @@ function draw([code, side]) {
   gl.bindRenderbuffer(gl.RENDERBUFFER, gl.createRenderbuffer());
   gl.renderbufferStorage(gl.RENDERBUFFER, gl.RGBA32F, side, side);
   gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
-  gl.framebufferRenderbuffer(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.RENDERBUFFER, gl.getParameter(gl.RENDERBUFFER_BINDING));
+  gl.framebufferRenderbuffer(
+    gl.FRAMEBUFFER,
+    gl.COLOR_ATTACHMENT0,
+    gl.RENDERBUFFER,
+    gl.getParameter(gl.RENDERBUFFER_BINDING),
+  );
   gl.drawArrays(gl.TRIANGLES, 0, 3);
   const pixels = new Float32Array(4 * side * side);
   gl.readPixels(0, 0, side, side, gl.RGBA, gl.FLOAT, pixels);

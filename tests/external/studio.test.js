@@ -2,85 +2,36 @@
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { after, test } from "node:test";
-import { launch, serve } from "./browser.js";
+import { serve } from "./browser.js";
+import { changes, colours, flow, titles } from "./flow.js";
 import { orogen, ROOT } from "./support.js";
-
-const shared = await launch();
-after(() => shared.close());
-let projects = 0;
-
-/** Each flow has a server and a project of its own, and may log no error. */
-function flow(name, screen, steps, flags = []) {
-  test(name, async (context) => {
-    const file = `project-${projects++}.json`;
-    const browser = flags.length > 0 ? await launch(...flags) : shared;
-    const [server, page] = [await serve(file), await browser.newPage({ viewport: { width: 1366, height: 768 } })];
-    context.after(() => Promise.all([server.kill(), (browser === shared ? page : browser).close()]));
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error.message));
-    page.on("request", (request) => /^(blob:)?http:..127.0.0.1/.test(request.url()) || errors.push(request.url()));
-    page.setDefaultTimeout(30_000);
-    await page.goto(`${server.address}#${screen}`);
-    const see = (selector) => page.locator(`${selector} >> visible=true`);
-    const press = (label) => page.getByRole("button", { name: label, exact: true }).first().click();
-    const saved = async () => {
-      await see("#saved:text-is('Saved')").waitFor();
-      return JSON.parse(readFileSync(file, "utf8"));
-    };
-    const generation = (number) =>
-      page.waitForFunction(
-        (at) => document.querySelector("section:not([hidden]) [aria-label=History]")?.selectedIndex === at,
-        number - 1,
-      );
-    await steps({ page, see, press, saved, generation, server, file, context });
-    assert.deepEqual(errors, []);
-  });
-}
-
-const picture = (canvas) => canvas.evaluate((element) => element.toDataURL());
-const colours = (canvas) =>
-  canvas.evaluate(
-    (element) =>
-      new Set(new Uint32Array(element.getContext("2d").getImageData(0, 0, element.width, element.height).data.buffer))
-        .size,
-  );
-const titles = (faces) => faces.evaluateAll((all) => all.map((face) => face.title));
-
-async function changes(canvas, action) {
-  const before = await picture(canvas);
-  await action();
-  await canvas
-    .page()
-    .waitForFunction(([element, old]) => element.toDataURL() !== old, [await canvas.elementHandle(), before], {
-      polling: 100,
-    });
-}
 
 flow("breeding by mouse and keyboard, with undo", "breed", async ({ page, see, press, saved, generation }) => {
   await generation(1);
+  await see("select[name=kind]").selectOption("formula");
+  await generation(2);
   const first = await titles(see(".face"));
   assert.equal(new Set(first).size, 12);
   for (const canvas of await see(".face canvas").all()) assert.ok((await colours(canvas)) > 100);
 
   await see(".face").nth(2).click();
   await press("Mutate");
-  await generation(2);
+  await generation(3);
   const second = await titles(see(".face"));
   assert.ok(second.includes(first[2]) && new Set(second).size === 12);
 
   for (const key of ["2", "ArrowRight", "Space", "Enter"]) await page.keyboard.press(key);
-  await generation(3);
-  assert.deepEqual((await saved()).breeding.steps[1].chosen, [1, 2]);
+  await generation(4);
+  assert.deepEqual((await saved()).breeding.steps[2].chosen, [1, 2]);
   await page.keyboard.press("z");
-  await generation(2);
+  await generation(3);
   assert.deepEqual(await titles(see(".face")), second);
 
-  for (const program of (await saved()).breeding.steps[2].programs) orogen("emit", "-e", program);
+  for (const program of (await saved()).breeding.steps[3].programs) orogen("emit", "-e", program);
 
   await see("select[name=kind]").selectOption("map");
-  await generation(4);
-  for (const program of (await saved()).breeding.steps[3].programs)
+  await generation(5);
+  for (const program of (await saved()).breeding.steps[4].programs)
     orogen("sample", "-e", program, "--count", "1", "--size", "9", "-o", "map.npy");
 });
 
@@ -117,13 +68,14 @@ flow("editing underlines errors in place, and text stays text", "edit", async ({
   await see(".label:has-text('parent')").waitFor();
 });
 
-flow("inspecting: orbit, zoom, overlays, seeds and downloads", "edit", async ({ page, see, press }) => {
+flow("inspecting: orbit, zoom, overlays, seeds and downloads", "edit", async ({ page, see, press, download }) => {
   await see("textarea").fill("fftGen(2.5)*4");
   await see(".problems :text('4 nodes')").waitFor();
   await press("Inspect");
   await see(".label:text('seed 8')").waitFor();
   const canvas = see(".viewer canvas");
-  const ours = JSON.parse(orogen("score", "-e", "fftGen(2.5)*4", "--size", "256", "--json"));
+  const ours = JSON.parse(orogen("score", "-e", "fftGen(2.5)*4", "--json"));
+  await see(".stats[aria-busy=false]").waitFor();
   assert.equal(await see(".stats b").first().textContent(), `${((100 * ours.accessible) / ours.cells).toFixed(1)}%`);
 
   await changes(canvas, () => see("select[name=overlay]").selectOption("Slope"));
@@ -138,10 +90,10 @@ flow("inspecting: orbit, zoom, overlays, seeds and downloads", "edit", async ({ 
 
   await see("select[name=exportSize]").selectOption("129");
   for (const format of ["png", "raw", "exr", "tif", "asc", "npy", "obj", "glb", "wrl"]) {
-    await see("select[name=format]").selectOption(format);
-    const [download] = await Promise.all([page.waitForEvent("download"), press("Download")]);
+    const names = await download({ format });
     orogen("sample", "-e", "fftGen(2.5)*4", "--seed", "3", "--size", "129", "-o", `ours.${format}`);
-    assert.ok(readFileSync(await download.path()).equals(readFileSync(`ours.${format}`)), format);
+    assert.equal(names.length, ["png", "raw"].includes(format) ? 2 : 1);
+    for (const name of names) assert.ok(readFileSync(name).equals(readFileSync(name.replace("terrain", "ours"))), name);
   }
   await see("select[name=format]").selectOption("glsl");
   await press("Download");
@@ -149,15 +101,17 @@ flow("inspecting: orbit, zoom, overlays, seeds and downloads", "edit", async ({ 
 });
 
 flow("a search reaches its goal, can be stopped, and is bred on", "evolve", async ({ see, press, saved }) => {
+  await see("select[name=like]").selectOption("formula");
   await press("Start");
   await see(":text('The goal is met')").waitFor();
-  assert.equal(JSON.parse(orogen("score", "-e", (await saved()).evolved.program, "--json")).fitness, 0);
+  assert.equal(JSON.parse(orogen("score", "-e", (await saved()).winners[0].subject.program, "--json")).fitness, 0);
 
   await see("input[name=edges]").fill("90");
   await press("Start");
   await see(":text('Searching…')").waitFor();
   await press("Stop");
   await see(":text('falls short')").waitFor();
+  assert.equal((await saved()).winners.length, 2);
   await press("Breed on");
   await see(".label:has-text('parent')").waitFor();
 });

@@ -14,7 +14,6 @@ use crate::memory;
 use crate::terrain::Terrain;
 use std::path::{Path, PathBuf};
 
-const STANDARD: [&str; 7] = ["walkable", "slope", "flow", "sediment", "curvature", "water", "splat"];
 /// The maps that are held while they are made.
 const MAPS_HELD: usize = 18;
 
@@ -30,7 +29,7 @@ impl Sample {
 
     /// Before they are cut into tiles.
     pub(super) fn mask_paths(&self, heights: &Path) -> Vec<PathBuf> {
-        let standard = STANDARD.into_iter().filter(|_| self.masks);
+        let standard = Masks::NAMES.into_iter().filter(|_| self.masks);
         standard.chain(self.mask.iter().map(String::as_str)).map(|name| path_for(heights, name)).collect()
     }
 
@@ -75,15 +74,9 @@ impl Sample {
             })
         };
         if self.masks {
-            let traces = terrain
-                .and_then(Terrain::traces)
-                .map(|[flow, sediment]| Result::Ok([flow.sample(map.grid())?, sediment.sample(map.grid())?]));
-            let Masks { walkable, slope, flow, sediment, curvature, water, splat } =
-                Masks::of(map, &goal, traces.transpose()?);
-            for (name, mask) in STANDARD.into_iter().zip([walkable, slope, flow, sediment, curvature, water]) {
-                write(name, &[&mask])?;
-            }
-            write("splat", &splat.each_ref().map(Vec::as_slice))?;
+            let traces = terrain.map(|terrain| terrain.sample_traces(map.grid())).transpose()?.flatten();
+            let masks = Masks::of(map, &goal, traces);
+            Masks::NAMES.iter().zip(masks.layers()).try_for_each(|(name, layers)| write(name, &layers))?;
         }
         self.mask.iter().try_for_each(|name| write(name, &[&self.named_mask(terrain, name, map)?]))
     }

@@ -4,10 +4,9 @@ use super::landforms::Landform;
 use super::recipe::{Recipe, tidy};
 use crate::error::Result;
 use crate::evolve::Settings;
-use crate::files::heights::import;
 use crate::math;
 use crate::syntax::number;
-use std::path::Path;
+use crate::terrain::Images;
 
 /// With less water than this, it can lie in the valleys without parting the land.
 const WATER_OF_A_COAST: f64 = 8.0;
@@ -31,8 +30,8 @@ pub fn stature(settings: &Settings) -> Option<f64> {
 }
 
 /// The darkest and the lightest of a sketch.
-pub fn sketch_range(name: &str) -> Result<[f64; 2]> {
-    let extremes = import::read(Path::new(name), import::Hints::default())?.0.extremes();
+pub fn sketch_range(name: &str, images: &Images) -> Result<[f64; 2]> {
+    let extremes = images.map(name)?.extremes();
     crate::error::ensure!(
         extremes.low < extremes.high,
         "{name} is all one shade",

@@ -45,6 +45,11 @@ pub const VOLCANO: usize = 4;
 pub const COUNTRY: usize = 5;
 
 impl Landform {
+    /// What its terrains are called. `island` is an operator's name.
+    pub fn title(&self) -> &'static str {
+        if self.name == "island" { "isle" } else { self.name }
+    }
+
     /// Whether its uplift is only a pattern of high and low ground, which a site or a coast may bend.
     pub fn is_pliant(&self) -> bool {
         !matches!(self.name, "canyons" | "volcano")

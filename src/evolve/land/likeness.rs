@@ -131,11 +131,7 @@ impl Likeness {
     /// What the winner is called.
     pub fn name(&self) -> &'static str {
         match self {
-            // `island` is an operator's name.
-            Self::Landform(number) if LANDFORMS.get(*number).is_some_and(|landform| landform.name == "island") => {
-                "isle"
-            }
-            Self::Landform(number) => LANDFORMS.get(*number).map_or("terrain", |landform| landform.name),
+            Self::Landform(number) => LANDFORMS.get(*number).map_or("terrain", |landform| landform.title()),
             Self::Place(_) => "place",
         }
     }

@@ -3,10 +3,12 @@
 mod conflicts;
 mod design;
 mod drafting;
-mod fitting;
+#[cfg(feature = "studio")]
+pub mod family;
+pub mod fitting;
 pub mod landforms;
 mod likeness;
-mod recipe;
+pub mod recipe;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -16,12 +18,15 @@ pub mod tuning;
 use super::generation::{Context, Generation};
 use super::{Settings, Winner};
 use crate::error::Result;
+use crate::files::heights::import::images_in;
 use crate::measure::{Outline, fitness_of};
+use crate::terrain::Images;
 use design::Design;
 use likeness::Likeness;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::sync::OnceLock;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 use trial::Trial;
 
 /// The generations that go into each winner at the least, for a landform and for a real place.
@@ -62,14 +67,30 @@ pub struct Landscaper {
     age: usize,
     found: Vec<Found>,
     least_cost: f64,
+    /// Where the sketch is.
+    #[serde(skip, default = "files_here")]
+    images: Arc<Images>,
+}
+
+fn files_here() -> Arc<Images> {
+    images_in(Path::new(""))
 }
 
 impl Landscaper {
-    pub fn new(like: &str, settings: &Settings) -> Result<Self> {
+    /// Without `images`, a sketch is a file.
+    pub fn new(like: &str, settings: &Settings, images: Option<Arc<Images>>) -> Result<Self> {
         conflicts::check(settings)?;
-        let (likeness, sketch) =
-            (Likeness::named(like)?, settings.sketch.as_deref().map(drafting::sketch_range).transpose()?);
-        Ok(Self { likeness, sketch, members: Vec::new(), age: 0, found: Vec::new(), least_cost: f64::MAX })
+        let (likeness, images) = (Likeness::named(like)?, images.unwrap_or_else(files_here));
+        let sketch = settings.sketch.as_deref().map(|name| drafting::sketch_range(name, &images)).transpose()?;
+        Ok(Self { likeness, sketch, members: Vec::new(), age: 0, found: Vec::new(), least_cost: f64::MAX, images })
+    }
+
+    /// The text of the best member, roughly fitted.
+    #[cfg(feature = "studio")]
+    pub fn draft(&self, settings: &Settings) -> Result<Option<String>> {
+        let fit =
+            |best: &Member| fitting::Fitter::for_drafts(settings)?.fit(&self.trial(settings).unfitted(&best.design)?);
+        Ok(self.members.first().map(fit).transpose()?.flatten().map(|fitted| fitted.text()))
     }
 
     pub fn found(&self) -> usize {
@@ -95,7 +116,7 @@ impl Landscaper {
     fn trial<'a>(&'a self, settings: &'a Settings) -> Trial<'a> {
         let name = self.likeness.name();
         let name = if settings.count > 1 { format!("{name}_{}", self.found.len() + 1) } else { name.into() };
-        Trial { settings, likeness: &self.likeness, sketch: self.sketch, name }
+        Trial { settings, likeness: &self.likeness, sketch: self.sketch, images: &self.images, name }
     }
 
     /// Finishes the best member that has not been, and keeps it if it meets the goal and is a new place.
@@ -140,7 +161,8 @@ impl Landscaper {
         let unfinished = self.members.first().filter(|_| self.found.is_empty());
         let finished = unfinished.map(|best| self.trial(settings).finish(&best.design)).transpose()?;
         let best = finished.map(|fitted| Winner::of_land(fitted.text(), &fitted.terrain, settings));
-        let measure = |found: &Found| Winner::of_land(found.text.clone(), &trial::read(&found.text)?, settings);
+        let measure =
+            |found: &Found| Winner::of_land(found.text.clone(), &self.trial(settings).read(&found.text)?, settings);
         let measured = |found: &Found| found.measured.get_or_init(|| measure(found)).clone();
         self.found.iter().map(measured).chain(best).collect()
     }

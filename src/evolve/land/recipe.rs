@@ -30,13 +30,25 @@ impl Knob {
     fn of_line(line: &str, start: usize) -> Option<Self> {
         let (equals, comment) = (line.find('=')?, line.find('#')?);
         let [low, high] = range_in(line)?;
+        line.get(equals + 1..comment)?.trim().parse::<f64>().ok()?;
         Some(Self { span: start + equals + 1..start + comment, low, high })
+    }
+
+    fn is_wide(&self) -> bool {
+        self.low > 0.0 && self.high > WIDE_RANGE * self.low
+    }
+
+    /// The nearest place to a value.
+    #[cfg(feature = "studio")]
+    fn place(&self, value: f64) -> f64 {
+        let [value, low, high] = [value.clamp(self.low, self.high), self.low, self.high]
+            .map(|at| if self.is_wide() { math::log(at) } else { at });
+        if low < high { (value - low) / (high - low) } else { 0.0 }
     }
 
     /// `place` runs from 0 to 1.
     fn value(&self, place: f64) -> f64 {
-        let is_wide = self.low > 0.0 && self.high > WIDE_RANGE * self.low;
-        let value = if is_wide {
+        let value = if self.is_wide() {
             self.low * math::power(self.high / self.low, place)
         } else {
             self.low + (self.high - self.low) * place
@@ -70,7 +82,8 @@ pub fn set_number(text: &mut String, name: &str, value: f64) {
 /// The range in a comment that ends as in `[0.6 to 2]`.
 pub fn range_in(comment: &str) -> Option<[f64; 2]> {
     let (low, high) = comment.trim_end().strip_suffix(']')?.rsplit_once('[')?.1.split_once(" to ")?;
-    Some([low.parse().ok()?, high.parse().ok()?]).filter(|[low, high]: &[f64; 2]| low <= high)
+    Some([low.parse().ok()?, high.parse().ok()?])
+        .filter(|[low, high]: &[f64; 2]| low <= high && (high - low).is_finite())
 }
 
 impl Recipe {
@@ -83,6 +96,17 @@ impl Recipe {
     /// A place in its range for each knob.
     pub fn draw(&self, random: &mut Random) -> Vec<f64> {
         self.knobs.iter().map(|_| random.unit()).collect()
+    }
+
+    /// Where each knob stands in another text, or in its own if that has no number of the name.
+    #[cfg(feature = "studio")]
+    pub fn places_in(&self, other: &str) -> Vec<f64> {
+        let place = |knob: &Knob| {
+            let name = self.text[..knob.span.start - 1].rsplit('\n').next().unwrap_or_default().trim();
+            let value = field(other, name).map_or(&self.text[knob.span.clone()], |span| &other[span]);
+            knob.place(value.trim().parse().unwrap_or(knob.low))
+        };
+        self.knobs.iter().map(place).collect()
     }
 
     /// The text with each knob at its place. The comments stay in their column where there is room.

@@ -8,12 +8,11 @@ use super::likeness::Likeness;
 use super::recipe::{Recipe, tidy};
 use crate::error::Result;
 use crate::evolve::Settings;
-use crate::files::heights::import;
 use crate::grid::HeightMap;
 use crate::measure::land::Land;
 use crate::measure::stretch::Slopes;
-use crate::terrain::{Setup, Terrain};
-use std::path::Path;
+use crate::terrain::{Images, Setup, Terrain};
+use std::sync::Arc;
 
 /// The longer side of the maps that a design's slopes are first judged on.
 const DRAFT_SIDE: usize = 513;
@@ -60,18 +59,12 @@ impl<'a> Fitter<'a> {
     }
 }
 
-/// Reads a winner's text. The name of its sketch is as the search was given it.
-pub fn read(text: &str) -> Result<Terrain> {
-    let mut terrain: Terrain = text.parse()?;
-    terrain.images = Some(import::images_in(Path::new("")));
-    Ok(terrain)
-}
-
 pub struct Trial<'a> {
     pub settings: &'a Settings,
     pub likeness: &'a Likeness,
     /// The darkest and the lightest of the brief's sketch.
     pub sketch: Option<[f64; 2]>,
+    pub images: &'a Arc<Images>,
     /// What to call the terrain.
     pub name: String,
 }
@@ -81,9 +74,19 @@ impl Trial<'_> {
         drafting::recipe(&LANDFORMS[landform], &self.name, self.settings, self.sketch)
     }
 
-    fn unfitted(&self, design: &Design) -> Result<Fitted> {
+    /// Reads a winner's text. The name of its sketch is as the search was given it.
+    pub fn read(&self, text: &str) -> Result<Terrain> {
+        let mut terrain: Terrain = text.parse()?;
+        terrain.images = Some(self.images.clone());
+        Ok(terrain)
+    }
+
+    pub fn unfitted(&self, design: &Design) -> Result<Fitted> {
         let body = self.recipe(design.landform)?.text_at(&design.places);
-        Ok(Fitted { terrain: read(&body)?.set_up(Setup { seed: Some(design.seed), ..self.settings.setup() }), body })
+        Ok(Fitted {
+            terrain: self.read(&body)?.set_up(Setup { seed: Some(design.seed), ..self.settings.setup() }),
+            body,
+        })
     }
 
     fn cost_of_looks(&self, terrain: &Terrain, view: &HeightMap) -> Result<Option<f64>> {

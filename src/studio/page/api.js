@@ -3,14 +3,18 @@
 /**
  * @typedef {{kind: string, [field: string]: unknown}} Sample
  * @typedef {{size: number, samples: Sample[], across: number, overlap: number, blend: string, patches: number[]}} Layout
- * @typedef {{program: string, seed: number} | {layout: Layout}} Subject
+ * @typedef {{program: string, seed?: number, drawings?: Record<string, string>}} Terrain the whole text of a .tp file
+ * @typedef {Terrain | {layout: Layout}} Subject
+ * @typedef {{number: [string, number]} | {setting: [string, string]} | {height: number}} Change
+ * @typedef {{name: string, value: number, low: number, high: number, isCount: boolean, help: string}} Slider
  * @typedef {{start: number, end: number, message: string, hint: string | null}} Diagnostic offsets are in UTF-8 bytes
- * @typedef {{accessible: number, edges: number, fitness: number, relief: number}} Score
+ * @typedef {{accessible: number, edges: number, fitness: number, relief: number, height: number, size: number[], misses?: string[]}} Score
  */
 
 /**
  * @typedef {object} Mesh
  * @property {number} size cells on each side
+ * @property {number[]} shape the width and depth, as shares of the longer
  * @property {string} levels 16-bit heights from `low` to `high`, in base64
  * @property {number} low
  * @property {number} high
@@ -20,10 +24,16 @@
  * @property {string[]} warnings
  * @property {string | null} text the program in infix form
  * @property {number | null} nodes
- * @property {boolean} isMap
+ * @property {string | null} name
+ * @property {string | null} kind how it is bred
+ * @property {boolean} isBounded
  * @property {boolean} isSeeded
  * @property {string} [overlays] a slope byte and an accessibility byte for each cell, in base64
- * @property {Score} [score]
+ * @property {string} [rivers] a byte for each cell, in base64
+ * @property {number[][] | null} [sites] centres and radii, as shares of the width and the depth
+ * @property {Record<string, string | null>} [settings] by the keys of its header
+ * @property {Slider[]} [sliders]
+ * @property {Subject} [subject] with any change made
  */
 
 /** The server understood the request, and says why it cannot be done. */

@@ -7,11 +7,15 @@ import { control, project, save } from "./project.js";
 
 /** @typedef {import("./api.js").Mesh} Mesh */
 
-const SIDE = 100;
+/** As the server sends a new generation. @param {string} kind */
+const sideOf = (kind) => (kind === "land" ? 200 : 100);
 const history = project.breeding;
 const current = () => history.steps[history.at];
 
-const kind = control("kind", "", "formula", startAfresh, ["formula:Formulas", "map:Map programs"]);
+/** @param {import("./project.js").Litter} litter @param {string} program */
+const memberOf = ({ seed, drawings }, program) => ({ program, seed, drawings });
+
+const kind = control("kind", "Of", "land", startAfresh, ["land:Eroded land", "formula:Formulas", "map:Map programs"]);
 const breedButton = button("Breed", breedChosen, { className: "primary", title: "Breed (Enter)" });
 const advice = hint();
 const grid = cardGrid((index) => {
@@ -21,7 +25,10 @@ const grid = cardGrid((index) => {
 });
 const load = coalesced(async () => {
   const litter = current();
-  show(litter, await Promise.all(litter.programs.map((program) => view({ program, seed: litter.seed }, SIDE))));
+  show(
+    litter,
+    await Promise.all(litter.programs.map((program) => view(memberOf(litter, program), sideOf(litter.kind)))),
+  );
 });
 const past = historyControls(history, load);
 const keys = hint(
@@ -45,23 +52,25 @@ function showChoice() {
 function show(litter, meshes) {
   if (litter !== current()) return;
   const cards = litter.programs.map((program, index) => ({
-    subject: { program, seed: litter.seed },
+    subject: memberOf(litter, program),
     mesh: meshes[index],
     label: `${index + 1}${index < litter.parents ? " · parent" : ""}`,
     name: `Generation ${history.at + 1}, no. ${index + 1}`,
   }));
+  kind.set(litter.kind);
   grid.show(cards);
   past.update();
   showChoice();
 }
 
-/** @param {string} kind @param {string[]} parents @param {number} seed @param {number | null} from */
-function breed(kind, parents, seed, from) {
+/** @param {string} kind @param {import("./api.js").Terrain[]} chosen @param {number | null} from */
+function breed(kind, chosen, from) {
+  const [parents, { seed, drawings }] = [chosen.map((parent) => parent.program), chosen[0] ?? {}];
   return whileBusy(root, async () => {
     /** @type {{program: string, mesh: Mesh}[]} */
-    const members = await call("breed", { kind, parents, seed, draw: draw() });
+    const members = await call("breed", { kind, parents, seed, drawings, draw: draw() });
     const programs = members.map((member) => member.program);
-    past.add({ kind, programs, seed, parents: parents.length, from, chosen: [] });
+    past.add({ kind, programs, drawings, parents: parents.length, from, chosen: [] });
     show(
       current(),
       members.map((member) => member.mesh),
@@ -70,22 +79,21 @@ function breed(kind, parents, seed, from) {
 }
 
 function startAfresh() {
-  return breed(kind.text(), [], 1, null);
+  return breed(kind.text(), [], null);
 }
 
 function breedChosen() {
-  const { kind, programs, chosen, seed } = current();
+  const { kind, programs, chosen } = current();
   return breed(
     kind,
-    chosen.map((index) => programs[index]),
-    seed,
+    chosen.map((index) => memberOf(current(), programs[index])),
     history.at,
   );
 }
 
-/** Opens this screen on the children of one program. @param {{program: string, seed: number}} subject @param {Mesh} mesh */
-export async function breedFrom({ program, seed }, mesh) {
-  await breed(mesh.isSeeded ? "map" : "formula", [program], seed, null);
+/** Opens this screen on the children of one program. @param {import("./api.js").Terrain} subject @param {Mesh} mesh */
+export async function breedFrom(subject, mesh) {
+  await breed(mesh.kind ?? "formula", [subject], null);
   location.hash = "breed";
 }
 

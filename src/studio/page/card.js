@@ -27,7 +27,7 @@ export function cardGrid(onChoose, className = "") {
       const hadFocus = focused();
       shown = cards.map(({ subject, mesh, label, name }, index) => {
         const canvas = el("canvas");
-        const face = button("", () => onChoose(index), { className: "face", title: mesh.text?.slice(0, 400) ?? "" });
+        const face = button("", () => onChoose(index), { className: "face", title: mesh.text?.slice(0, 600) ?? "" });
         face.append(canvas, el("span", { className: "label" }, label));
         const tools = name
           ? [button("Inspect", () => inspect(subject), { title: "Inspect (I)" }), star(subject, name)]

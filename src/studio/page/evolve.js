@@ -1,52 +1,77 @@
-// Evolve: set a goal, and watch the automatic search reach it.
+// Evolve: choose a landform and a brief, and watch the automatic search meet it.
 
 import { call } from "./api.js";
 import { breedFrom } from "./breed.js";
+import { briefMap } from "./brief.js";
 import { box, button, coalesced, el, heading, hint, stats } from "./dom.js";
-import { control, inspect, project, save, star } from "./project.js";
+import { control, inspect, isSame, project, save, star } from "./project.js";
 import { Viewer } from "./viewer.js";
 
-/** @typedef {{running: boolean, fitness: number[], program: string | null, seconds: number, misses: string[]}} Progress */
+/**
+ * @typedef {object} Progress
+ * @property {string} id
+ * @property {boolean} running
+ * @property {number[]} fitness
+ * @property {import("./api.js").Subject | null} subject
+ * @property {number} seconds
+ * @property {string[]} misses
+ */
 
 const POLL_MS = 120;
+const LANDFORMS = ["Mountains", "Hills", "Canyons", "Mesas", "Volcano", "Island", "Country"];
 const unused = () => {};
-const settings = {
-  slope: control("slope", "Steepest slope, %", 27, unused),
-  accessible: control("accessible", "Accessible, %", 75, unused),
+const like = control("like", "Landform", "mountains", showControls, [
+  ...LANDFORMS.map((name) => `${name.toLowerCase()}:${name}`),
+  "formula:None, a formula",
+]);
+const shared = {
+  extent: control("extent", "Extent", "10", unused),
+  slope: control("slope", "Steepest slope, %", "27", unused),
+  accessible: control("accessible", "Walkable, %", "", unused),
+  seed: control("seed", "Seed", "1", unused),
+};
+const ofLand = {
+  height: control("height", "Height", "", unused),
+  water: control("water", "Water, %", "", unused),
+  endless: control("endless", "Ends", "false", unused, ["false:At its edges", "true:Never"]),
+};
+const ofFormulas = {
   edges: control("edges", "Edges, %", 8, unused),
   min_relief: control("minRelief", "Least relief", 1, unused),
   hold_at: control("holdAt", "Holds at size", 512, unused, ["0:Any", "256", "512", "1024"]),
-  seed: control("seed", "Seed", 1, unused),
+  terminals: control("terminals", "Made of", "T4", unused, [
+    "T4:Landforms (T4)",
+    "T1:Noise (T1)",
+    "T2:X and Y (T2)",
+    "T3:Both (T3)",
+  ]),
 };
-const terminals = control("terminals", "Made of", "T4", unused, [
-  "T4:Landforms (T4)",
-  "T1:Noise (T1)",
-  "T2:X and Y (T2)",
-  "T3:Both (T3)",
-]);
+/** @param {Record<string, {root: HTMLElement}>} controls */
+const roots = (controls) => Object.values(controls).map((each) => each.root);
+const [landBox, formulaBox] = [box("column", ...roots(ofLand), briefMap.root), box("column", ...roots(ofFormulas))];
 const startButton = button("Start", start, { className: "primary" });
 const stopButton = button("Stop", () => call("search/stop", {}), { disabled: true });
-const [chart, figures, actions, verdict] = [
-  el("canvas", { className: "chart", ariaLabel: "Best fitness by generation" }),
-  box("stats"),
-  box("row"),
-  hint(),
-];
+const chart = el("canvas", { className: "chart", role: "img", ariaLabel: "Best fitness by generation" });
+const [figures, actions, verdict] = [box("stats"), box("row"), hint()];
+const results = el("select", { name: "result", ariaLabel: "Results", onchange: showResult });
 
 /** @type {Viewer} */
 const viewer = new Viewer(
-  () => ({ size: 256 }),
+  () => ({ size: 320, detailed: true }),
   (mesh) => {
     const subject = viewer.subject;
     if (!mesh || !subject || !("program" in subject)) return;
-    const breed = button("Breed on", () => breedFrom(subject, mesh));
     actions.replaceChildren(
-      breed,
+      button("Breed on", () => breedFrom(subject, mesh)),
       button("Inspect", () => inspect(subject)),
-      star(subject, `Evolved, seed ${settings.seed.text()}`),
+      star(subject, project.winners[results.selectedIndex]?.name ?? "Evolved"),
     );
   },
 );
+
+function showControls() {
+  [landBox.hidden, formulaBox.hidden] = [like.text() === "formula", like.text() !== "formula"];
+}
 
 /** On a logarithmic scale, with 0 at the bottom. @param {number[]} fitness */
 function plot(fitness) {
@@ -60,11 +85,38 @@ function plot(fitness) {
   pen.stroke();
 }
 
+function showResult() {
+  const winner = project.winners[results.selectedIndex];
+  const outcome = winner?.misses.length ? `It falls short: ${winner.misses.join("; ")}.` : "The goal is met.";
+  const idle = winner?.id ? outcome : "Each seed finds another terrain.";
+  verdict.textContent = startButton.disabled ? "Searching…" : idle;
+  if (!winner) viewer.caption.textContent = "Choose a landform and a brief, and press Start.";
+  else if (!isSame(winner.subject, viewer.subject)) viewer.show(winner.subject);
+}
+
+/** Every search keeps its own result. @param {Progress} progress */
+function record({ id, running, subject, misses }) {
+  const known = project.winners.find((winner) => winner.id === id);
+  const name = known?.name ?? `${project.winners.length + 1}. ${like.text()}, seed ${shared.seed.text()}`;
+  const winner = subject && { id, name, subject, misses: running ? ["the search had not ended"] : misses };
+  if (winner && !isSame(known, winner)) {
+    if (known) Object.assign(known, winner);
+    else project.winners.push(winner);
+    save();
+  }
+  if (results.length === project.winners.length) return;
+  results.replaceChildren(...project.winners.map((each) => new Option(each.name)));
+  results.selectedIndex = results.length - 1;
+}
+
 const watch = coalesced(async () => {
   /** @type {Progress} */
-  const { running, fitness, program, seconds, misses } = await call("search");
+  const progress = await call("search");
+  const { running, fitness, seconds } = progress;
   [startButton.disabled, stopButton.disabled] = [running, !running];
   if (running) setTimeout(watch, POLL_MS);
+  record(progress);
+  results.hidden = results.length === 0;
   plot(fitness);
   const best = fitness.at(-1);
   figures.replaceChildren(
@@ -73,28 +125,35 @@ const watch = coalesced(async () => {
       [best === undefined ? "–" : String(fitness.length - 1), `generation, ${seconds.toFixed(1)} s`],
     ]),
   );
-  const outcome = misses.length > 0 ? `The best so far falls short: ${misses.join("; ")}.` : "The goal is met.";
-  verdict.textContent = running ? "Searching…" : program ? outcome : "Each seed finds another terrain.";
-  if (program && JSON.stringify(project.evolved) !== JSON.stringify({ program, seed: 1 })) {
-    project.evolved = { program, seed: 1 };
-    save();
-  }
-  if (!project.evolved) viewer.caption.textContent = "Set a goal, and press Start.";
-  else if (project.evolved !== viewer.subject) viewer.show(project.evolved);
+  showResult();
+  if (!running && !progress.subject && progress.misses.length > 0) verdict.textContent = progress.misses.join("; ");
 });
 
 async function start() {
-  const numbers = Object.entries(settings).map(([name, setting]) => [name, setting.number()]);
-  await call("search", { ...Object.fromEntries(numbers), terminals: terminals.text() });
+  const isLand = like.text() !== "formula";
+  const given = Object.entries({ ...shared, ...(isLand ? { like, ...ofLand } : ofFormulas) });
+  const typed = given.map(([name, each]) => [name, each.text().trim() || null]);
+  const marked = isLand ? briefMap.settings(shared.extent.text().split(/[x×]/i).map(Number)) : {};
+  await call("search", { ...Object.fromEntries(typed), ...marked });
   await watch();
 }
 
+showControls();
+const brief = el(
+  "aside",
+  { ariaLabel: "The brief" },
+  heading("Brief"),
+  like.root,
+  ...roots(shared),
+  landBox,
+  formulaBox,
+);
 const panel = el(
   "aside",
-  {},
-  ...[heading("Goal"), ...Object.values(settings).map((setting) => setting.root), terminals.root],
-  ...[box("row", startButton, stopButton), heading("Progress"), chart, figures, verdict, actions],
+  { ariaLabel: "The search", className: "narrow" },
+  ...[box("row", startButton, stopButton), heading("Progress"), chart, figures, verdict, results, actions],
+  hint("An empty field takes its usual value. A slope may be in degrees, as in 32deg, and an extent as 3000x1500."),
 );
 
 /** @type {import("./dom.js").Screen} */
-export const evolveScreen = { root: el("section", {}, box("split", viewer.root, panel)), enter: watch };
+export const evolveScreen = { root: el("section", {}, box("split", brief, viewer.root, panel)), enter: watch };

@@ -1,118 +1,133 @@
-// Inspect: one terrain up close, with its score, its siblings and its downloads.
+// Inspect: one terrain up close, with its numbers, goal, view and seed, its score, its siblings and its downloads.
 
-import { request, view } from "./api.js";
+import { call, view } from "./api.js";
 import { breedFrom } from "./breed.js";
 import { cardGrid } from "./card.js";
-import { box, button, el, heading, hint, stats } from "./dom.js";
+import { box, button, coalesced, el, heading, hint, messageOf, stats } from "./dom.js";
+import { downloadControls } from "./download.js";
+import { edit } from "./edit.js";
 import { addSample } from "./patches.js";
-import { control, project, save, star } from "./project.js";
+import { control, draft, isSame, project, remember, save, star } from "./project.js";
 import { OVERLAYS, PALETTES } from "./renderer.js";
+import { sliders } from "./sliders.js";
 import { Viewer } from "./viewer.js";
 
-const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8];
-const FORMATS = [
-  ...["png:PNG (16-bit)", "r16:R16", "raw:Raw", "exr:EXR", "tif:GeoTIFF", "asc:Esri ASCII", "npy:NumPy"],
-  ...["sidecar:Sidecar for PNG or raw", "obj:OBJ mesh", "glb:glTF mesh", "wrl:VRML mesh", "source:Program or layout"],
-  ...["c:C code", "rust:Rust code", "glsl:GLSL code", "wgsl:WGSL code", "hlsl:HLSL code"],
-];
+const SEEDS = ["1", "2", "3", "4", "5", "6", "7", "8"];
+/** Scoring samples the terrain at its own size, so it waits until a slider has come to rest. */
+const REST_MS = 250;
+const GOAL = { slope: "Steepest slope, %", accessible: "Walkable goal, %", edges: "Edges goal, %", weight: "Weight" };
+const PLACE = { seed: "Seed", extent: "Extent", height: "Height", sea: "Sea level", size: "Scored at size" };
 
-const refresh = () => viewer.refresh();
-const redraw = () => viewer.redraw();
-const size = control("size", "Resolution", 256, refresh, ["64", "128", "256", "512", "1024"]);
-const palette = control("palette", "Colours", "Alpine", redraw, Object.keys(PALETTES));
-const overlay = control("overlay", "Overlay", "None", redraw, OVERLAYS);
-const goal = [
-  control("viewSlope", "Steepest slope, %", 27, refresh),
-  control("viewAccessible", "Accessible goal, %", 75, refresh),
-  control("viewEdges", "Edges goal, %", 8, refresh),
-];
-const format = control("format", "Format", "png", () => {}, FORMATS);
-const exportSize = control("exportSize", "Size", 1025, () => {}, [
-  "129",
-  "257",
-  "505",
-  "513",
-  "1009",
-  "1025",
-  "2017",
-  "2049",
-]);
-const [score, actions, text] = [box("stats"), box("row"), el("code")];
+const subject = () => project.inspected ?? draft();
+const size = control("size", "Resolution", 256, () => viewer.refresh(), ["64", "128", "256", "512", "1024"]);
+const palette = control("palette", "Colours", "Alpine", () => viewer.redraw(), Object.keys(PALETTES));
+const overlay = control("overlay", "Overlay", "None", () => viewer.refresh(), OVERLAYS);
+const [score, misses, actions] = [box("stats"), hint(), box("row")];
+const text = el("code", { tabIndex: 0 });
+const keepForUndo = () => remember(project.inspections, subject());
+const undo = button("Undo", async () => {
+  project.inspected = project.inspections.pop() ?? project.inspected;
+  save();
+  await enter();
+});
 
 /** @type {Viewer} */
 const viewer = new Viewer(
-  () => ({ size: size.number(), goal: goal.map((part) => part.number()), overlay: overlay.text() }),
+  () => ({ size: size.number(), detailed: true, overlay: overlay.text() }),
   (mesh) => mesh && describe(mesh),
 );
-const family = cardGrid((index) => {
-  if (project.inspected && "program" in project.inspected)
-    project.inspected = { ...project.inspected, seed: SEEDS[index] };
-  save();
-  family.mark([index]);
-  viewer.show(subject(), true);
-}, "strip");
+const numbers = sliders((change) => viewer.change(change), keepForUndo);
 
-const subject = () => project.inspected ?? { program: project.draft, seed: 1 };
+/** @param {string} key @param {string} value */
+function set(key, value) {
+  keepForUndo();
+  viewer.change(key === "height" ? { height: Number(value) || 0 } : { setting: [key, value] });
+}
+
+/** @type {Record<string, HTMLInputElement>} */
+const fields = {};
+/** @param {Record<string, string>} labels */
+const fieldsFor = (labels) =>
+  Object.entries(labels).map(([key, label]) => {
+    fields[key] = el("input", { name: `own-${key}`, onchange: () => set(key, fields[key].value) });
+    return el("label", {}, label, fields[key]);
+  });
+const family = cardGrid((index) => set("seed", SEEDS[index]), "strip");
+
+const rescore = coalesced(async () => {
+  const asked = subject();
+  /** @type {import("./api.js").Score | Error} */
+  const found = await call("score", asked).catch((error) => error);
+  if (!isSame(asked, subject())) return;
+  score.ariaBusy = "false";
+  misses.textContent = found instanceof Error ? messageOf(found) : (found.misses ?? []).join("; ");
+  if (found instanceof Error) return score.replaceChildren();
+  if (fields.height !== document.activeElement) fields.height.value = String(Number(found.height?.toPrecision(3)));
+  score.replaceChildren(
+    ...stats([
+      [`${found.accessible.toFixed(1)}%`, "walkable"],
+      [`${found.edges.toFixed(1)}%`, "edges"],
+      [found.fitness.toFixed(4), `fitness at ${found.size.join(" × ")}`],
+      [String(Number(found.relief?.toPrecision(3))), "relief"],
+    ]),
+  );
+});
+let scored = { subject: /** @type {unknown} */ (null), timer: 0 };
 
 /** @param {import("./api.js").Mesh} mesh */
 function describe(mesh) {
-  const { accessible = 0, edges = 0, fitness = 1, relief = 0 } = mesh.score ?? {};
-  score.replaceChildren(
-    ...stats([
-      [`${accessible.toFixed(1)}%`, "accessible"],
-      [`${edges.toFixed(1)}%`, "edges"],
-      [fitness.toFixed(4), "fitness of this view"],
-      [String(Number(relief?.toPrecision(3))), "relief"],
-    ]),
-  );
-  text.textContent = mesh.text ?? "A patch terrain.";
-  const shown = subject();
-  actions.replaceChildren(star(shown, mesh.text?.slice(0, 60) ?? "Patch terrain"));
-  if (!("program" in shown)) return;
-  const edit = () => {
-    [project.draft, location.hash] = [mesh.text ?? shown.program, "edit"];
+  const shown = viewer.subject ?? subject();
+  if (!isSame(shown, subject())) {
+    project.inspected = shown;
     save();
-  };
-  const cut = button("Cut into patches", () => addSample({ kind: "program", ...shown }));
+  }
+  if (!isSame(shown, scored.subject)) {
+    clearTimeout(scored.timer);
+    [scored, score.ariaBusy] = [{ subject: shown, timer: setTimeout(rescore, REST_MS) }, "true"];
+  }
+  for (const [key, field] of Object.entries(fields)) {
+    field.disabled = !("program" in shown) && key in PLACE;
+    if (key !== "height") field.value = mesh.settings?.[key] ?? "";
+  }
+  numbers.show(mesh.sliders ?? []);
+  family.mark([SEEDS.indexOf(fields.seed.value)]);
+  undo.disabled = project.inspections.length === 0;
+  text.textContent = mesh.text ?? "A patch terrain.";
+  actions.replaceChildren(star(shown, mesh.name ?? mesh.text?.slice(0, 60) ?? "Patch terrain"), undo);
+  if (!("program" in shown)) return;
+  const sample = { kind: "program", program: shown.program, seed: Number(fields.seed.value) };
   actions.append(
     button("Breed", () => breedFrom(shown, mesh)),
-    button("Edit", edit),
-    cut,
+    button("Edit", () => edit(shown)),
+    button("Cut into patches", () => addSample(sample)),
   );
 }
 
-async function download() {
-  const [kind, shown] = [format.text(), subject()];
-  const response = await request("download", { subject: shown, format: kind, size: exportSize.number() });
-  const extension = { sidecar: "png.json", rust: "rs", source: "program" in shown ? "tp" : "layout" }[kind] ?? kind;
-  const link = el("a", { href: URL.createObjectURL(await response.blob()), download: `terrain.${extension}` });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+async function enter() {
+  const shown = subject();
+  family.root.hidden = true;
+  await viewer.show(shown, isSame(shown, viewer.subject));
+  if (!viewer.mesh?.isSeeded || viewer.subject !== shown) return;
+  const meshes = await Promise.all(SEEDS.map((seed) => view(shown, 96, { change: { setting: ["seed", seed] } })));
+  family.root.hidden = false;
+  family.show(meshes.map((mesh, index) => ({ subject: shown, mesh, label: `seed ${SEEDS[index]}` })));
+  family.mark([SEEDS.indexOf(fields.seed.value)]);
 }
 
-const panel = el(
+const terrain = el(
   "aside",
-  {},
-  ...[actions, text, heading("View"), size.root, palette.root, overlay.root],
-  ...[heading("Score"), score, ...goal.map((part) => part.root)],
-  ...[heading("Download"), format.root, exportSize.root, button("Download", download, { className: "primary" })],
-  hint("A download is always the whole terrain, whatever the zoom."),
+  { ariaLabel: "The terrain" },
+  ...[actions, heading("Terrain"), ...fieldsFor(PLACE), numbers.root, text],
+);
+const results = el(
+  "aside",
+  { ariaLabel: "Its score and downloads", className: "narrow" },
+  ...[heading("Score"), score, misses, ...fieldsFor(GOAL), heading("View"), size.root, palette.root, overlay.root],
+  ...downloadControls(viewer),
 );
 
 /** @type {import("./dom.js").Screen} */
 export const inspectScreen = {
-  root: el("section", {}, box("split", box("column", viewer.root, family.root), panel)),
-  async enter() {
-    const shown = subject();
-    family.root.hidden = true;
-    await viewer.show(shown, shown === viewer.subject);
-    if (!("program" in shown) || !viewer.mesh?.isSeeded) return;
-    const siblings = SEEDS.map((seed) => ({ ...shown, seed }));
-    const meshes = await Promise.all(siblings.map((sibling) => view(sibling, 64)));
-    family.root.hidden = false;
-    family.show(
-      siblings.map((sibling, index) => ({ subject: sibling, mesh: meshes[index], label: `seed ${sibling.seed}` })),
-    );
-    family.mark([SEEDS.indexOf(shown.seed)]);
-  },
+  root: el("section", {}, box("split", terrain, box("column", viewer.root, family.root), results)),
+  enter,
 };

@@ -12,7 +12,12 @@ import { drawAll } from "./renderer.js";
 
 const TILE_WIDTH = 160;
 const CAPTION_HEIGHT = 78;
-const FAVOURITES = "favourites";
+/** The shelves of the user's own terrains, by their values in the menu. @type {Record<string, () => {name: string, subject: import("./api.js").Subject}[]>} */
+const OWN = {
+  favourites: () => project.favourites,
+  evolved: () => project.winners,
+  unstarred: () => project.unstarred,
+};
 
 const shelves = el("select", { name: "shelf", ariaLabel: "Shelf", onchange: restart });
 const filter = el("input", {
@@ -36,26 +41,26 @@ let found = {
 /** @param {number} start */
 async function fetchFrom(start) {
   const [into, shelf] = [found, shelves.value];
-  if (shelf === FAVOURITES) {
-    const matches = project.favourites.filter((favourite) =>
+  if (shelf in OWN) {
+    const matches = OWN[shelf]().filter((favourite) =>
       JSON.stringify(favourite).toLowerCase().includes(filter.value.toLowerCase()),
     );
     into.items = matches.map(({ name, subject }) => ({
       title: name,
-      details: "program" in subject ? subject.program : "",
+      details: "program" in subject ? (subject.program.trim().split("\n").at(-1) ?? "") : "",
       subject,
     }));
     into.total = matches.length;
     return;
   }
-  /** @type {{total: number, items: {index: number, title: string, details: string, program: string}[]}} */
+  /** @type {{total: number, items: {index: number, title: string, details: string, file: string}[]}} */
   const page = await call("library", { shelf: Number(shelf), filter: filter.value, start });
   into.total = page.total;
-  page.items.forEach(({ index, title, details, program }, offset) => {
+  page.items.forEach(({ index, title, details, file }, offset) => {
     into.items[start + offset] = {
       title,
       details,
-      subject: { program, seed: 1 },
+      subject: { program: file },
       thumbnail: `api/thumbnail/${shelf}/${index}`,
     };
   });
@@ -121,7 +126,7 @@ function showShelves(list, chosen) {
     `${name} (${count}${damaged ? `, and ${damaged} unreadable: see orogen check` : ""})`;
   shelves.replaceChildren(
     ...list.map((shelf, index) => new Option(label(shelf), String(index))),
-    new Option("Favourites", FAVOURITES),
+    ...Object.keys(OWN).map((name) => new Option(name[0].toUpperCase() + name.slice(1), name)),
   );
   shelves.value = chosen;
   return restart();
@@ -142,11 +147,11 @@ export const libraryScreen = {
   root: el(
     "section",
     {},
-    box("bar", shelves, filter, count, el("label", { className: "button" }, "Load a database…", picker)),
+    box("bar", shelves, filter, count, el("label", { className: "button" }, "Load a file…", picker)),
     scroller,
   ),
   async enter() {
     if (!shelves.value) await showShelves(await call("shelves"), "0");
-    else await (shelves.value === FAVOURITES ? restart() : fill());
+    else await (shelves.value in OWN ? restart() : fill());
   },
 };

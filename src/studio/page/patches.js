@@ -127,7 +127,7 @@ export async function addSample(sample) {
 
 const panel = el(
   "aside",
-  {},
+  { ariaLabel: "Locks and samples" },
   ...[heading("First parent, from above"), box("board", plan, locks), lockAdvice, keep],
   ...[heading("New populations"), across.root, overlap.root, blend.root, sampleCount],
 );

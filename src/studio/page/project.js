@@ -6,7 +6,7 @@ import { coalesced, el, messageOf, notify } from "./dom.js";
 /**
  * @typedef {import("./api.js").Subject} Subject
  * @typedef {{from: number | null, chosen: number[]}} Step a generation, the one it was bred from, and its parents-to-be
- * @typedef {Step & {kind: string, programs: string[], seed: number, parents: number}} Litter
+ * @typedef {Step & {kind: string, programs: string[], seed?: number, drawings?: Record<string, string>, parents: number}} Litter
  * @typedef {Step & {layout: import("./api.js").Layout, candidates: number[][], locked: number[]}} PatchRound
  * @typedef {object} Project
  * @property {{steps: Litter[], at: number}} breeding
@@ -15,6 +15,12 @@ import { coalesced, el, messageOf, notify } from "./dom.js";
  * @property {Subject | null} inspected
  * @property {Subject | null} evolved
  * @property {string} draft
+ * @property {Record<string, string>} drawings those that the draft reads
+ * @property {{id: string, name: string, subject: Subject, misses: string[]}[]} winners
+ * @property {Subject[]} inspections what was inspected before
+ * @property {import("./api.js").Terrain[]} drafts earlier ones
+ * @property {{name: string, subject: Subject}[]} unstarred
+ * @property {{sites: number[][], sketch: string | null}[]} marks on the map of the brief, after each stroke
  * @property {Record<string, string>} controls
  */
 
@@ -26,6 +32,9 @@ const snapshot = await call("project").catch((error) => {
   throw error;
 });
 export const project = snapshot.project;
+// A project of version 1 has a place for only one winner.
+if (project.evolved) project.winners.push({ id: "", name: "1. earlier", subject: project.evolved, misses: [] });
+project.evolved = null;
 let [changes, savedChanges] = [0, 0];
 
 /** @param {string} text */
@@ -54,7 +63,7 @@ export function save() {
 addEventListener("beforeunload", (event) => savedChanges === changes || event.preventDefault());
 
 /**
- * A labelled control whose value is kept in the project: a menu if it has `options`, else a number.
+ * A labelled control whose value is kept in the project: a menu if it has `options`, else a field of the kind of `initial`.
  * @param {string} name
  * @param {string} label
  * @param {string | number} initial
@@ -63,10 +72,13 @@ addEventListener("beforeunload", (event) => savedChanges === changes || event.pr
  */
 export function control(name, label, initial, onChange, options) {
   const choices = options?.map((option) => new Option(option.split(":").at(-1), option.split(":")[0]));
-  const input = choices ? el("select", { name }, ...choices) : el("input", { name, type: "number", step: "any" });
+  const type = typeof initial === "number" ? "number" : "text";
+  const input = choices ? el("select", { name }, ...choices) : el("input", { name, type, step: "any" });
   input.value = project.controls[name] ?? String(initial);
+  if (choices && !input.value) input.value = String(initial);
   /** @param {string | number} value */
   const set = (value) => {
+    if (project.controls[name] === String(value)) return void (input.value = String(value));
     input.value = project.controls[name] = String(value);
     save();
   };
@@ -77,9 +89,24 @@ export function control(name, label, initial, onChange, options) {
   return { root: el("label", {}, label, input), text: () => input.value, number: () => Number(input.value), set };
 }
 
+/** @param {unknown} a @param {unknown} b */
+export const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+/** Puts something that is about to be replaced last in a list. @template T @param {T[]} list @param {T} item */
+export function remember(list, item) {
+  const place = list.findIndex((other) => isSame(other, item));
+  list.push(place < 0 ? item : list.splice(place, 1)[0]);
+  save();
+}
+
+/** @returns {import("./api.js").Terrain} */
+export const draft = () =>
+  Object.keys(project.drawings).length > 0
+    ? { program: project.draft, drawings: project.drawings }
+    : { program: project.draft };
+
 /** @param {Subject} subject */
-const placeInFavourites = (subject) =>
-  project.favourites.findIndex((favourite) => JSON.stringify(favourite.subject) === JSON.stringify(subject));
+const placeInFavourites = (subject) => project.favourites.findIndex((favourite) => isSame(favourite.subject, subject));
 
 /**
  * A button that adds a terrain to the favourites, or takes it out.
@@ -95,7 +122,7 @@ export function star(subject, name) {
   element.onclick = () => {
     const place = placeInFavourites(subject);
     if (place < 0) project.favourites.push({ name, subject });
-    else project.favourites.splice(place, 1);
+    else remember(project.unstarred, project.favourites.splice(place, 1)[0]);
     save();
     show();
   };
@@ -105,6 +132,7 @@ export function star(subject, name) {
 
 /** @param {Subject} subject */
 export function inspect(subject) {
+  if (project.inspected && !isSame(project.inspected, subject)) remember(project.inspections, project.inspected);
   project.inspected = subject;
   save();
   location.hash = "inspect";

@@ -23,7 +23,9 @@ export const PALETTES = {
   Glacial: "27496b 3d6f96 6599b8 93bfd3 bfdde8 e2f1f5 ffffff",
   Grey: "404040 5e5e5e 7c7c7c 9a9a9a b8b8b8 d6d6d6 f4f4f4",
 };
-export const OVERLAYS = ["None", "Slope", "Accessibility"];
+export const OVERLAYS = ["None", "Slope", "Accessibility:Walkable", "Rivers"];
+/** As many as the shader has room for. */
+const MOST_SITES = 32;
 export const HOME = { turn: 0.52, tilt: 0.62 };
 
 const stage = document.createElement("canvas");
@@ -57,7 +59,7 @@ function prepare(gl) {
   gl.enable(gl.CULL_FACE);
   gl.enable(gl.SCISSOR_TEST);
   gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
-  ["levels", "overlays"].forEach((name, unit) => {
+  ["levels", "overlays", "rivers"].forEach((name, unit) => {
     gl.activeTexture(gl.TEXTURE0 + unit);
     gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
@@ -106,6 +108,9 @@ function upload(gl, mesh) {
   const [side, marks] = mesh.overlays ? [size, decode(mesh.overlays)] : [1, new Uint8Array(2)];
   gl.activeTexture(gl.TEXTURE1);
   gl.texImage2D(gl.TEXTURE_2D, 0, gl.RG8UI, side, side, 0, gl.RG_INTEGER, gl.UNSIGNED_BYTE, marks);
+  const [width, flow] = mesh.rivers ? [size, decode(mesh.rivers)] : [1, new Uint8Array(1)];
+  gl.activeTexture(gl.TEXTURE2);
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.R8UI, width, width, 0, gl.RED_INTEGER, gl.UNSIGNED_BYTE, flow);
   uploaded = mesh;
 }
 
@@ -150,7 +155,13 @@ export function drawAll(jobs) {
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     if (uploaded !== mesh) upload(gl, mesh);
     gl.uniform1i(at("size"), mesh.size);
-    gl.uniform1i(at("overlay"), mesh.overlays ? Math.max(0, OVERLAYS.indexOf(look.overlay ?? "")) : 0);
+    const overlay = OVERLAYS.findIndex((option) => option.split(":")[0] === look.overlay);
+    gl.uniform1i(at("overlay"), mesh.overlays ? Math.max(0, overlay) : 0);
+    gl.uniform1i(at("hasRivers"), Number(Boolean(mesh.rivers)));
+    gl.uniform2fv(at("shape"), mesh.shape);
+    const sites = mesh.sites?.slice(0, MOST_SITES) ?? [];
+    gl.uniform1i(at("siteCount"), sites.length);
+    if (sites.length > 0) gl.uniform4fv(at("sites"), sites.flat());
     gl.uniform1i(at("isFlat"), Number(look.isFlat ?? false));
     gl.uniform1f(at("rise"), mesh.rise);
     gl.uniform1f(at("reach"), mesh.reach);

@@ -20,6 +20,7 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 export class Viewer {
   canvas = el("canvas", {
     tabIndex: 0,
+    role: "application",
     ariaLabel: "The terrain. Arrows orbit, shift and arrows pan, + and - zoom, 0 resets.",
   });
   caption = el("p", { className: "hint caption" });
@@ -39,25 +40,37 @@ export class Viewer {
   /** @type {Map<number, PointerEvent>} */
   pointers = new Map();
   isDrawPending = false;
+  /** Those that the server has yet to make. @type {import("./api.js").Change[]} */
+  changes = [];
 
   /**
-   * @param {() => {size: number, goal?: number[], overlay?: string}} options
+   * @param {() => {size: number, detailed?: boolean, overlay?: string}} options
    * @param {(mesh: Mesh | null, error?: unknown) => void} onSampled
    */
   constructor(options, onSampled) {
     this.options = options;
+    /** @type {() => Promise<void>} */
     this.refresh = coalesced(async () => {
-      if (!this.subject) return;
-      const [{ size, goal }, wanted] = [options(), this.wanted];
-      const window = [wanted.x - wanted.side / 2, wanted.y - wanted.side / 2, wanted.side];
+      const [{ size, detailed, overlay }, { subject, wanted }, change] = [options(), this, this.changes.shift()];
+      if (!subject) return;
+      if (this.changes.length > 0) this.refresh();
       try {
-        [this.mesh, this.sampled] = [await view(this.subject, size, { window, goal }), wanted];
+        const mesh = await view(subject, size, {
+          window: this.window(),
+          detailed,
+          change,
+          rivers: overlay === "Rivers",
+        });
+        // Another subject has been asked for meanwhile, and is next.
+        if (subject !== this.subject) return;
+        [this.mesh, this.sampled, this.subject] = [mesh, wanted, (change && mesh.subject) ?? subject];
         const range = [this.mesh.low, this.mesh.high].map((height) => Number(height.toPrecision(4))).join(" to ");
         const zoom = `zoom ${Number((1 / wanted.side).toPrecision(3))}×`;
         this.caption.textContent = [`${size} × ${size}`, zoom, `heights ${range}`, ...this.mesh.warnings].join(" · ");
         this.redraw();
         onSampled(this.mesh);
       } catch (error) {
+        if (subject !== this.subject) return;
         this.caption.textContent = messageOf(error);
         onSampled(null, error);
       }
@@ -68,9 +81,23 @@ export class Viewer {
 
   /** @param {import("./api.js").Subject} subject @param {boolean} keepsWindow */
   show(subject, keepsWindow = false) {
-    this.subject = subject;
+    [this.subject, this.changes] = [subject, []];
     if (!keepsWindow) this.wanted = this.sampled = { ...WHOLE };
     return this.refresh();
+  }
+
+  /** Only the last of a slider's values that are waiting is shown. @param {import("./api.js").Change} change */
+  change(change) {
+    const last = this.changes.at(-1);
+    if (last && "number" in last && "number" in change && last.number[0] === change.number[0]) this.changes.pop();
+    this.changes.push(change);
+    return this.refresh();
+  }
+
+  /** The north-west corner and the side of the part on screen, as shares of the whole. */
+  window() {
+    const { x, y, side } = this.wanted;
+    return [x - side / 2, y - side / 2, side];
   }
 
   /** Until the new window is sampled, the old mesh is slid and magnified to stand in for it. */
@@ -89,8 +116,8 @@ export class Viewer {
 
   /** @param {number} right @param {number} down in widths of the canvas @param {number} zoom */
   move(right, down, zoom) {
-    // A formula goes on for ever; a map has a border, and only so much detail.
-    const isBounded = this.mesh?.isMap ?? true;
+    // A formula goes on for ever; a map, or eroded land, has a border, and only so much detail.
+    const isBounded = this.mesh?.isBounded ?? true;
     const side = clamp(this.wanted.side / zoom, isBounded ? 1 / 16 : 1e-6, isBounded ? 1 : 64);
     const [cos, sin, near] = [
       Math.cos(this.camera.turn),

@@ -1,0 +1,45 @@
+// The controls that save a terrain, or the part of it that is on screen.
+
+import { request } from "./api.js";
+import { button, el, heading, hint } from "./dom.js";
+import { control } from "./project.js";
+
+const FORMATS = [
+  ...["source:Program or layout", "unity:For Unity", "unreal:For Unreal", "godot:For Godot"],
+  ...["terrain3d:For Terrain3D", "hterrain:For HTerrain"],
+  ...["png:PNG (16-bit)", "r16:R16", "raw:Raw", "r32:R32", "exr:EXR", "tif:GeoTIFF", "asc:Esri ASCII", "npy:NumPy"],
+  ...["obj:OBJ mesh", "glb:glTF mesh", "wrl:VRML mesh"],
+  ...["c:C code", "rust:Rust code", "glsl:GLSL code", "wgsl:WGSL code", "hlsl:HLSL code"],
+];
+const SIZES = ["usual:The usual", "0:As scored", "129", "257", "505", "513", "1009", "1024", "1025", "2017", "2049"];
+/** Long enough for the browser to have saved it. */
+const KEEP_MS = 60_000;
+
+/** @param {import("./viewer.js").Viewer} viewer */
+export function downloadControls(viewer) {
+  const unused = () => {};
+  const format = control("format", "Format", "png", unused, FORMATS);
+  const size = control("exportSize", "Size", "usual", unused, SIZES);
+  const part = control("exportPart", "Part", "whole", unused, ["whole:All of it", "view:What is on screen"]);
+  const masks = control("exportMasks", "Masks", "no", unused, ["no:None", "yes:All"]);
+
+  async function download() {
+    const response = await request("export", {
+      subject: viewer.subject,
+      format: format.text(),
+      size: size.text() === "usual" ? null : size.number(),
+      window: part.text() === "view" ? viewer.window() : null,
+      masks: masks.text() === "yes",
+    });
+    const name = response.headers.get("Content-Disposition")?.split("=")[1];
+    const link = el("a", { href: URL.createObjectURL(await response.blob()), download: name });
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), KEEP_MS);
+  }
+
+  return [
+    ...[heading("Download"), format.root, size.root, part.root, masks.root],
+    button("Download", download, { className: "primary" }),
+    hint("Heights come in a zip with any sidecar, masks and import settings. Only a program or layout holds the goal."),
+  ];
+}

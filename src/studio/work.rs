@@ -1,0 +1,80 @@
+//! The limits on the work that one request may cause.
+
+use super::lock;
+use crate::error::{Result, ensure};
+use crate::files::heights::layout::{Quarry, Sample};
+use crate::program::{Op, Program};
+use std::sync::{Arc, Mutex};
+
+/// The most work for one request, in nanoseconds of one core, roughly.
+const MOST_WORK: usize = 5_000_000_000;
+const MOST_NODES: usize = 10_000;
+const MOST_SAMPLES: usize = 48;
+
+fn work(program: &Program, cells: usize) -> usize {
+    let of_node = |op: Op| match op {
+        Op::Erode | Op::ReadAt => 40 * cells,
+        Op::Island => 200_000_000 + 10 * cells,
+        Op::FftGen | Op::Fft | Op::DiamondSquare => 60 * cells,
+        Op::Fbm | Op::Ridged => 20 * cells,
+        _ if op.is_seeded_noise() => 10 * cells,
+        _ if op.needs_whole_map() || op == Op::CellNoise => 10 * cells,
+        _ => cells,
+    };
+    let mut boards = 0;
+    program.fold(|_, node, values: &[f64]| {
+        if let (Op::Erode, &[.., cells]) = (node.op, values) {
+            // Whatever shapes a board is sampled on it.
+            boards += (cells as usize).next_power_of_two().pow(2) * (500 + 10 * program.node_count());
+        }
+        node.value
+    });
+    program.nodes().iter().map(|node| of_node(node.op)).sum::<usize>() + boards
+}
+
+/// Refuses to sample these programs on this many cells if it would keep the studio busy for long.
+pub fn check_work<'a>(programs: impl IntoIterator<Item = &'a Program>, cells: usize) -> Result<()> {
+    let (nodes, work) = programs
+        .into_iter()
+        .fold((0, 0), |sums, program| (sums.0.max(program.node_count()), sums.1 + work(program, cells)));
+    ensure!(
+        nodes <= MOST_NODES,
+        "a program of {nodes} nodes is over the studio's limit of {MOST_NODES}",
+        "use `orogen sample`"
+    );
+    ensure!(
+        work <= MOST_WORK,
+        "that is too much work for the studio at this size",
+        "lower the resolution, or use `orogen sample`"
+    );
+    Ok(())
+}
+
+/// The maps of the last quarry, since each round of patches asks for the same ones many times.
+#[derive(Default)]
+pub struct QuarryCache(Mutex<Option<(Quarry, Maps)>>);
+
+type Maps = Arc<Vec<Vec<f64>>>;
+
+impl QuarryCache {
+    pub fn maps(&self, quarry: &Quarry) -> Result<Maps> {
+        if let Some((_, maps)) = lock(&self.0).as_ref().filter(|cached| cached.0 == *quarry) {
+            return Ok(maps.clone());
+        }
+        ensure!(quarry.size <= 513, "the studio's patch terrains are at most 513 cells a side", "use `orogen patches`");
+        ensure!(
+            quarry.samples.len() <= MOST_SAMPLES,
+            "the studio holds at most {MOST_SAMPLES} samples",
+            "start afresh"
+        );
+        let texts = quarry
+            .samples
+            .iter()
+            .filter_map(|sample| if let Sample::Program { program, .. } = sample { Some(program) } else { None });
+        check_work(&texts.map(|text| Program::parse(text)).collect::<Result<Vec<_>>>()?, quarry.size * quarry.size)?;
+        // With no folder, a layout cannot make the studio read a file.
+        let maps = Arc::new(quarry.maps(None)?);
+        *lock(&self.0) = Some((quarry.clone(), maps.clone()));
+        Ok(maps)
+    }
+}
