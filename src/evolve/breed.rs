@@ -16,8 +16,12 @@ const FIRST_DEPTH: usize = 6;
 const MOST_NODES: usize = 300;
 /// Each round redraws the children that failed the one before.
 const ROUNDS: u64 = 40;
-/// Fractal noise is about 1.3 from real land, and steps, bumps and static are over 2.
+/// Fractal noise is about 1.3 from real land, and static is over 2.
 const FARTHEST_FROM_LAND: f64 = 1.8;
+/// A map that is higher than this for its usual slope is one step or one swell.
+const MOST_STATURE: f64 = 0.3;
+/// As a share of the range. With less, all of the range is in one bump.
+const LEAST_RELIEF: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -123,7 +127,9 @@ fn is_sound(map: &HeightMap, allows_static: bool) -> bool {
 
 /// Rather than a bare step, a single bump or static.
 fn is_land(map: &HeightMap) -> bool {
-    Land::of(map).is_some_and(|land| land.distance < FARTHEST_FROM_LAND)
+    let (extremes, is_like_land) =
+        (map.extremes(), |land: Land| land.distance < FARTHEST_FROM_LAND && land.stature < MOST_STATURE);
+    map.relief() > LEAST_RELIEF * (extremes.high - extremes.low) && Land::of(map).is_some_and(is_like_land)
 }
 
 /// Whether two maps, apart from scale and offset, are everywhere within `margin` of their range.

@@ -65,7 +65,9 @@ function show(litter, meshes) {
 
 /** @param {string} kind @param {import("./api.js").Terrain[]} chosen @param {number | null} from */
 function breed(kind, chosen, from) {
-  const [parents, { seed, drawings }] = [chosen.map((parent) => parent.program), chosen[0] ?? {}];
+  // With one seed for all, every new population of maps would have the same hills.
+  const stranger = { seed: kind === "map" ? draw() % 1_000_000 : undefined, drawings: undefined };
+  const [parents, { seed, drawings }] = [chosen.map((parent) => parent.program), chosen[0] ?? stranger];
   return whileBusy(root, async () => {
     /** @type {{program: string, mesh: Mesh}[]} */
     const members = await call("breed", { kind, parents, seed, drawings, draw: draw() });
