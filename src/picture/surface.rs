@@ -10,6 +10,11 @@ const SUN: [f64; 3] = [-0.5, std::f64::consts::FRAC_1_SQRT_2, -0.5];
 /// A terrain whose range is outside these shares of its width is stretched or squashed into them.
 const RISE: (f64, f64) = (0.1, 0.24);
 
+/// Low ground with broad tops has half its cells under the first share of its range, and a twentieth over the second.
+const MESAS: (f64, f64) = (0.4, 0.88);
+/// The place in the palette just under the snow.
+const BARE_ROCK: f64 = 0.66;
+
 pub struct Surface<'a> {
     pub map: &'a HeightMap,
     /// The range of the colours.
@@ -25,20 +30,15 @@ impl<'a> Surface<'a> {
     pub fn new(map: &'a HeightMap, style: &Style) -> Self {
         let levels = style.levels.unwrap_or_else(|| visible_range(map));
         let [width, depth] = map.grid().span();
-        let median = quantile(
-            &mut map
-                .heights()
-                .iter()
-                .step_by((map.heights().len() / 2000) | 1)
-                .map(|&height| levels.share(height))
-                .collect::<Vec<_>>(),
-            0.5,
-        );
+        let spread = map.heights().iter().step_by((map.heights().len() / 2000) | 1);
+        let mut shares: Vec<_> = spread.map(|&height| levels.share(height)).collect();
+        let [median, upper] = [0.5, 0.95].map(|share| quantile(&mut shares, share));
+        let has_mesas = median < MESAS.0 && upper > MESAS.1;
         let mut surface = Self {
             map,
             levels,
             sea: style.sea,
-            reach: (0.45 / median).min(1.0),
+            reach: if has_mesas { BARE_ROCK } else { (0.45 / median).min(1.0) },
             rise: ((levels.high - levels.low) / width.max(depth)).clamp(RISE.0, RISE.1),
         };
         // Rough ground would be all black and white, so it is drawn lower.
