@@ -180,8 +180,8 @@ impl Sample {
         let (south_first, scale) = (self.preset == Some(Preset::Unity), self.metres);
         tiles::write(&source, &tiles, Encoding { format, levels, south_first, scale }, staging)?;
         let has_prj = format == Format::Asc && source.place().is_some_and(|place| place.prj().is_some());
-        let is_stale = |file: &PathBuf| !format.has_sidecar() && !(has_prj && extension(file) == "prj");
-        for file in import::companions(&tiles[0].path).into_iter().filter(is_stale) {
+        let is_ours = |file: &PathBuf| format.has_sidecar() || has_prj && extension(file) == "prj";
+        for file in import::companions(&tiles[0].path).into_iter().filter(|file| !is_ours(file)) {
             console::warn(format!("{} will be read with the new map; remove it if it was another's", file.display()));
         }
         if let Some(preset) = self.preset {
