@@ -1,6 +1,7 @@
-// Times a new generation in the studio, from the key press until all twelve terrains are drawn.
+// Times a new generation in the studio, from the key press until all twelve terrains are drawn, and a slider.
 
 import { launch, serve } from "../tests/external/browser.js";
+import { orogen } from "../tests/external/support.js";
 
 const GENERATIONS = 15;
 
@@ -28,13 +29,13 @@ function breedOnce() {
 const [server, browser] = [await serve("project.json"), await launch()];
 const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
 await page.goto(server.address);
-for (const kind of ["formula", "map"]) {
-  await page.waitForTimeout(1500);
+for (const kind of ["formula", "map", "land"]) {
+  await page.waitForTimeout(4000);
   await page.selectOption("select[name=kind]", kind);
   /** @type {[number, number][]} */
   const times = [];
   while (times.length < GENERATIONS) {
-    await page.waitForTimeout(700);
+    await page.waitForTimeout(kind === "land" && times.length === 0 ? 4000 : 700);
     times.push(await page.evaluate(breedOnce));
   }
   const [all, request] = [0, 1].map((part) => times.map((time) => time[part]).sort((a, b) => a - b)[GENERATIONS >> 1]);
@@ -42,4 +43,22 @@ for (const kind of ["formula", "map"]) {
     `a ${kind} generation: ${all.toFixed(0)} ms until drawn, of which the server takes ${request.toFixed(0)}`,
   );
 }
+
+/** A slider's request, for an endless terrain at 256². @param {string} program @param {number} value */
+async function slide(program, value) {
+  const body = JSON.stringify({ subject: { program }, size: 256, detailed: true, change: { number: ["tall", value] } });
+  const start = performance.now();
+  const response = await fetch(`${server.address}api/view`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body,
+  });
+  await response.json();
+  return performance.now() - start;
+}
+
+const program = orogen(..."evolve --like mountains --endless --size 129 --population 2".split(" "));
+const slides = [];
+while (slides.length < GENERATIONS) slides.push(await slide(program, 1 + slides.length / 100));
+console.log(`a slider on endless mountains: ${slides.sort((a, b) => a - b)[GENERATIONS >> 1].toFixed(0)} ms`);
 await Promise.all([server.kill(), browser.close()]);
