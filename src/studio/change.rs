@@ -43,7 +43,7 @@ fn stretched(body: &str, terrain: &Terrain, factor: f64) -> Result<String> {
     }
     let wrap = |text: &str| {
         let script = Script::parse(text, None);
-        let span = script.lone_expression(script.statements.iter().rfind(|statement| !statement.is_definition())?)?;
+        let span = script.expression(script.statements.iter().rfind(|statement| !statement.is_definition())?)?;
         let scaled = script.spliced([(span.clone(), format!("{STRETCH}*({})", &text[span]))]);
         Some(format!("{STRETCH} = {};\n{scaled}", number(tidy(factor, 5))))
             .filter(|text| text.parse::<Terrain>().is_ok())

@@ -28,12 +28,14 @@ impl Script<'_> {
         text + &self.text[copied..]
     }
 
-    /// Where the statement's expression is, if it has one that names no definition and no parameter.
+    /// Where the statement's expression is, if it has one.
+    pub fn expression(&self, statement: &Statement) -> Option<Range<usize>> {
+        (!statement.extent.body.is_empty()).then(|| self.body(statement).whole_span())
+    }
+
+    /// The same, if it names no definition and no parameter.
     pub fn lone_expression(&self, statement: &Statement) -> Option<Range<usize>> {
-        let is_lone = statement.names.uses.is_empty()
-            && statement.extent.parameters.is_empty()
-            && !statement.extent.body.is_empty();
-        is_lone.then(|| self.body(statement).whole_span())
+        self.expression(statement).filter(|_| statement.names.uses.is_empty() && statement.extent.parameters.is_empty())
     }
 
     /// The text, made safe to follow one that has defined the `taken` names.

@@ -52,8 +52,9 @@ flow(
     assert.equal(await see("input[aria-label=octaves]").getAttribute("step"), "1");
 
     for (const [key, value] of Object.entries({ seed: "9007199254740993", extent: "30x15", height: "12" })) {
-      await changes(see(".viewer canvas"), () => type(see(`input[name=own-${key}]`), value));
+      await type(see(`input[name=own-${key}]`), value);
     }
+    await see("input[name=number-heightScale]").waitFor();
     assert.deepEqual(await download({ format: "source" }), ["terrain.tp"]);
     await agrees(see, "terrain.tp");
     assert.match(readFileSync("terrain.tp", "utf8"), /extent=30x15 .*seed=9007199254740993\n[^]*# My own hills/);

@@ -24,6 +24,7 @@ export function downloadControls(viewer) {
   const masks = control("exportMasks", "Masks", "no", unused, ["no:None", "yes:All"]);
 
   async function download() {
+    await viewer.settled();
     const response = await request("export", {
       subject: viewer.subject,
       format: format.text(),

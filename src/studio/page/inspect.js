@@ -54,6 +54,13 @@ const fieldsFor = (labels) =>
   });
 const family = cardGrid((index) => set("seed", SEEDS[index]), "strip");
 
+/** Unless it is being typed in. @param {HTMLInputElement} field @param {string} value */
+function show(field, value) {
+  const isEdited = field === document.activeElement && field.value !== field.defaultValue;
+  field.defaultValue = value;
+  if (!isEdited) field.value = value;
+}
+
 const rescore = coalesced(async () => {
   const asked = subject();
   /** @type {import("./api.js").Score | Error} */
@@ -62,12 +69,12 @@ const rescore = coalesced(async () => {
   score.ariaBusy = "false";
   misses.textContent = found instanceof Error ? messageOf(found) : (found.misses ?? []).join("; ");
   if (found instanceof Error) return score.replaceChildren();
-  if (fields.height !== document.activeElement) fields.height.value = String(Number(found.height?.toPrecision(3)));
+  show(fields.height, String(Number(found.height?.toPrecision(3))));
   score.replaceChildren(
     ...stats([
       [`${found.accessible.toFixed(1)}%`, "walkable"],
       [`${found.edges.toFixed(1)}%`, "edges"],
-      [found.fitness.toFixed(4), `fitness at ${found.size.join(" × ")}`],
+      [found.fitness.toFixed(4), "fitness"],
       [String(Number(found.relief?.toPrecision(3))), "relief"],
     ]),
   );
@@ -87,7 +94,7 @@ function describe(mesh) {
   }
   for (const [key, field] of Object.entries(fields)) {
     field.disabled = !("program" in shown) && key in PLACE;
-    if (key !== "height") field.value = mesh.settings?.[key] ?? "";
+    if (key !== "height") show(field, mesh.settings?.[key] ?? "");
   }
   numbers.show(mesh.sliders ?? []);
   family.mark([SEEDS.indexOf(fields.seed.value)]);

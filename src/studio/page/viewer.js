@@ -42,6 +42,7 @@ export class Viewer {
   isDrawPending = false;
   /** Those that the server has yet to make. @type {import("./api.js").Change[]} */
   changes = [];
+  isChanging = false;
 
   /**
    * @param {() => {size: number, detailed?: boolean, overlay?: string}} options
@@ -54,6 +55,7 @@ export class Viewer {
       const [{ size, detailed, overlay }, { subject, wanted }, change] = [options(), this, this.changes.shift()];
       if (!subject) return;
       if (this.changes.length > 0) this.refresh();
+      this.isChanging = Boolean(change);
       try {
         const mesh = await view(subject, size, {
           window: this.window(),
@@ -73,6 +75,8 @@ export class Viewer {
         if (subject !== this.subject) return;
         this.caption.textContent = messageOf(error);
         onSampled(null, error);
+      } finally {
+        this.isChanging = false;
       }
     });
     new ResizeObserver(() => this.redraw()).observe(this.root);
@@ -92,6 +96,11 @@ export class Viewer {
     if (last && "number" in last && "number" in change && last.number[0] === change.number[0]) this.changes.pop();
     this.changes.push(change);
     return this.refresh();
+  }
+
+  /** Waits until every change that was asked for has been made. */
+  async settled() {
+    while (this.changes.length > 0 || this.isChanging) await new Promise((resolve) => setTimeout(resolve, 20));
   }
 
   /** The north-west corner and the side of the part on screen, as shares of the whole. */
