@@ -67,12 +67,6 @@ fn mean_under(map: &HeightMap, columns: &[Tap], rows: &[Tap]) -> f64 {
 }
 
 impl HeightMap {
-    /// Its heights at the cells of another grid, corner to corner, as the program that made it would be sampled.
-    pub(crate) fn interpolated(&self, grid: Grid) -> Result<Self> {
-        let [from, to] = [self.grid(), &grid].map(|grid| [grid.width(), grid.height()]);
-        Self::new(grid, resample(self.heights(), from, to))
-    }
-
     /// The same land on another grid, corner to corner. It keeps its place on Earth.
     pub(crate) fn resampled(self, grid: Grid) -> Result<Self> {
         let [from, to] = [self.grid(), &grid].map(|grid| [grid.width(), grid.height()]);

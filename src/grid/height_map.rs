@@ -125,4 +125,11 @@ impl HeightMap {
     pub(crate) fn extremes(&self) -> Extremes {
         Extremes::of(&self.heights)
     }
+
+    /// Its heights at the cells of another grid, corner to corner, as the program that made it would be sampled.
+    #[cfg(feature = "tools")]
+    pub(crate) fn interpolated(&self, grid: Grid) -> Result<Self> {
+        let [from, to] = [self.grid(), &grid].map(|grid| [grid.width(), grid.height()]);
+        Self::new(grid, super::resample(self.heights(), from, to))
+    }
 }

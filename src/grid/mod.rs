@@ -1,6 +1,6 @@
 //! Where cells lie, and maps of their heights.
 
-#[cfg(feature = "tools")]
+#[cfg(feature = "cli")]
 mod average;
 mod bounds;
 mod cells;

@@ -1,7 +1,5 @@
 //! The C interface. `orogen.h` is made from this file by cbindgen, and its preamble says what callers must ensure.
 
-#![expect(clippy::missing_safety_doc, reason = "the preamble in cbindgen.toml says it once for all")]
-
 mod guard;
 
 use crate::error::{Error, Result, ensure};

@@ -9,7 +9,7 @@ use crate::math::{self, random::Random};
 use crate::measure::brief::sea_level;
 use crate::measure::stretch::Slopes;
 use crate::measure::{Goal, quantile};
-use crate::terrain::{Setup, Terrain};
+use crate::terrain::Terrain;
 use rayon::prelude::*;
 
 /// How many widths of the view a window onto endless land may be from it.
@@ -55,7 +55,7 @@ impl Fitted {
 
     #[cfg(feature = "cli")]
     pub fn with_seed(self, seed: u64) -> Self {
-        let setup = Setup { seed: Some(seed), ..self.terrain.setup().clone() };
+        let setup = crate::terrain::Setup { seed: Some(seed), ..self.terrain.setup().clone() };
         Self { terrain: self.terrain.set_up(setup), ..self }
     }
 }

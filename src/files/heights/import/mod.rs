@@ -24,22 +24,26 @@ use crate::files::{Versioned, read_error};
 use crate::grid::{Grid, HeightMap};
 use crate::terrain::Images;
 use beside::{Beside, Notes};
-pub use hints::{CellType, Hints, Reading};
+#[cfg(feature = "cli")]
+pub use hints::Reading;
+pub use hints::{CellType, Hints};
 use raster::{Raster, THIS_FILE};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Seek};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 /// The longer side of a map that does not give its spacing.
 const DEFAULT_EXTENT: f64 = 10.0;
 
+#[cfg(feature = "cli")]
 pub fn is_height_map(path: &Path) -> bool {
     Format::of(path).is_ok()
 }
 
 /// The files beside a height map that are read with it.
-pub fn companions(path: &Path) -> Vec<PathBuf> {
+#[cfg(feature = "cli")]
+pub fn companions(path: &Path) -> Vec<std::path::PathBuf> {
     let Ok(format) = Format::of(path) else { return Vec::new() };
     format.has_sidecar().then(|| Sidecar::path_for(path)).into_iter().chain(Beside::of(path, format).paths()).collect()
 }
