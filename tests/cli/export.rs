@@ -20,8 +20,8 @@ fn every_raster_reads_back_and_scores_like_its_program() {
         ("r16", half_level, ""),
         ("tif", 2e-7, ""),
         ("asc", 0.0, ""),
-        ("exr", 2e-7, "--extent 6"),
-        ("npy", 0.0, "--extent 6"),
+        ("exr", 2e-7, "--extent 6x6"),
+        ("npy", 0.0, "--extent 6x6"),
     ];
     for (extension, allowed, hint) in formats {
         sandbox.run(&format!("sample {HILLS} --size 40x25 --extent 6 -o map.{extension}"));

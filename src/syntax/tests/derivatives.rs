@@ -9,20 +9,26 @@ const ARGUMENTS: [&str; 4] =
     ["(0.5 + 0.4*sin(x + 2*y))", "(0.5 + 0.4*cos(3*x - y))", "(0.5 + 0.4*sin(x*y))", "(0.5 + 0.4*cos(x + y))"];
 
 fn assert_matches_differences(text: &str) {
-    const STEP: f64 = 1e-7;
+    assert_matches_differences_within(text, 1e-7, 1e-5);
+}
+
+fn assert_matches_differences_within(text: &str, step: f64, tolerance: f64) {
     let compile = |text: &str| Terrain::with_backend(&parse(text), crate::Backend::Simd).unwrap();
     let (terrain, mut random) = (compile(text), Random::keyed(&[1]));
-    for (along, [east, south]) in [("dx", [STEP, 0.0]), ("dy", [0.0, STEP])] {
+    for (along, [east, south]) in [("dx", [step, 0.0]), ("dy", [0.0, step])] {
         let (derivative, mut compared) = (compile(&format!("{along}({text})")), 0);
         for _ in 0..60 {
             let (x, y) = (random.between(-5.0, 5.0), random.between(-5.0, 5.0));
             let [before, here, after] = [-1.0, 0.0, 1.0].map(|k| terrain.height(x + k * east, y + k * south));
-            let (expected, found) = ((after - before) / (2.0 * STEP), derivative.height(x, y));
+            let (expected, found) = ((after - before) / (2.0 * step), derivative.height(x, y));
             let size = 1.0 + expected.abs() + here.abs();
             // Across a crease or a jump, differences mean nothing.
-            if ((after - here) - (here - before)).abs() / STEP < 1e-2 * size {
+            if ((after - here) - (here - before)).abs() / step < 1e-2 * size {
                 compared += 1;
-                assert!((found - expected).abs() < 1e-5 * size, "{along}({text}) at {x}, {y}: {found}, not {expected}");
+                assert!(
+                    (found - expected).abs() < tolerance * size,
+                    "{along}({text}) at {x}, {y}: {found}, not {expected}"
+                );
             }
         }
         assert!(compared > 50, "{text}: {compared}");
@@ -51,7 +57,13 @@ fn every_operator_has_its_first_and_second_derivatives() {
 #[test]
 fn every_function_of_the_prelude_has_its_derivative() {
     for function in super::super::library::prelude().iter().filter(|function| !function.name.starts_with('_')) {
-        assert_matches_differences(&call(&function.name, function.parameters.len(), ""));
+        let text = call(&function.name, function.parameters.len(), "");
+        if parse(&text).draws_on_seed() {
+            // Seeded noise has single precision, so a smaller step would measure its rounding.
+            assert_matches_differences_within(&text, 1e-4, 5e-3);
+        } else {
+            assert_matches_differences(&text);
+        }
     }
     ["pow(x, 3)", "pow(x, -2)", "cbrt(x*y)", "sinh(5*x)", "x < y ? x*x : sin(y)"]
         .into_iter()
