@@ -36,7 +36,7 @@ pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(
     unsafe {
         let mut at = 0;
         type Block = [f64; seeded::LANES];
-        if F::FUNCTION == Function::Lookup {
+        if const { matches!(F::FUNCTION, Function::Lookup) } {
             let (layer, surface) = (*sources[2], surface::find(*sources[3]));
             while at < length {
                 let (x, y) = (*source(0, at).cast::<Block>(), *source(1, at).cast::<Block>());
@@ -50,7 +50,7 @@ pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(
             }
             return;
         }
-        if F::FUNCTION == Function::Seeded {
+        if const { matches!(F::FUNCTION, Function::Seeded) } {
             if shape & 4 != 0
                 && let Some(fractal) = seeded::Fractal::new(*sources[2], *sources[3])
             {
@@ -68,7 +68,7 @@ pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(
             }
             return;
         }
-        if F::FUNCTION == Function::Noise && shape & 3 == 2 {
+        if const { matches!(F::FUNCTION, Function::Noise) } && shape & 3 == 2 {
             let mut row = noise::Row::new(*sources[1]);
             while at < length {
                 row.gradient(load::<Wide>(sources[0].add(at))).write(out.add(at));
