@@ -89,6 +89,7 @@ mod maps;
 mod math;
 mod measure;
 mod memory;
+mod parallel;
 #[cfg(feature = "cli")]
 mod picture;
 mod program;

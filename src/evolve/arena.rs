@@ -6,8 +6,8 @@ use crate::error::Result;
 use crate::grid::{Grid, HeightMap};
 use crate::math::{self, random::Random};
 use crate::measure::{CellMask, Stencil};
+use crate::parallel;
 use crate::program::Program;
-use rayon::prelude::*;
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
@@ -175,7 +175,7 @@ impl Rules {
             let child = |slot: usize| {
                 self.judge(self.child(&population, &mut Random::keyed(&[self.seed, generation as u64, slot as u64])))
             };
-            let children = (0..self.population).into_par_iter().map(child).collect::<Result<Vec<_>>>()?;
+            let children = parallel::map(self.population, child).into_iter().collect::<Result<Vec<_>>>()?;
             population = nsga::survivors(&[population, children].concat(), self.population, Arena::merit);
             if !goes_on() {
                 break;

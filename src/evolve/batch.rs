@@ -9,11 +9,11 @@ use crate::error::Result;
 use crate::grid::Grid;
 use crate::math::Isa;
 use crate::measure::{CellMask, Counts, Goal, RowWindow, steepness_limit};
+use crate::parallel;
 use crate::program::Program;
 use crate::simplify::Graph;
 use crate::tape::{Plan, Tape};
 use crate::terrain::Terrain;
-use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Mutex;
 
@@ -44,7 +44,7 @@ pub fn count_cells(programs: &[&Program], grid: &Grid, goal: &Goal, resources: R
                 .accessible(goal.slope, goal.stencil)
                 .counts())
         };
-        return programs.par_iter().map(alone).collect();
+        return parallel::over(programs, alone).into_iter().collect();
     }
     let bands = rayon::current_num_threads().min(grid.height().div_ceil(SHORTEST_BAND));
     // At worst each node has a slot in each band, besides its share of the graph and the plan.
@@ -76,7 +76,7 @@ fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize)
     let ranges: Vec<_> =
         (0..bands).step_by(2).map(|band| SharedRows::new(grid.height(), band..band + 2, bands)).collect();
     let band = |index: usize| mark_band(&machine, distinct.len(), grid, goal, &ranges[index / 2], index % 2 == 1);
-    let parts: Vec<_> = (0..bands).into_par_iter().map(band).collect();
+    let parts = parallel::map(bands, band);
     let words = grid.width().div_ceil(64);
     let rows =
         || parts.iter().flat_map(|(rows, bits)| rows.iter().copied().zip(bits.chunks_exact(words * distinct.len())));
@@ -87,7 +87,7 @@ fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize)
         }
         mask.counts()
     };
-    let counts: Vec<_> = (0..distinct.len()).into_par_iter().map(count).collect();
+    let counts = parallel::map(distinct.len(), count);
     roots.iter().map(|root| counts[distinct.partition_point(|other| other < root)]).collect()
 }
 

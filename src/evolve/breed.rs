@@ -6,8 +6,8 @@ use crate::grid::{Grid, HeightMap};
 use crate::math::random::Random;
 use crate::measure::land::Land;
 use crate::measure::quantile;
+use crate::parallel;
 use crate::program::{Node, Op, Program};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub const LITTER: usize = 12;
@@ -159,11 +159,14 @@ pub fn litter(kind: Kind, parents: &[Program], grid: &Grid, seed: u64, map_seed:
         // Siblings may differ a little, but strangers should offer a real choice.
         let margin = if parents.is_empty() { 0.35 } else { 0.01 };
         let draw = |slot: usize| child(kind, parents, &mut Random::keyed(&[seed, round, slot as u64]));
-        let drawn = (members.len()..LITTER).into_par_iter().map(draw).filter(|child| child.node_count() <= most_nodes);
         let needs_land = kind == Kind::Map && parents.is_empty() && round < ROUNDS;
         let is_fit = |map: &HeightMap| is_sound(map, allows_static) && (!needs_land || is_land(map));
-        let sound: Vec<_> = drawn.filter_map(with_map).filter(|child| is_fit(&child.1)).collect();
-        for child in sound {
+        let first = members.len();
+        let sound = parallel::map(LITTER.saturating_sub(first), |slot| {
+            let child = Some(draw(first + slot)).filter(|child| child.node_count() <= most_nodes)?;
+            with_map(child).filter(|child| is_fit(&child.1))
+        });
+        for child in sound.into_iter().flatten() {
             if !members.iter().any(|member| member.0 == child.0 || looks_the_same(&member.1, &child.1, margin)) {
                 members.push(child);
             }

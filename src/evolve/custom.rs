@@ -10,9 +10,9 @@ use super::variation::Variation;
 use crate::error::Result;
 use crate::grid::HeightMap;
 use crate::math::{self, random::Random};
+use crate::parallel;
 use crate::program::{Op, Program};
 use crate::terrain::Terrain;
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 /// The fitness calls that go to the leader's range and mean in each generation.
@@ -100,7 +100,7 @@ impl Population {
             let shape = Nursery { context, variation: &variation, parents: &parents, starts: slot }.shape(slot);
             (shape, self.fit_for(slot, context, &mut context.random(settings.population + slot)))
         };
-        let mut children: Vec<_> = (0..settings.population).into_par_iter().map(child).collect();
+        let mut children = parallel::map(settings.population, child);
         let mut seen: FxHashSet<_> = parents.iter().map(|&shape| shape.clone()).collect();
         children.retain(|(shape, _)| seen.insert(shape.clone()));
         children
@@ -125,9 +125,9 @@ impl Population {
     /// Calls `fitness` on this thread alone, in an order that depends only on the seed.
     pub fn step(&mut self, context: &Context, fitness: Fitness) -> Result<()> {
         for batch in self.breed(context).chunks((CELLS_AT_ONCE / context.grid.cell_count()).max(1)) {
-            let maps: Vec<_> = batch.par_iter().map(|(shape, _)| Sampled::of(shape, context)).collect::<Result<_>>()?;
+            let maps = parallel::over(batch, |(shape, _)| Sampled::of(shape, context));
             for ((shape, fit), sampled) in batch.iter().zip(maps) {
-                let judged = sampled.map(|sampled| sampled.judge(shape, fit.unwrap_or(sampled.fit), fitness));
+                let judged = sampled?.map(|sampled| sampled.judge(shape, fit.unwrap_or(sampled.fit), fitness));
                 self.0.extend(judged.transpose()?);
             }
         }

@@ -7,7 +7,7 @@ use crate::grid::{Grid, HeightMap};
 use crate::math::random::Random;
 use crate::measure::{Goal, Score};
 use crate::memory;
-use rayon::prelude::*;
+use crate::parallel;
 
 /// The defaults are those of Raffe, Zambetta and Li.
 #[derive(Clone, Copy)]
@@ -80,10 +80,8 @@ impl Patchwork<'_> {
         let (tiling, grid) = (self.layout.tiling()?, self.layout.quarry.grid()?);
         // Each thread holds a map, and a copy for its relief.
         memory::check(2 * rayon::current_num_threads() * grid.cell_count() * size_of::<f64>())?;
-        let reliefs = self
-            .samples
-            .par_iter()
-            .map(|sample| Ok(HeightMap::new(grid, sample.clone())?.relief()))
+        let reliefs = parallel::over(&self.samples, |sample| Ok(HeightMap::new(grid, sample.clone())?.relief()))
+            .into_iter()
             .collect::<Result<Vec<_>>>()?;
         let relief = (reliefs.iter().sum::<f64>() / reliefs.len() as f64).max(f64::MIN_POSITIVE);
         let judge = |patches: Vec<usize>| {
@@ -97,7 +95,9 @@ impl Patchwork<'_> {
                 let random = &mut Random::keyed(&[self.seed, generation as u64, slot as u64]);
                 self.rates.child(&parents, &free, self.samples.len() * tiling.slots(), random)
             };
-            best.extend((0..self.rates.candidates).into_par_iter().map(child).map(judge).collect::<Result<Vec<_>>>()?);
+            for judged in parallel::map(self.rates.candidates, |slot| judge(child(slot))) {
+                best.push(judged?);
+            }
             let cost = |judged: &Judged| judged.score.fitness + self.penalty * judged.mismatch;
             best.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
             best.dedup_by(|a, b| a.patches == b.patches);

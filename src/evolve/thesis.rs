@@ -7,8 +7,8 @@ use super::variation::Variation;
 use crate::error::Result;
 use crate::math::random::Random;
 use crate::measure::Counts;
+use crate::parallel;
 use crate::program::Program;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -82,15 +82,16 @@ impl Thesis {
             slot += 1 + usize::from(is_crossover);
         }
         let parent = |index: usize| &*self.population[index].program;
-        let breed = |(is_crossover, mut random): (bool, Random)| {
-            if is_crossover {
+        let breed = |(is_crossover, random): &(bool, Random)| {
+            let mut random = random.clone();
+            if *is_crossover {
                 let (a, b) = (tournament(&mut random), tournament(&mut random));
                 variation.cross(parent(a), parent(b), &mut random).into()
             } else {
                 vec![variation.mutate(parent(random.below(scores.len())), &mut random)]
             }
         };
-        let mut children: Vec<_> = steps.into_par_iter().flat_map_iter(breed).collect();
+        let mut children: Vec<_> = parallel::over(&steps, breed).into_iter().flatten().collect();
         children.truncate(settings.population);
         children
     }

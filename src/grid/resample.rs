@@ -1,11 +1,10 @@
 //! Builds maps a cell at a time, and stretches them to other sizes.
-
-use rayon::prelude::*;
+use crate::parallel;
 
 /// A map from each cell's column and row.
 pub fn tabulate([width, height]: [usize; 2], cell: impl Sync + Fn(usize, usize) -> f64) -> Vec<f64> {
     let mut map = vec![0.0; width * height];
-    map.par_chunks_mut(width).with_min_len(16).enumerate().for_each(|(row, heights)| {
+    parallel::rows(&mut map, width, 16, &|row, heights| {
         heights.iter_mut().enumerate().for_each(|(column, height)| *height = cell(column, row));
     });
     map

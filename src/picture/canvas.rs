@@ -1,8 +1,8 @@
 //! An RGB image, and the little drawing that labels need.
+use crate::parallel;
 
 use super::palette::{Colour, mix};
 use ab_glyph::{Font, FontRef, ScaleFont, point};
-use rayon::prelude::*;
 use std::io::{self, Write};
 use std::sync::LazyLock;
 
@@ -26,7 +26,7 @@ impl Canvas {
     /// From each pixel's column and row.
     pub fn from_fn(width: usize, height: usize, colour: impl Sync + Fn(usize, usize) -> Colour) -> Self {
         let mut pixels = vec![[0; 3]; width * height];
-        pixels.par_chunks_mut(width).with_min_len(16).enumerate().for_each(|(y, row)| {
+        parallel::rows(&mut pixels, width, 16, &|y, row| {
             row.iter_mut().enumerate().for_each(|(x, pixel)| *pixel = bytes(colour(x, y)));
         });
         Self { width, height, pixels }

@@ -3,8 +3,8 @@
 use super::Row;
 use super::statistics::Estimate;
 use crate::files::programs::Column;
+use crate::parallel;
 use crate::program::Op;
-use rayon::prelude::*;
 use serde::Serialize;
 use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
@@ -141,12 +141,13 @@ fn overlaps(rows: &[&Row]) -> Vec<Option<f64>> {
         )
     };
     let settings = groups(rows, setting);
-    let mean = |(index, row): (usize, &&Row)| {
+    let mean = |index: usize| {
+        let row = rows[index];
         let others = settings[&setting(row)].iter().filter(|&&other| other != index).take(MOST_COMPARISONS);
         let overlaps: Vec<_> = others.map(|&other| row.accessible.overlap(&rows[other].accessible)).collect();
         (!overlaps.is_empty()).then(|| overlaps.iter().sum::<f64>() / overlaps.len() as f64)
     };
-    rows.par_iter().enumerate().map(mean).collect()
+    parallel::map(rows.len(), mean)
 }
 
 impl Figures {

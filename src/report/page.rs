@@ -5,9 +5,9 @@ use super::experiments::Experiment;
 use super::figures::{AT_ZERO, Figures, MEASURES, Series};
 use super::markup::escape;
 use super::{Analysis, Row, searches, tables};
+use crate::parallel;
 use crate::picture::{Picture, Style, short};
 use base64::prelude::{BASE64_STANDARD, Engine};
-use rayon::prelude::*;
 
 const THUMBNAILS: usize = 48;
 const THUMBNAIL_SIDE: usize = 128;
@@ -49,7 +49,7 @@ fn gallery(rows: &[Row]) -> String {
     };
     let count = rows.len().min(THUMBNAILS);
     let figures: String =
-        (0..count).into_par_iter().filter_map(|index| thumbnail(&rows[index * rows.len() / count])).collect();
+        parallel::map(count, |index| thumbnail(&rows[index * rows.len() / count])).into_iter().flatten().collect();
     format!(
         r#"<h2>Gallery</h2><p>{count} rows, evenly spaced. Point at one to see its program.</p><div class="gallery">{figures}</div>"#
     )

@@ -11,9 +11,9 @@ use crate::evolve::land::fitting::Fitted;
 use crate::evolve::patchwork::Rates;
 use crate::files::heights::layout::Layout;
 use crate::math::random::Random;
+use crate::parallel;
 use crate::syntax::Notation;
 use crate::terrain::{DEFAULT_SEED, Setup, Terrain, without_headers};
-use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -61,7 +61,7 @@ impl BreedRequest {
                 json!({"program": file_of(member.terrain.setup(), &member.body), "mesh": mesh(&map, Some(&member.terrain))}),
             )
         };
-        (0..LITTER).into_par_iter().with_max_len(1).map(member).collect()
+        parallel::map(LITTER, member).into_iter().collect()
     }
 
     /// The children have the first parent's goal, view and seed.
@@ -78,7 +78,7 @@ impl BreedRequest {
             let body = parent.map_or_else(|| program.to_text(Notation::Prefix), |parent| parent.body.clone());
             json!({"program": file_of(&setup, &body), "mesh": mesh(map, Some(&terrain))})
         };
-        Ok(members.par_iter().map(describe).collect())
+        Ok(parallel::over(&members, describe))
     }
 
     /// The parents, and then their children.

@@ -8,10 +8,10 @@ use crate::files::heights::{Format, Source};
 use crate::grid::HeightMap;
 use crate::measure::Goal;
 use crate::memory;
+use crate::parallel;
 use crate::picture::{MOST_PIXELS, Picture, Style, contact_sheet};
 use crate::program::Op;
 use crate::terrain::Terrain;
-use rayon::prelude::*;
 use std::path::PathBuf;
 
 const SHEET_SIDE: usize = 256;
@@ -55,15 +55,15 @@ impl Sample {
             bar.inc(1);
             Ok((title.to_string(), picture.draw(&map, &style)))
         };
-        let of_terrains = terrains.par_iter().map(|(title, terrain)| {
+        let of_terrains = parallel::over(&terrains, |(title, terrain)| {
             let terrain = self.grid.shown(terrain.clone(), |view| view.square_cells(size.unwrap_or(DEFAULT_SIZE)[0]));
             draw(title, Some(&terrain), terrain.sample(&self.grid_of(&terrain)?)?, Some(terrain.goal()))
         });
-        let of_files = files.par_iter().map(|path| {
+        let of_files = parallel::over(&files, |path| {
             let (map, goal) = self.maps.load(path, &self.grid.sized(size), self.window)?;
             draw(&path.display().to_string(), None, map, goal)
         });
-        let mut pictures = of_terrains.chain(of_files).collect::<Result<Vec<_>>>()?;
+        let mut pictures = of_terrains.into_iter().chain(of_files).collect::<Result<Vec<_>>>()?;
         let canvas = if count == 1 {
             pictures.remove(0).1
         } else {

@@ -1,4 +1,5 @@
 //! Evolves the numbers and the seed of a recipe until its land is like what was asked for, and as walkable.
+use crate::parallel;
 
 mod conflicts;
 mod design;
@@ -23,7 +24,6 @@ use crate::measure::{Outline, fitness_of};
 use crate::terrain::Images;
 use design::Design;
 use likeness::Likeness;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -143,8 +143,7 @@ impl Landscaper {
             let design = self.design(context, slot)?;
             trial.cost(&design).map(|(cost, nodes)| (Member { design, cost, has_failed: false }, nodes))
         };
-        let children: Vec<_> =
-            (0..settings.population).into_par_iter().with_max_len(1).map(judge).collect::<Result<_>>()?;
+        let children: Vec<_> = parallel::map(settings.population, judge).into_iter().collect::<Result<_>>()?;
         let generation = Generation::of(children.iter().map(|(child, nodes)| (*nodes, child.cost)));
         self.members.extend(children.into_iter().map(|(child, _)| child));
         self.members.sort_by(|a, b| a.cost.total_cmp(&b.cost));

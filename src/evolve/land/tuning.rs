@@ -10,9 +10,9 @@ use crate::math::{self, random::Random};
 use crate::measure::brief::sea_level;
 use crate::measure::stretch::Slopes;
 use crate::measure::{Goal, Outline};
+use crate::parallel;
 use crate::syntax::{Notation, Script, number};
 use crate::terrain::{Setup, Terrain};
-use rayon::prelude::*;
 use std::ops::Range;
 
 /// Each costs a sample to find out what it does.
@@ -121,7 +121,7 @@ impl<'a> Tuner<'a> {
             let kept = Outline::of(&after).correlation(&Outline::of(&before));
             Some((power, power.abs().min(1.0) / (1.001 - kept))).filter(|(power, _)| power.is_finite())
         };
-        let effects: Vec<_> = (0..self.knobs.len()).into_par_iter().map(probe).collect();
+        let effects = parallel::map(self.knobs.len(), probe);
         let mut is_usable = effects.iter().map(Option::is_some);
         self.knobs.retain(|_| is_usable.next().unwrap_or_default());
         let best = effects.into_iter().flatten().enumerate().max_by(|a, b| a.1.1.total_cmp(&b.1.1));
@@ -222,7 +222,7 @@ impl<'a> Tuner<'a> {
                 break;
             }
             let child = |slot: usize| self.judged(self.mutated(&best, &mut random(generation + 1, slot)));
-            let children: Vec<_> = (0..settings.population).into_par_iter().map(child).collect();
+            let children = parallel::map(settings.population, child);
             self.generations += 1;
             self.nodes_scored += children.len() * self.original.terrain.program().node_count();
             if let Some(better) =

@@ -24,10 +24,10 @@ use super::{Resources, Settings, Winner};
 use crate::error::Result;
 use crate::measure::Counts;
 use crate::measure::fitness_of;
+use crate::parallel;
 use crate::program::Program;
 use answers::{Answer, Answers};
 use candidate::{Candidate, HOPELESS, Precision};
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 pub use {scale::significant, shapes::Nursery};
@@ -103,11 +103,10 @@ impl Tuned {
     fn breed(&mut self, context: &Context, variation: &Variation) -> usize {
         let parents: Vec<_> = self.population.iter().map(|candidate| &*candidate.shape).collect();
         let nursery = Nursery { context, variation, parents: &parents, starts: self.starts };
-        let shapes: Vec<_> = (0..context.settings.population).into_par_iter().map(|slot| nursery.shape(slot)).collect();
+        let shapes = parallel::map(context.settings.population, |slot| nursery.shape(slot));
         let mut seen: FxHashSet<_> = self.population.iter().map(|candidate| &*candidate.shape).collect();
         let new: Vec<_> = shapes.iter().filter(|&shape| seen.insert(shape)).collect();
-        let judged: Vec<_> =
-            new.par_iter().map(|&shape| Candidate::judge(shape.clone(), Precision::Rough, context)).collect();
+        let judged = parallel::over(&new, |&shape| Candidate::judge(shape.clone(), Precision::Rough, context));
         self.population.extend(judged);
         shapes.iter().map(Program::node_count).sum()
     }
@@ -138,7 +137,7 @@ impl Tuned {
             let random = &mut context.random(usize::MAX - index);
             constants::tune(&self.population[index], context, variation, random)
         };
-        let tuned: Vec<_> = chosen.par_iter().map(tune).collect();
+        let tuned = parallel::over(&chosen, tune);
         let (mut nodes, found_before) = (0, self.found());
         for (index, (mut candidate, spent)) in chosen.into_iter().zip(tuned) {
             // Each start gives one answer at most, since its shapes are all related.
@@ -203,8 +202,10 @@ impl Tuned {
         let context =
             Context { settings, grid: settings.grid()?, generation: 0, start: &[], resources: Resources::default() };
         let least = self.population.iter().map(Candidate::faults).fold(HOPELESS, f64::min);
-        let allowed = self.population.par_iter().filter(|candidate| candidate.faults() <= least);
-        winners.extend(allowed.map(|candidate| answers::finish(candidate, &context)).collect::<Result<Vec<_>>>()?);
+        let allowed: Vec<_> = self.population.iter().filter(|candidate| candidate.faults() <= least).collect();
+        for winner in parallel::over(&allowed, |candidate| answers::finish(candidate, &context)) {
+            winners.push(winner?);
+        }
         Ok(nsga::front(&winners, |winner| {
             let excess_drift = (winner.drift.unwrap_or_default() - MOST_DRIFT).max(0.0);
             let missing_relief = (settings.min_relief - winner.relief).max(0.0);

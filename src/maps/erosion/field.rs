@@ -1,6 +1,7 @@
 //! A value at each node of a board, and the ways between a coarse board and one twice as fine.
 
 use crate::math::{Isa, Lanes, VectorJob};
+use crate::parallel;
 use rayon::prelude::*;
 
 /// A thread's share of a pass is at least this many nodes, so that coarse boards stay on one.
@@ -59,9 +60,13 @@ impl Field {
         Self { size, values: vec![value; size[0] * size[1]] }
     }
 
+    fn each_row(&mut self, work: &(dyn Fn(usize, &mut [f32]) + Sync)) {
+        parallel::rows(&mut self.values, self.size[0], LEAST_SHARE.div_ceil(self.size[0]), work);
+    }
+
     fn by_rows(size: [usize; 2], fill: impl Fn(usize, &mut [f32]) + Sync) -> Self {
         let mut field = Self::filled(size, 0.0);
-        rows(&mut field.values, size[0]).for_each(|(row, values)| fill(row, values));
+        field.each_row(&fill);
         field
     }
 
@@ -75,15 +80,14 @@ impl Field {
     /// Replaces each value, given its node's index.
     pub fn update(&mut self, change: impl Fn(usize, f32) -> f32 + Sync) {
         let width = self.size[0];
-        rows(&mut self.values, width).for_each(|(row, values)| {
+        self.each_row(&|row, values| {
             (row * width..).zip(values).for_each(|(node, value)| *value = change(node, *value));
         });
     }
 
     /// Replaces each value, given those of some other fields at its node. Unlike [`Self::update`], it runs in vectors.
     pub fn combine<const N: usize>(&mut self, others: [&Self; N], change: impl Fn(f32, [f32; N]) -> f32 + Sync) {
-        let width = self.size[0];
-        rows(&mut self.values, width).for_each(|(row, values)| {
+        self.each_row(&|row, values| {
             Isa::active().run(Combining {
                 values,
                 others: others.map(|other| other.row_beside(row, 0)),

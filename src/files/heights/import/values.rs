@@ -5,6 +5,7 @@ use super::raster::Raster;
 use crate::error::{Result, ensure};
 use crate::grid::Extremes;
 use crate::measure::Levels;
+use crate::parallel;
 use crate::syntax::number;
 use rayon::prelude::*;
 
@@ -26,9 +27,9 @@ fn void_range(nodata: f64, is_integer: bool) -> [f64; 2] {
 
 impl Raster {
     fn change(&mut self, new: impl Sync + Fn(f64) -> f64) {
-        self.values
-            .par_chunks_mut(CELLS_A_TASK)
-            .for_each(|values| values.iter_mut().for_each(|value| *value = new(*value)));
+        parallel::rows(&mut self.values, CELLS_A_TASK, 1, &|_, values| {
+            values.iter_mut().for_each(|value| *value = new(*value))
+        });
     }
 
     fn mark_voids(&mut self, hints: &Hints) {
