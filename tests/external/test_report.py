@@ -23,7 +23,9 @@ def draw(seed, count, success):
     return np.where(dice.random(count) < success, 0, dice.integers(1, 30, count) / 100)
 
 
-@pytest.mark.parametrize("cases", [((20, 0), (20, 0.5)), ((7, 0.3), (400, 0.45)), ((5, 1), (9, 1)), ((900, 0.4), (900, 0.5))])
+@pytest.mark.parametrize(
+    "cases", [((20, 0), (20, 0.5)), ((7, 0.3), (400, 0.45)), ((5, 1), (9, 1)), ((900, 0.4), (900, 0.5))]
+)
 def test_intervals_and_tests_equal_scipys(cases):
     samples = [draw(seed, *case) for seed, case in enumerate(cases)]
     write_study("a.csv", samples[0])
