@@ -162,12 +162,19 @@ pub fn litter(kind: Kind, parents: &[Program], grid: &Grid, seed: u64, map_seed:
         let needs_land = kind == Kind::Map && parents.is_empty() && round < ROUNDS;
         let is_fit = |map: &HeightMap| is_sound(map, allows_static) && (!needs_land || is_land(map));
         let first = members.len();
-        let sound = parallel::map(LITTER.saturating_sub(first), |slot| {
+        if first >= LITTER {
+            break;
+        }
+        // Few maps are both land and new, so the last places need as many draws as the first.
+        let draws = if needs_land { LITTER } else { LITTER - first };
+        let sound = parallel::map(draws, |slot| {
             let child = Some(draw(first + slot)).filter(|child| child.node_count() <= most_nodes)?;
             with_map(child).filter(|child| is_fit(&child.1))
         });
         for child in sound.into_iter().flatten() {
-            if !members.iter().any(|member| member.0 == child.0 || looks_the_same(&member.1, &child.1, margin)) {
+            let is_twin =
+                |member: &(Program, HeightMap)| member.0 == child.0 || looks_the_same(&member.1, &child.1, margin);
+            if members.len() < LITTER && !members.iter().any(is_twin) {
                 members.push(child);
             }
         }
