@@ -51,7 +51,7 @@ const roots = (controls) => Object.values(controls).map((each) => each.root);
 const [landBox, formulaBox] = [box("column", ...roots(ofLand), briefMap.root), box("column", ...roots(ofFormulas))];
 const startButton = button("Start", start, { className: "primary" });
 const stopButton = button("Stop", () => call("search/stop", {}), { disabled: true });
-const chart = el("canvas", { className: "chart", role: "img", ariaLabel: "Best fitness by generation" });
+const chart = el("canvas", { className: "chart", role: "img", ariaLabel: "The least penalty by generation" });
 const [figures, actions, verdict] = [box("stats"), box("row"), hint()];
 const results = el("select", { name: "result", ariaLabel: "Results", onchange: showResult });
 
@@ -121,7 +121,7 @@ const watch = coalesced(async () => {
   const best = fitness.at(-1);
   figures.replaceChildren(
     ...stats([
-      [best === undefined ? "–" : String(Number(best.toPrecision(3))), "best fitness"],
+      [best === undefined ? "–" : String(Number(best.toPrecision(3))), "least penalty"],
       [best === undefined ? "–" : String(fitness.length - 1), `generation, ${seconds.toFixed(1)} s`],
     ]),
   );
