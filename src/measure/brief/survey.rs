@@ -98,7 +98,7 @@ impl Survey {
         if let Some(correlation) = self.sketch_correlation {
             misses.push((
                 5.0 * (LIKE_A_SKETCH - correlation),
-                format!("the correlation with the sketch is only {correlation:.2}"),
+                format!("the correlation with the sketch is {correlation:.3}, and {LIKE_A_SKETCH:.2} is sought"),
             ));
         }
         misses.retain(|miss| miss.0 > 0.0 || miss.0.is_nan());
