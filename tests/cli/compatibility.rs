@@ -3,9 +3,11 @@
 use crate::studio::Studio;
 use crate::support::*;
 
-fn version_1() -> Sandbox {
+/// The files that each release stored.
+fn released() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.copy_in("tests/data/version-1");
+    sandbox.copy_in("tests/data/version-2");
     sandbox
 }
 
@@ -41,14 +43,14 @@ fn every_command_has_exactly_its_listed_flags() {
 #[test]
 fn every_json_key_is_still_there() {
     for (command, keys) in listed("json-keys.txt") {
-        let line = Sandbox::new().json(&command);
+        let line = released().json(&command);
         assert!(keys.iter().all(|key| line.get(key).is_some()), "{command}: {line}");
     }
 }
 
 #[test]
 fn stored_programs_and_layouts_give_the_same_bits() {
-    let sandbox = version_1();
+    let sandbox = released();
     let corrections = listed("corrections.txt");
     for (input, released) in listed("checksums.txt") {
         let expected = corrections.iter().find(|(corrected, _)| *corrected == input).map_or(&released, |(_, sum)| sum);
@@ -65,7 +67,7 @@ fn stored_programs_and_layouts_give_the_same_bits() {
 
 #[test]
 fn stored_checkpoints_studies_and_projects_open_whole() {
-    let sandbox = version_1();
+    let sandbox = released();
     for strategy in ["thesis", "tuned"] {
         let saved = sandbox.json_file(&format!("{strategy}.checkpoint"))["search"]["nodes_scored"].as_u64();
         let resumed = sandbox.json(&format!("evolve --resume --checkpoint {strategy}.checkpoint --generations 2"));
@@ -78,12 +80,14 @@ fn stored_checkpoints_studies_and_projects_open_whole() {
         (rows, &3.into())
     );
 
-    let (opened, saved) =
-        (Studio::start(&sandbox, "--project project.json").project(), sandbox.json_file("project.json"));
-    for (key, value) in
-        saved.as_object().unwrap().iter().filter(|(key, _)| !["format", "version"].contains(&key.as_str()))
-    {
-        assert_eq!(&opened["project"][key], value, "{key}");
+    for name in ["project.json", "kept.json"] {
+        let (opened, saved) =
+            (Studio::start(&sandbox, &format!("--project {name}")).project(), sandbox.json_file(name));
+        for (key, value) in
+            saved.as_object().unwrap().iter().filter(|(key, _)| !["format", "version"].contains(&key.as_str()))
+        {
+            assert_eq!(&opened["project"][key], value, "{key} of {name}");
+        }
     }
 }
 
@@ -92,7 +96,7 @@ fn seeded_and_resumed_searches_find_the_same_winners() {
     for line in std::fs::read_to_string(repository("tests/data/searches.jsonl")).unwrap().lines() {
         let recorded: serde_json::Value = serde_json::from_str(line).unwrap();
         let (command, expected) = (recorded["command"].as_str().unwrap(), recorded["results"].as_array().unwrap());
-        let found = version_1().run(&format!("{command} --json")).json();
+        let found = released().run(&format!("{command} --json")).json();
         assert_eq!(found.len(), expected.len(), "{command}");
         for (found, expected) in found.iter().zip(expected) {
             for (key, value) in expected.as_object().unwrap() {
@@ -104,7 +108,7 @@ fn seeded_and_resumed_searches_find_the_same_winners() {
 
 #[test]
 fn stored_shards_merge_and_are_what_a_study_still_finds() {
-    let (sandbox, study) = (version_1(), "study --sample 6 --population 20 --generations 2 --size 24");
+    let (sandbox, study) = (released(), "study --sample 6 --population 20 --generations 2 --size 24");
     sandbox.run(&format!("{study} --merge shard-1.csv shard-2.csv -o joined.csv"));
     sandbox.run(&format!("{study} -o afresh.csv"));
     assert_eq!([sandbox.text("joined.csv"), sandbox.text("afresh.csv")], [(); 2].map(|()| sandbox.text("merged.csv")));
@@ -113,7 +117,7 @@ fn stored_shards_merge_and_are_what_a_study_still_finds() {
 
 #[test]
 fn a_stored_log_keeps_its_rows_and_columns_when_its_search_goes_on() {
-    let sandbox = version_1();
+    let sandbox = released();
     let stored = sandbox.text("several.log.csv");
     sandbox.run("evolve --resume --checkpoint several.checkpoint --generations 5 --log several.log.csv");
     assert_eq!(sandbox.text("several.log.csv").strip_prefix(&stored).map(|added| added.lines().count()), Some(1));
