@@ -10,8 +10,7 @@ fn pages() -> Vec<PathBuf> {
 
 /// Runs each `orogen` command among these lines in turn, in one folder. Other lines are passed over.
 fn run_commands<'a>(sandbox: &Sandbox, lines: impl Iterator<Item = &'a str>) -> usize {
-    let commands =
-        lines.filter_map(|line| line.strip_prefix("orogen ").or(line.strip_prefix("cargo run --release -- ")));
+    let commands = lines.filter_map(|line| line.strip_prefix("orogen "));
     let run = |command: &str| match command
         .split(" #")
         .next()
