@@ -9,6 +9,8 @@ use serde::Serialize;
 use std::path::{Path, PathBuf};
 
 const HEADER: &str = "generation,best_fitness,generation_best_fitness,mean_fitness,mean_nodes,nodes_scored,seconds\n";
+/// How far down a file the header is looked for, to tell a log from a database.
+const MOST_TITLE_LINES: usize = 8;
 
 /// What a report charts of one row.
 #[derive(Serialize)]
@@ -31,35 +33,51 @@ fn fields(line: &str) -> Vec<String> {
     parts.map(|field| field.trim().trim_matches('"').trim().to_lowercase().replace(',', ".")).collect()
 }
 
+/// The columns' names, if this is the line that has them.
+fn header(line: &str) -> Option<Vec<String>> {
+    let names: Vec<_> = fields(line).iter().map(|name| name.replace([' ', '-'], "_")).collect();
+    names.iter().any(|name| name == "best_fitness").then_some(names)
+}
+
+/// A count has no fraction, so a mark before each three digits only groups them.
+fn ungrouped(count: &str) -> String {
+    let groups: Vec<_> = count.split(|c: char| c.is_whitespace() || ".'’".contains(c)).collect();
+    let is_three_digits = |group: &&str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+    if groups[1..].iter().all(is_three_digits) { groups.concat() } else { count.into() }
+}
+
 pub fn is_log(path: &Path) -> bool {
-    first_lines(path, 1).iter().any(|header| fields(header).iter().any(|name| name == "best_fitness"))
+    first_lines(path, 1 + MOST_TITLE_LINES).iter().any(|line| header(line).is_some())
 }
 
 pub fn steps_in(path: &Path) -> Result<Vec<Step>> {
+    const REMEDY: &str = "give a file from `evolve --log`";
     let (text, name) = (read_text(path).map_err(|error| error.about(path.display()))?, path.display());
-    let mut lines =
-        text.lines().map(fields).zip(1..).filter(|(fields, _)| fields.iter().any(|field| !field.is_empty()));
-    let header = lines.next().map(|(fields, _)| fields).unwrap_or_default();
+    let mut lines = text.lines().zip(1..);
+    let Some(header) = lines.find_map(|(line, _)| header(line)) else {
+        return Err(Error::new(format!("{name} has no column called `best_fitness`")).with_remedy(REMEDY));
+    };
     let step = |(fields, line): (Vec<String>, usize)| {
         let value = |column: &str| {
             let field = header.iter().position(|name| name == column).and_then(|place| fields.get(place));
-            field.and_then(|field| field.parse().ok()).filter(|value: &f64| value.is_finite()).ok_or_else(|| {
-                Error::new(format!("{name}:{line} has no number for `{column}`"))
-                    .with_remedy("give a file from `evolve --log`")
-            })
+            let digits = field.map(|field| if column == "nodes_scored" { ungrouped(field) } else { field.clone() });
+            let number = digits.and_then(|digits| digits.parse().ok()).filter(|value: &f64| value.is_finite());
+            number.ok_or_else(|| Error::new(format!("{name}:{line} has no number for `{column}`")).with_remedy(REMEDY))
         };
-        let [generation, best_fitness, mean_fitness, mean_nodes, nodes_scored] =
-            ["generation", "best_fitness", "mean_fitness", "mean_nodes", "nodes_scored"].map(value);
         Ok(Step {
-            generation: generation?,
-            best_fitness: best_fitness?,
-            mean_fitness: mean_fitness?,
-            mean_nodes: mean_nodes?,
-            nodes_scored: nodes_scored?,
+            generation: value("generation")?,
+            best_fitness: value("best_fitness")?,
+            mean_fitness: value("mean_fitness")?,
+            mean_nodes: value("mean_nodes")?,
+            nodes_scored: value("nodes_scored")?,
         })
     };
-    let steps = lines.map(step).collect::<Result<Vec<_>>>()?;
-    ensure!(!steps.is_empty(), "{name} has no generations", "give a file from `evolve --log`");
+    let rows = lines.map(|(line, number)| (fields(line), number));
+    let steps = rows
+        .filter(|(fields, _)| fields.iter().any(|field| !field.is_empty()))
+        .map(step)
+        .collect::<Result<Vec<_>>>()?;
+    ensure!(!steps.is_empty(), "{name} has no generations", "{REMEDY}");
     Ok(steps)
 }
 

@@ -99,3 +99,15 @@ fn a_report_gives_the_thesis_figures_and_keeps_text_as_text() {
     );
     assert_eq!(page.matches("data:image/png").count(), 4);
 }
+
+#[test]
+fn a_log_reads_the_same_from_a_spreadsheet() {
+    let sandbox = Sandbox::new();
+    let names = "Generation;Best fitness;Mean fitness;Mean nodes;Nodes scored";
+    for count in ["1234000", "1.234.000", "1,234,000", "1\u{a0}234\u{a0}000", "1234000,0", "1,234E+06"] {
+        sandbox.write("log.csv", format!("sep=;\r\nMy run\r\n\r\n{names}\r\n0;0,125;0,5;12,125;{count}\r\n;;;;\r\n"));
+        let step = &sandbox.json("report log.csv")["convergence"][0]["generations"][0];
+        let found = ["best_fitness", "mean_nodes", "nodes_scored"].map(|key| step[key].as_f64());
+        assert_eq!(found, [0.125, 12.125, 1_234_000.0].map(Some), "{count}");
+    }
+}
