@@ -1,6 +1,6 @@
 //! A search saved so that it can go on exactly as if it had never stopped.
 
-use super::settings::plain;
+use super::overrides::plain;
 use super::{Overrides, Search};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Versioned, save};

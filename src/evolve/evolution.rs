@@ -2,7 +2,7 @@
 
 use super::custom::Population;
 use super::generation::Context;
-use super::settings::settings_of;
+use super::overrides::settings_of;
 use super::{Overrides, Resources, Search, Settings, Strategy, overrides_from_toml};
 use crate::error::{Result, ensure};
 use crate::grid::HeightMap;

@@ -14,6 +14,7 @@ pub mod land;
 #[cfg(feature = "cli")]
 pub mod log;
 mod nsga;
+mod overrides;
 #[cfg(feature = "cli")]
 pub mod patchwork;
 #[cfg(feature = "cli")]
@@ -35,9 +36,9 @@ pub use batch::Resources;
 pub use evolution::{Evolution, Progress};
 #[cfg(feature = "cli")]
 pub use log::Log;
-pub use search::Search;
-pub use settings::Overrides;
 #[cfg(feature = "studio")]
-pub use settings::settings_of;
-pub use settings::{Settings, Strategy, Terminals, overrides_from_toml};
+pub use overrides::settings_of;
+pub use overrides::{Overrides, overrides_from_toml};
+pub use search::Search;
+pub use settings::{Settings, Strategy, Terminals};
 pub use winner::Winner;

@@ -1,6 +1,6 @@
 //! A search's winners as a file, with what is needed to repeat the search.
 
-use super::settings::plain;
+use super::overrides::plain;
 use super::{Search, Settings, Winner};
 use crate::files::{first_lines, relative};
 use crate::measure::brief::Brief;

@@ -1,7 +1,7 @@
 //! Which runs a study has, and in what order.
 
 use crate::error::{Error, Result, ensure};
-use crate::evolve::settings::plain;
+use crate::evolve::overrides::plain;
 use crate::evolve::{Overrides, Settings, Strategy};
 use crate::files::programs::Record;
 use crate::math::random::{Random, derive_seed};
