@@ -80,7 +80,7 @@ impl Patchwork<'_> {
         let (tiling, grid) = (self.layout.tiling()?, self.layout.quarry.grid()?);
         // Each thread holds a map, and a copy for its relief.
         memory::check(2 * rayon::current_num_threads() * grid.cell_count() * size_of::<f64>())?;
-        let reliefs = parallel::over(&self.samples, |sample| Ok(HeightMap::new(grid, sample.clone())?.relief()))
+        let reliefs = parallel::over(self.samples, |sample| Ok(HeightMap::new(grid, sample.clone())?.relief()))
             .into_iter()
             .collect::<Result<Vec<_>>>()?;
         let relief = (reliefs.iter().sum::<f64>() / reliefs.len() as f64).max(f64::MIN_POSITIVE);

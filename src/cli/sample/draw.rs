@@ -55,11 +55,11 @@ impl Sample {
             bar.inc(1);
             Ok((title.to_string(), picture.draw(&map, &style)))
         };
-        let of_terrains = parallel::over(&terrains, |(title, terrain)| {
+        let of_terrains = parallel::over(terrains, |(title, terrain)| {
             let terrain = self.grid.shown(terrain.clone(), |view| view.square_cells(size.unwrap_or(DEFAULT_SIZE)[0]));
             draw(title, Some(&terrain), terrain.sample(&self.grid_of(&terrain)?)?, Some(terrain.goal()))
         });
-        let of_files = parallel::over(&files, |path| {
+        let of_files = parallel::over(files, |path| {
             let (map, goal) = self.maps.load(path, &self.grid.sized(size), self.window)?;
             draw(&path.display().to_string(), None, map, goal)
         });
