@@ -22,7 +22,8 @@ fn a_terrain_carries_its_goal_view_seed_and_numbers() -> Result<()> {
     assert_eq!(terrain.grid()?, Grid::new(9, 5)?.with_rectangle([8.0, 4.0], [0.0, 0.0])?);
     assert_eq!(terrain.with_number("tall", 5.0)?.heights(&[1.0, 2.0], &[0.0, 3.0])?, [5.0, 13.0]);
     assert_eq!(terrain.height_and_gradient(1.0, 1.0), (3.0, [2.0, 1.0]));
-    assert_eq!(terrain.height_and_normal(1.0, 1.0), (3.0, terrain.normal(1.0, 1.0)));
+    let (height, normal) = terrain.height_and_normal(1.0, 1.0);
+    assert_eq!((height, normal.map(|part| (part * 6f64.sqrt()) as f32)), (3.0, [-2.0, 1.0, -1.0]));
     assert!(terrain.simplified().program().node_count() < terrain.program().node_count());
     for language in [Language::C, Language::Rust, Language::Glsl, Language::Wgsl, Language::Hlsl] {
         assert!(terrain.to_code(language, "ramp")?.contains("ramp("));
