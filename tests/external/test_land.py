@@ -64,5 +64,6 @@ def test_rivers_are_drawn_where_grass_finds_them():
     orogen(f"sample -e 'erode(1)' --size {SIDE} --view rivers --no-key -o rivers.png")
     red, _, blue = np.moveaxis(np.array(Image.open("rivers.png").convert("RGB"), int), 2, 0)
     drawn = blue > red + 40
-    assert np.mean(ndimage.maximum_filter(drawn, 3)[theirs > 600]) > 0.9
-    assert np.mean(ndimage.maximum_filter(theirs, 3)[drawn] > 50) > 0.9
+    rivers = theirs > SIDE**2 / 2000  # The catchment at which the view starts a river.
+    assert np.mean(ndimage.maximum_filter(drawn, 3)[rivers]) > 0.9
+    assert np.mean(ndimage.maximum_filter(rivers, 3)[drawn]) > 0.9
