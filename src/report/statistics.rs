@@ -3,7 +3,7 @@
 use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::function::erf::erfc;
-use statrs::stats_tests::{Alternative, fishers_exact};
+use statrs::function::factorial::ln_binomial;
 
 /// The normal deviate that leaves 2.5% on each side.
 const Z: f64 = 1.959_963_984_540_054;
@@ -42,6 +42,19 @@ impl Estimate {
     }
 }
 
+/// The chance that `hits` fall between two samples in a way no likelier than with `found` in the first.
+///
+/// statrs's own drops the mirror table of two large samples of one size, and so halves the chance.
+fn fishers_exact(found: u64, first: u64, second: u64, hits: u64) -> f64 {
+    /// Tables that are equally likely differ by less than this in the logarithm of their chance, through rounding.
+    const TIE: f64 = 1e-7;
+    let log_chance = |in_first: u64| {
+        ln_binomial(first, in_first) + ln_binomial(second, hits - in_first) - ln_binomial(first + second, hits)
+    };
+    let (tables, most) = (hits.saturating_sub(second)..=hits.min(first), log_chance(found) + TIE);
+    tables.map(log_chance).filter(|&log| log <= most).map(f64::exp).sum::<f64>().min(1.0)
+}
+
 /// How a second sample differs from a first.
 #[derive(Clone, Copy, Serialize)]
 pub struct Difference {
@@ -56,9 +69,10 @@ impl Difference {
     /// Of values that are 0 or 100.
     pub fn of_shares(first: &[f64], second: &[f64]) -> Option<Self> {
         let [[a, b], [c, d]] = [first, second].map(|all| [successes(all), all.len() as u64 - successes(all)]);
-        let p = fishers_exact(&[a, b, c, d], Alternative::TwoSided).ok()?.min(1.0);
+        let p = fishers_exact(a, a + b, c + d, a + c);
         let angle = |hits: u64, misses: u64| 2.0 * (hits as f64 / (hits + misses) as f64).sqrt().asin();
-        Some(Self { test: "Fisher's exact", p, effect_name: "Cohen's h", effect: angle(c, d) - angle(a, b) })
+        let effect = angle(c, d) - angle(a, b);
+        effect.is_finite().then_some(Self { test: "Fisher's exact", p, effect_name: "Cohen's h", effect })
     }
 
     /// By ranks, since fitness and size are far from normal. The normal approximation allows for ties and continuity.
