@@ -54,5 +54,5 @@ def elevation() -> None:
     for options in ENCODINGS:
         name = "N46E007.hgt" if "HGT" in options else "tile.tif"
         subprocess.run(f"gdal_translate -q {place} {options} land.tif {name}".split(), check=True)
-        ours, theirs = (milliseconds(partial(read, name)) for read in (orogen.read_heights, read_by_gdal))
+        ours, theirs = (milliseconds(partial(read, name), 11) for read in (orogen.read_heights, read_by_gdal))
         print(f"{ours:4.0f} ms, {ours / theirs:.2f}x GDAL's time: {options}")
