@@ -214,7 +214,7 @@ def test_the_wheel_installs_the_command():
 
 
 def test_the_example_and_the_manual():
-    orogen.Terrain(run(f"{sys.executable} {ROOT}/examples/custom_fitness.py basin.png"))
-    assert Path("basin.png").read_bytes().startswith(b"\x89PNG")
+    orogen.Terrain(run(f"{sys.executable} {ROOT}/examples/custom_fitness.py peak.png"))
+    assert Path("peak.png").read_bytes().startswith(b"\x89PNG")
     pages = (ROOT / "docs/libraries.md").read_text() + (ROOT / "README.md").read_text()
     exec("\n".join(re.findall(r"```python\n(.*?)```", pages, re.DOTALL)), {})
