@@ -79,10 +79,10 @@ fn shared_count(nodes: &[Node]) -> usize {
 
 impl Program {
     pub(crate) fn from_nodes(mut nodes: Vec<Node>) -> Self {
-        debug_assert_eq!(
-            nodes.iter().map(|node| node.op.arity()).sum::<usize>() + 1 + shared_count(&nodes),
-            nodes.len()
-        );
+        if cfg!(any(test, debug_assertions)) {
+            let arguments: usize = nodes.iter().map(|node| node.op.arity()).sum();
+            assert_eq!(arguments + 1 + shared_count(&nodes), nodes.len());
+        }
         let (mut read, mut kept) = (0, 0);
         while read < nodes.len() {
             let is_leaf = nodes[read].op == Op::Noise && nodes[read + 1].op == Op::X && nodes[read + 2].op == Op::Y;
