@@ -3,7 +3,7 @@
 use super::Search;
 use super::generation::Generation;
 use crate::error::{Error, Result, ensure};
-use crate::files::programs::{Content, Input};
+use crate::files::programs::{Content, Input, split};
 use crate::files::{first_lines, read_text, save};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
@@ -25,12 +25,8 @@ pub struct Step {
 /// The fields of a line, however a spreadsheet has saved it.
 fn fields(line: &str) -> Vec<String> {
     let delimiter = ['\t', ';'].into_iter().find(|&mark| line.contains(mark)).unwrap_or(',');
-    let mut is_quoted = false;
-    let parts = line.split(|c| {
-        is_quoted ^= c == '"';
-        c == delimiter && !is_quoted
-    });
-    parts.map(|field| field.trim().trim_matches('"').trim().to_lowercase().replace(',', ".")).collect()
+    let spans = split(line, delimiter as u8).spans;
+    spans.into_iter().map(|span| line[span].to_lowercase().replace(',', ".")).collect()
 }
 
 /// The columns' names, if this is the line that has them.

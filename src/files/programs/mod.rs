@@ -27,6 +27,7 @@ pub use {
     column::Column,
     entry::Entry,
     excerpt::{Severity, excerpt},
+    fields::split,
     input::{Content, Input},
     reader::{BATCH, Condition, Reader, Selection},
     record::Record,
