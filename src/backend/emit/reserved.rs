@@ -46,7 +46,8 @@ const HLSL: &str = "asm asm_fragment auto catch cbuffer centroid char class colu
     Texture1DArray Texture2DArray Texture2DMS Texture2DMSArray TextureCubeArray StructuredBuffer ByteAddressBuffer \
     ConstantBuffer AppendStructuredBuffer ConsumeStructuredBuffer RWBuffer RWByteAddressBuffer RWStructuredBuffer RWTexture1D \
     RWTexture1DArray RWTexture2D RWTexture2DArray RWTexture3D InputPatch OutputPatch PointStream LineStream TriangleStream \
-    sampler1D sampler2D sampler3D samplerCUBE texture1D texture2D texture3D textureCUBE abort clip ddx ddy dst fmod frac lerp lit log10 mad mul rcp rsqrt saturate sincos";
+    sampler1D sampler2D sampler3D samplerCUBE texture1D texture2D texture3D textureCUBE abort clip ddx ddy dst fmod \
+    frac lerp lit log10 mad mul rcp rsqrt saturate sincos";
 const HLSL_SCALARS: &str = "bool int uint half float double min16float min10float min16int min12int min16uint";
 
 const WGSL: &str = "alias const_assert continuing diagnostic discard enable override requires NULL Self abstract active \
