@@ -138,6 +138,12 @@ impl Program {
         self.nodes.iter().any(|node| node.op.is_board())
     }
 
+    /// Whether it has the same height at a point whatever its view is. It may draw on the seed.
+    #[cfg(any(feature = "python", feature = "studio"))]
+    pub(crate) fn is_endless(&self) -> bool {
+        !self.has_board() && !self.is_map_program()
+    }
+
     /// Whether each height follows from x and y alone, with no seed, map or board.
     pub(crate) fn is_formula(&self) -> bool {
         self.nodes.iter().all(|node| matches!(node.op.meaning(), Meaning::Leaf | Meaning::Pointwise(_)))

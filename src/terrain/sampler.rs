@@ -18,8 +18,7 @@ impl Terrain {
     pub(crate) fn is_quick(&self, cells: usize) -> bool {
         /// Larger programs take longer than that to compile.
         const MOST_NODES: usize = 5000;
-        let is_plain =
-            !self.program.has_board() && self.program.node_count() <= MOST_NODES && !self.program.is_map_program();
+        let is_plain = self.program.node_count() <= MOST_NODES && self.program.is_endless();
         is_plain && self.pointwise().is_some_and(|compiled| compiled.is_quick(cells))
     }
 

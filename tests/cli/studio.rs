@@ -112,3 +112,20 @@ fn work_survives_a_kill_and_is_never_overwritten_unseen() {
     sandbox.write("work.json", "{\"format\": ");
     sandbox.refuses("studio --no-open --port 0 --project work.json", &["damaged", "untouched"]);
 }
+
+#[test]
+fn a_part_of_endless_land_downloads_as_a_program_with_that_view() {
+    let sandbox = Sandbox::new();
+    let studio = Studio::start(&sandbox, "");
+    let download = |program: &str| {
+        studio
+            .post("download", &json!({"subject": {"program": program}, "format": "source", "window": [0.5, 0.25, 0.5]}))
+    };
+    for endless in ["sin(x*y)", "fractal(x, y, 3, 0.5)"] {
+        let (status, text) = download(endless);
+        assert!(status == 200 && text.contains("extent=5 origin=5,2.5"), "{text}");
+    }
+    for bounded in ["erode(1)", "fftGen(2)"] {
+        assert!(download(bounded).1.contains("has edges"), "{bounded}");
+    }
+}
