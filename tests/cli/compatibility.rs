@@ -80,7 +80,7 @@ fn stored_checkpoints_studies_and_projects_open_whole() {
         (rows, &3.into())
     );
 
-    for name in ["project.json", "kept.json"] {
+    for name in ["project.json", "kept.json", "bred.json"] {
         let (opened, saved) =
             (Studio::start(&sandbox, &format!("--project {name}")).project(), sandbox.json_file(name));
         for (key, value) in
@@ -104,6 +104,34 @@ fn seeded_and_resumed_searches_find_the_same_winners() {
             }
         }
     }
+}
+
+#[test]
+fn the_studio_breeds_the_same_litters() {
+    let sandbox = Sandbox::new();
+    let studio = Studio::start(&sandbox, "");
+    for line in read(repository("tests/data/litters.jsonl")).lines() {
+        let recorded: serde_json::Value = serde_json::from_str(line).unwrap();
+        let litter: Vec<serde_json::Value> =
+            serde_json::from_str(&studio.post("breed", &recorded["request"]).1).unwrap();
+        let programs: Vec<_> = litter.iter().map(|member| member["program"].clone()).collect();
+        assert_eq!(&programs, recorded["programs"].as_array().unwrap(), "{}", recorded["request"]);
+    }
+}
+
+#[test]
+fn a_callers_fitness_finds_the_same_winners() {
+    let fitness = |map: &orogen::HeightMap| {
+        let heights = map.heights();
+        (heights[255] - heights[0] - 3.0).abs() + (heights[120] - 5.0).abs() + heights[40].abs()
+    };
+    let small = orogen::Evolution::new().set("size", 16).set("population", 8).set("generations", 6);
+    let found = [(1, "T4"), (2, "T3")].map(|(seed, terminals)| {
+        let search = small.clone().set("seed", seed).set("terminals", terminals);
+        let winners = search.minimise(fitness, |_| std::ops::ControlFlow::Continue(())).unwrap();
+        format!("{}\n", winners[0].program())
+    });
+    assert_eq!(found.concat(), read(repository("tests/data/own-fitness.txt")));
 }
 
 #[test]

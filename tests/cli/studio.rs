@@ -31,7 +31,7 @@ impl Studio {
         (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.into())
     }
 
-    fn post(&self, route: &str, body: &Value) -> (u16, String) {
+    pub fn post(&self, route: &str, body: &Value) -> (u16, String) {
         self.exchange(&format!("POST /api/{route}"), &format!("Host: {}", self.host), &body.to_string())
     }
 
