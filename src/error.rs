@@ -46,7 +46,6 @@ impl Error {
     }
 
     /// Names what the error is about, such as a file.
-    #[cfg(any(feature = "tools", feature = "c"))]
     pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
         Self { cause: format!("{subject}: {}", self.cause), ..self }
     }

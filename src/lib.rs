@@ -64,15 +64,21 @@
 //!
 //! # Features
 //!
-//! The first four are on by default. With `default-features = false`, a game gets everything above from a small core.
+//! All but the last two are on by default. With `default-features = false`, a game gets everything above from a small core.
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `jit` | [`Backend::Jit`], and faster point queries, by Cranelift |
-//! | `tools` | Reading and writing files of programs and of heights, generated code, likeness to real land, and searches |
+//! | `files` | Reading and writing files of programs |
+//! | `rasters` | That, and files of heights |
+//! | `search` | Searches, and files of programs |
+//! | `tools` | Both `rasters` and `search` |
 //! | `cli` | The `orogen` command, with pictures, studies and reports |
 //! | `studio` | `orogen studio` |
 //! | `c`, `python` | The interfaces for those languages |
+
+// Features gate whole modules, so a smaller build leaves parts of the core unused. The default one finds dead code.
+#![cfg_attr(not(all(feature = "studio", feature = "jit")), allow(dead_code, unused_imports))]
 
 mod backend;
 mod bindings;
@@ -80,9 +86,9 @@ mod bindings;
 #[doc(hidden)]
 pub mod cli;
 mod error;
-#[cfg(feature = "tools")]
+#[cfg(feature = "search")]
 mod evolve;
-#[cfg(feature = "tools")]
+#[cfg(feature = "files")]
 mod files;
 mod grid;
 mod maps;
@@ -105,19 +111,16 @@ mod terrain;
 mod testing;
 
 pub use backend::Backend;
-#[cfg(feature = "tools")]
 pub use backend::emit::Language;
 pub use error::{Diagnostic, Error, Result};
-#[cfg(feature = "tools")]
+#[cfg(feature = "search")]
 pub use evolve::{Evolution, Progress};
-#[cfg(feature = "tools")]
+#[cfg(feature = "files")]
 pub use files::programs::{read, write};
-#[cfg(all(fuzzing, feature = "tools"))]
+#[cfg(all(fuzzing, feature = "rasters"))]
 pub use files::{heights::import::fuzz::fuzz_rasters, programs::fuzz};
 pub use grid::{Grid, HeightMap};
-#[cfg(feature = "tools")]
-pub use measure::Realism;
-pub use measure::{Goal, Score, Stencil};
+pub use measure::{Goal, Realism, Score, Stencil};
 pub use program::Program;
 pub use syntax::Notation;
 pub use terrain::Terrain;

@@ -1,10 +1,8 @@
 //! Shares work among threads. The work is passed on as `dyn`, so that rayon is not compiled again for each closure.
 
 use rayon::prelude::*;
-#[cfg(feature = "tools")]
 use std::sync::{Mutex, PoisonError};
 
-#[cfg(feature = "tools")]
 fn each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
     /// Up to this many tasks are each free to move to an idle thread, since their costs may differ widely.
     const FINEST_SPLIT: usize = 256;
@@ -12,7 +10,6 @@ fn each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
 }
 
 /// The results for each index below `count`, in order.
-#[cfg(feature = "tools")]
 pub fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let slots: Vec<_> = (0..count).map(|_| Mutex::new(None)).collect();
     each_index(count, &|index| *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(work(index)));
@@ -20,7 +17,6 @@ pub fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
 }
 
 /// The results for each item, in order.
-#[cfg(feature = "tools")]
 pub fn over<'a, I: Sync, T: Send>(items: &'a [I], work: impl Fn(&'a I) -> T + Sync) -> Vec<T> {
     map(items.len(), |index| work(&items[index]))
 }

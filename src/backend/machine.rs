@@ -14,7 +14,6 @@ const ROOMY_WORKSPACE: usize = 1 << 21;
 
 /// A step with its places as offsets into the workspace.
 pub(super) struct Call {
-    #[cfg_attr(not(feature = "jit"), expect(dead_code, reason = "only the JIT reads it"))]
     pub function: Function,
     pub kernel: StripKernel,
     /// `None` for the caller's buffer.
@@ -33,7 +32,6 @@ pub struct Machine {
     per_row: Vec<Call>,
     pub(super) per_cell: Vec<Call>,
     /// Each root's part of `per_cell`.
-    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only a search has several"))]
     roots: Vec<Range<usize>>,
 }
 
@@ -242,7 +240,6 @@ impl Workspace<'_> {
     }
 
     /// Computes one root along the current row. Roots must be run in order, and `out` padded to whole blocks.
-    #[cfg(feature = "tools")]
     pub fn run_root(&mut self, root: usize, out: &mut [f64]) {
         let calls = &self.machine.per_cell[self.machine.roots[root].clone()];
         // SAFETY: `load` checked the length, and the slice has room for it.

@@ -2,7 +2,6 @@
 
 #![allow(unsafe_code, reason = "vector code and the JIT")]
 
-#[cfg(feature = "tools")]
 pub mod emit;
 #[cfg(feature = "jit")]
 mod jit;
@@ -12,7 +11,6 @@ mod simd;
 mod tests;
 mod tree;
 
-#[cfg(feature = "tools")]
 pub use machine::{Machine, Workspace};
 
 use crate::error::Result;
@@ -200,7 +198,6 @@ impl Compiled {
 }
 
 /// A few scattered points of a program that is not needed again, with none of the set-up for grids or queries.
-#[cfg(feature = "cli")]
 pub fn sample_once(program: &Program, seed: u64, xs: &[f64], ys: &[f64]) -> Vec<f64> {
     assert_eq!(xs.len(), ys.len());
     let machine = machine::Machine::for_points(&Tape::of(program, seed), Isa::active());
@@ -212,7 +209,6 @@ pub fn sample_once(program: &Program, seed: u64, xs: &[f64], ys: &[f64]) -> Vec<
 }
 
 /// Room for a map that is filled in no fixed order.
-#[cfg(feature = "tools")]
 pub fn zeroed(count: usize) -> Vec<f64> {
     let mut heights = vec![0.0; count];
     prefer_huge_pages(&mut heights);

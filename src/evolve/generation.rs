@@ -34,7 +34,6 @@ impl Context<'_> {
 
 /// A summary of one generation's population. Its fitness is whatever the strategy selects by, from 0 to 1.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a log reads all of it"))]
 pub struct Generation {
     pub best_fitness: f64,
     pub mean_fitness: f64,

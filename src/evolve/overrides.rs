@@ -77,7 +77,6 @@ fn as_settings(key: String, value: Value) -> Vec<(String, Value)> {
 }
 
 /// A setting's value as a flag would give it.
-#[cfg(feature = "cli")]
 pub fn plain(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),

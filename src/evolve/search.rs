@@ -122,7 +122,6 @@ impl Search {
         self.made.saturating_sub(1)
     }
 
-    #[cfg(feature = "cli")]
     pub fn has_started(&self) -> bool {
         self.made > 0
     }
@@ -137,7 +136,6 @@ impl Search {
     }
 
     /// The text of the best land so far, sooner than [`Self::winners`] could give it.
-    #[cfg(feature = "studio")]
     pub fn draft_of_land(&self) -> Result<Option<String>> {
         if let State::Land(state) = &self.state { state.draft(&self.settings) } else { Ok(None) }
     }

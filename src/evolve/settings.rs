@@ -174,7 +174,6 @@ impl Settings {
     /// The settings that are written only when they are in use.
     const OPTIONAL: &[&str] = &["depth", "like", "endless", "height", "water", "site", "sketch"];
     /// Those that mean nothing to a search for land.
-    #[cfg(feature = "cli")]
     pub const OF_FORMULAS: &[&str] = &[
         "strategy",
         "terminals",
@@ -256,7 +255,6 @@ impl Settings {
     }
 
     /// The settings whose values are not those of `other`.
-    #[cfg(feature = "cli")]
     pub fn differences(&self, other: &Self) -> Overrides {
         let theirs = other.to_overrides();
         self.to_overrides().into_iter().filter(|(name, value)| theirs.get(name) != Some(value)).collect()
@@ -293,7 +291,6 @@ impl Settings {
     }
 
     /// With a terrain's own goal, view and brief.
-    #[cfg(feature = "studio")]
     pub fn for_terrain(self, terrain: &crate::terrain::Terrain) -> Result<Self> {
         let (Goal { slope, accessible, edges, weight, stencil, .. }, grid) = (terrain.goal(), terrain.grid()?);
         let (Brief { height, water, sites, sketch }, bounds) = (terrain.setup().brief.clone(), grid.bounds());

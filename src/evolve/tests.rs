@@ -1,7 +1,5 @@
 use super::batch::count_cells;
 use super::nsga::{self, Merit};
-#[cfg(feature = "cli")]
-use super::patchwork::Rates;
 use super::variation::Variation;
 use super::*;
 use crate::backend::Backend;
@@ -167,7 +165,6 @@ fn nsga_ranks_by_violation_then_front_then_room() {
 }
 
 #[test]
-#[cfg(feature = "studio")]
 fn a_litter_is_twelve_sound_and_different_terrains() {
     let grid = Grid::new(50, 50).unwrap();
     for kind in [breed::Kind::Map, breed::Kind::Formula] {
@@ -192,6 +189,7 @@ fn a_litter_is_twelve_sound_and_different_terrains() {
 #[test]
 #[cfg(feature = "cli")]
 fn locked_patches_never_change_and_free_ones_change_more_as_they_grow_fewer() {
+    use super::patchwork::Rates;
     let (random, parents): (_, [&[usize]; 2]) = (&mut Random::keyed(&[1]), [&[1; 16], &[2; 16]]);
     for (free, expected_rate) in [(16, 0.1), (8, 0.2), (2, 0.8), (1, 1.0)] {
         let locked: Vec<_> = (0..16).map(|slot| slot >= free).collect();
@@ -209,7 +207,6 @@ fn locked_patches_never_change_and_free_ones_change_more_as_they_grow_fewer() {
 }
 
 #[test]
-#[cfg(feature = "cli")]
 fn in_every_arena_each_base_reaches_each_site() {
     let rules =
         arena::Rules { grid: Grid::new(48, 48).unwrap(), slope: 27.0, bases: 3, resources: 5, population: 16, seed: 1 };

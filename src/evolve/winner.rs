@@ -28,7 +28,6 @@ pub struct Winner {
 
 /// What a search for land adds.
 #[derive(Clone)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line reports all of it"))]
 pub struct Landscape {
     /// A whole `.tp` file, with its names, comments and seed.
     pub text: String,

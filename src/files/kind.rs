@@ -1,6 +1,6 @@
 //! The kinds of file that are written, and the extensions that belong to each.
 
-use super::heights::Format;
+use super::heights::import::is_height_map;
 use super::names::extension;
 use crate::backend::emit::Language;
 use crate::error::{Result, ensure};
@@ -73,7 +73,7 @@ impl Kind {
     pub fn check_name(self, path: &Path) -> Result<()> {
         let extension = extension(path);
         let is_taken =
-            Self::of(path).is_some() || Format::of(path).is_ok() || FOREIGN.split(' ').any(|known| known == extension);
+            Self::of(path).is_some() || is_height_map(path) || FOREIGN.split(' ').any(|known| known == extension);
         let (name, content, better) = (path.display(), self.description(), path.with_extension(self.extensions()[0]));
         let better = better.display();
         ensure!(

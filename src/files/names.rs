@@ -27,7 +27,6 @@ pub fn folder_of(path: &Path) -> &Path {
 }
 
 /// `path` as seen from `folder`, so that a file and those that it names can move together.
-#[cfg(feature = "cli")]
 pub fn relative(path: &Path, folder: &Path) -> PathBuf {
     let (Ok(path), Ok(folder)) = (path.canonicalize(), folder.join(".").canonicalize()) else { return path.into() };
     let Some((ups, shared)) = folder.ancestors().enumerate().find(|(_, shared)| path.starts_with(shared)) else {

@@ -16,7 +16,6 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 /// Ends the process, leaving no temporary file and no half-finished set of renames.
-#[cfg(feature = "cli")]
 pub fn exit_cleanly(code: i32) -> ! {
     let files = unfinished();
     files.iter().for_each(|path| _ = std::fs::remove_file(path));
@@ -118,7 +117,6 @@ pub fn save(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
 }
 
 /// Fails now if `path` could not be written later, so that no long job is wasted.
-#[cfg(feature = "cli")]
 pub fn check_writable(path: &Path) -> Result<()> {
     Staging::default().write(path, |_| Ok(()))
 }

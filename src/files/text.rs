@@ -26,7 +26,6 @@ pub fn read_error(error: std::io::Error) -> Error {
 }
 
 /// To tell what a file is. There are none if it cannot be read, or is a pipe, which could not be read again.
-#[cfg(feature = "cli")]
 pub fn first_lines(path: &std::path::Path, count: usize) -> Vec<String> {
     let file = path.is_file().then(|| std::fs::File::open(path).ok()).flatten();
     let lines = file.and_then(|file| Lines::new(Box::new(file)).ok()).into_iter().flatten();

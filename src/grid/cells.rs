@@ -24,7 +24,6 @@ pub struct Grid {
 }
 
 /// Some cells of a grid or of a file: the first column and row, and the size.
-#[cfg(feature = "tools")]
 #[derive(Clone, Copy)]
 pub struct Window {
     pub column: i64,
@@ -100,7 +99,6 @@ impl Grid {
     }
 
     /// The same view with this many cells on its longer side, and the other in proportion.
-    #[cfg(feature = "tools")]
     pub(crate) fn with_longer_side(self, cells: usize) -> Result<Self> {
         let longer = self.size[0].max(self.size[1]) - 1;
         let [width, height] = self.size.map(|side| (((side - 1) * (cells - 1)).div_ceil(longer) + 1).max(2));
@@ -167,13 +165,11 @@ impl Grid {
     }
 
     /// The distance from the first cell to the last, on each axis.
-    #[cfg(feature = "tools")]
     pub(crate) fn span(&self) -> [f64; 2] {
         [0, 1].map(|axis| self.step[axis] * (self.size[axis] - 1) as f64)
     }
 
     /// The gradient at a cell of `height(column, row)`: central differences, or one-sided at the border.
-    #[cfg(feature = "tools")]
     pub(crate) fn gradient(&self, column: usize, row: usize, height: impl Fn(usize, usize) -> f64) -> [f64; 2] {
         let (west, east) = (column.saturating_sub(1), (column + 1).min(self.width() - 1));
         let (north, south) = (row.saturating_sub(1), (row + 1).min(self.height() - 1));
@@ -184,7 +180,6 @@ impl Grid {
     }
 
     /// Whether the origin is so far out that rounding moves cells by over a hundredth of a step.
-    #[cfg(feature = "cli")]
     pub(crate) fn loses_step(&self) -> bool {
         (0..2).any(|axis| {
             let farthest = self.coordinate(axis, 0).abs().max(self.coordinate(axis, self.size[axis] - 1).abs());

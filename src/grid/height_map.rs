@@ -1,8 +1,6 @@
 //! Heights on a grid.
 
-use super::Grid;
-#[cfg(feature = "tools")]
-use super::Place;
+use super::{Grid, Place};
 use crate::error::{Result, ensure};
 use crate::math::{BLOCK, Isa, Lanes, Mask, VectorJob};
 
@@ -11,7 +9,6 @@ use crate::math::{BLOCK, Isa, Lanes, Mask, VectorJob};
 pub struct HeightMap {
     grid: Grid,
     heights: Vec<f64>,
-    #[cfg(feature = "tools")]
     place: Option<Place>,
 }
 
@@ -38,7 +35,6 @@ impl Extremes {
     }
 
     /// Whether the finite heights differ by no more than rounding would explain.
-    #[cfg(feature = "tools")]
     pub fn is_flat(self) -> bool {
         self.low >= self.high || self.high - self.low <= 16.0 * f64::EPSILON * self.high.abs()
     }
@@ -79,21 +75,14 @@ impl HeightMap {
     pub fn new(grid: Grid, heights: Vec<f64>) -> Result<Self> {
         let (given, cells) = (heights.len(), grid.cell_count());
         ensure!(given == cells, "{given} heights were given for {cells} cells", "give one for each cell");
-        Ok(Self {
-            grid,
-            heights,
-            #[cfg(feature = "tools")]
-            place: None,
-        })
+        Ok(Self { grid, heights, place: None })
     }
 
     /// Where it lies on Earth, if it came from a file that said.
-    #[cfg(feature = "tools")]
     pub(crate) fn place(&self) -> Option<&Place> {
         self.place.as_ref()
     }
 
-    #[cfg(feature = "tools")]
     pub(crate) fn placed(self, place: Option<Place>) -> Self {
         Self { place, ..self }
     }
@@ -117,7 +106,6 @@ impl HeightMap {
         self.heights.chunks_exact(self.grid.width())
     }
 
-    #[cfg(feature = "tools")]
     pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
         self.heights[row * self.grid.width() + column]
     }
@@ -127,7 +115,6 @@ impl HeightMap {
     }
 
     /// Its heights at the cells of another grid, corner to corner, as the program that made it would be sampled.
-    #[cfg(feature = "tools")]
     pub(crate) fn interpolated(&self, grid: Grid) -> Result<Self> {
         let [from, to] = [self.grid(), &grid].map(|grid| [grid.width(), grid.height()]);
         Self::new(grid, super::resample(self.heights(), from, to))

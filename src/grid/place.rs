@@ -43,7 +43,6 @@ impl Place {
     }
 
     /// With another number of cells between the same corner cells.
-    #[cfg(feature = "cli")]
     pub fn resized(&self, from: [usize; 2], to: [usize; 2]) -> Self {
         let step = [0, 1].map(|axis| self.step[axis] * ((from[axis] - 1) as f64 / (to[axis] - 1) as f64));
         let grown = [0, 1].map(|axis| (step[axis] - self.step[axis]) / 2.0);

@@ -5,11 +5,10 @@ pub mod erosion;
 pub mod filters;
 mod fourier;
 mod island;
-#[cfg(feature = "cli")]
 pub mod patches;
 mod shapes;
 mod spectral;
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests;
 pub mod voids;
 

@@ -149,7 +149,6 @@ impl Isa {
         self.name
     }
 
-    #[cfg_attr(not(feature = "jit"), expect(dead_code, reason = "only the JIT asks"))]
     pub fn register_lanes(&self) -> usize {
         self.register_lanes
     }

@@ -41,7 +41,6 @@ pub fn cos(a: f64) -> f64 {
     unary(Function::Cos, a)
 }
 
-#[cfg(feature = "tools")]
 pub fn atan(a: f64) -> f64 {
     unary(Function::Atan, a)
 }

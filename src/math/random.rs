@@ -37,7 +37,6 @@ impl Random {
         low + (high - low) * self.unit()
     }
 
-    #[cfg(feature = "tools")]
     pub fn chance(&mut self, probability: f64) -> bool {
         self.unit() < probability
     }
@@ -52,7 +51,6 @@ impl Random {
     }
 
     /// One of `items`, each as likely as its weight.
-    #[cfg(feature = "tools")]
     pub fn weighted<T: Copy>(&mut self, items: &[(T, f64)]) -> T {
         let mut left = self.unit() * items.iter().map(|item| item.1).sum::<f64>();
         let chosen = items.iter().find(|item| {
@@ -67,7 +65,6 @@ impl Random {
         2.0 * (self.unit() + self.unit() + self.unit()) - 3.0
     }
 
-    #[cfg(feature = "cli")]
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below(last + 1));

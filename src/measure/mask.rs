@@ -41,7 +41,6 @@ impl CellMask {
         &mut self.words[row * length..][..length]
     }
 
-    #[cfg(feature = "tools")]
     pub fn contains(&self, row: usize, column: usize) -> bool {
         self.words[row * self.words_per_row() + column / 64] >> (column % 64) & 1 == 1
     }
@@ -81,7 +80,6 @@ impl CellMask {
 
     /// The thesis's overlap (Eq. 5.20): the percentage of cells outside one set that are also outside the other,
     /// taking the set with more cells outside. Two full sets are equal, so they overlap by 100.
-    #[cfg(feature = "tools")]
     pub fn overlap(&self, other: &Self) -> f64 {
         let cells = self.width * self.height();
         let in_either: usize = self.words.iter().zip(&other.words).map(|(a, b)| (a | b).count_ones() as usize).sum();

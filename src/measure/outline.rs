@@ -1,13 +1,13 @@
 //! A map's large shapes, with its detail averaged away.
 
 use crate::grid::HeightMap;
-use serde::{Deserialize, Serialize};
 
 /// The blocks on each side.
 const SIDE: usize = 16;
 
 /// The mean height of each block, row by row.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "files", derive(serde::Serialize, serde::Deserialize))]
 pub struct Outline(Vec<f64>);
 
 impl Outline {

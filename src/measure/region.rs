@@ -95,7 +95,7 @@ fn main_region(mask: &CellMask) -> CellMask {
 
 /// The main region's size, and how many of its cells are on its edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "tools", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "files", derive(serde::Serialize, serde::Deserialize))]
 pub struct Counts {
     pub accessible: usize,
     pub edges: usize,
@@ -116,7 +116,6 @@ impl VectorJob for Count<'_> {
 
 impl CellMask {
     /// The largest 4-connected group of cells. On a tie, the first in row order.
-    #[cfg(feature = "tools")]
     pub fn main_region(&self) -> Self {
         main_region(self)
     }

@@ -38,7 +38,6 @@ impl HeightMap {
     }
 
     /// The heights less their least-squares plane, at some scale.
-    #[cfg(feature = "tools")]
     pub(crate) fn detrended(&self) -> Vec<f64> {
         self.hold_residuals(&self.trend())
     }

@@ -7,7 +7,7 @@ use crate::memory;
 
 /// What a terrain should be like. Start from [`Goal::default`] and change its fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "tools", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "files", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Goal {
     /// Cells are accessible below this slope, in percent.
@@ -21,7 +21,7 @@ pub struct Goal {
     /// How slopes are estimated.
     pub stencil: Stencil,
     /// The level of the sea, under which no cell is accessible.
-    #[cfg_attr(feature = "tools", serde(default, skip_serializing_if = "Option::is_none"))]
+    #[cfg_attr(feature = "files", serde(default, skip_serializing_if = "Option::is_none"))]
     pub sea: Option<f64>,
 }
 
@@ -114,14 +114,12 @@ impl HeightMap {
     }
 
     /// The percentage of cells in the main region, by the true slope.
-    #[cfg(feature = "tools")]
     pub(crate) fn walkable_percent(&self, goal: &Goal) -> Result<f64> {
         Ok(100.0 * self.counts(&Goal { stencil: Stencil::Horn, ..*goal })?.accessible as f64
             / self.grid().cell_count() as f64)
     }
 
     /// How many percentage points the walkable share moves when the same view is sampled as `finer`.
-    #[cfg(feature = "tools")]
     pub(crate) fn drift(&self, finer: &Self, goal: &Goal) -> Result<f64> {
         Ok((self.walkable_percent(goal)? - finer.walkable_percent(goal)?).abs())
     }

@@ -7,7 +7,7 @@ use crate::math::{Aligned, BLOCK, Isa, Lanes, Mask, VectorJob};
 /// How the east-west slope is estimated from a cell's eight neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[cfg_attr(feature = "tools", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
+#[cfg_attr(feature = "files", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Stencil {
     /// Horn's method: the true slope, as GIS tools compute it
@@ -199,7 +199,6 @@ impl Steepness {
     }
 
     /// Makes every cell of `map` that is under `sea` too steep for any limit.
-    #[cfg(feature = "tools")]
     pub fn flooded(mut self, map: &HeightMap, sea: f64) -> Self {
         for (values, heights) in self.values.chunks_exact_mut(self.width.next_multiple_of(BLOCK)).zip(map.rows()) {
             values
@@ -211,19 +210,16 @@ impl Steepness {
         self
     }
 
-    #[cfg(feature = "tools")]
     pub fn below(&self, limit: f64) -> CellMask {
         Isa::active().run(Threshold { steepness: self, limit })
     }
 }
 
-#[cfg(feature = "tools")]
 struct Threshold<'a> {
     steepness: &'a Steepness,
     limit: f64,
 }
 
-#[cfg(feature = "tools")]
 impl VectorJob for Threshold<'_> {
     type Output = CellMask;
 

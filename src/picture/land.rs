@@ -64,7 +64,6 @@ fn river(land: &Unscaled, drainage: &Drainage) -> impl Sync + Fn(usize) -> f64 {
 }
 
 /// A byte for each cell.
-#[cfg(feature = "studio")]
 pub fn river_strengths(map: &HeightMap) -> Vec<u8> {
     let land = Unscaled::of(map);
     let drainage = Drainage::of(&land);

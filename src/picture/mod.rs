@@ -9,7 +9,6 @@ mod surface;
 
 pub use canvas::Canvas;
 pub use labels::{contact_sheet, short};
-#[cfg(feature = "studio")]
 pub use land::river_strengths;
 pub use surface::Surface;
 

@@ -11,9 +11,7 @@ pub use facts::Facts;
 pub use operator::{BORROWED_NAMES, MAX_ARGUMENTS, Meaning, Op};
 pub use seeded::SeededCall;
 
-#[cfg(feature = "tools")]
-use crate::error::ensure;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
@@ -139,7 +137,6 @@ impl Program {
     }
 
     /// Whether it has the same height at a point whatever its view is. It may draw on the seed.
-    #[cfg(any(feature = "python", feature = "studio"))]
     pub(crate) fn is_endless(&self) -> bool {
         !self.has_board() && !self.is_map_program()
     }
@@ -150,7 +147,6 @@ impl Program {
     }
 
     /// Refuses `erode` and `image`, for a `purpose` that cannot carry a board.
-    #[cfg(feature = "tools")]
     pub(crate) fn require_no_board(&self, purpose: &str) -> Result<()> {
         let Some(node) = self.nodes.iter().find(|node| node.op.is_board()) else { return Ok(()) };
         Err(Error::new(format!("`{}` keeps a board of heights, which {purpose} cannot hold", node.op.name()))
@@ -172,7 +168,6 @@ impl Program {
         self.nodes.iter().any(|node| node.op.is_seeded_noise())
     }
 
-    #[cfg(feature = "tools")]
     pub(crate) fn draws_on_seed(&self) -> bool {
         self.has_generator() || self.has_seeded_noise() || self.uses(Op::Erode)
     }
@@ -212,7 +207,6 @@ impl Program {
     }
 
     /// The same program as one tree, for a `purpose` that cannot hold definitions.
-    #[cfg(feature = "tools")]
     pub(crate) fn expanded(&self, purpose: &str) -> Result<Self> {
         if !self.has_sharing() {
             return Ok(self.clone());
@@ -248,7 +242,6 @@ impl Program {
     }
 
     /// The size of the subtree at every node, of a program with no sharing.
-    #[cfg(feature = "cli")]
     pub(crate) fn subtree_sizes(&self) -> Vec<usize> {
         let mut sizes = vec![0; self.nodes.len()];
         self.fold(|index, _, arguments: &[usize]| {
@@ -258,13 +251,11 @@ impl Program {
         sizes
     }
 
-    #[cfg(feature = "tools")]
     pub(crate) fn subtree(&self, start: usize) -> &[Node] {
         &self.nodes[self.span(start)]
     }
 
     /// A copy with `graft` in place of the subtree at `start`.
-    #[cfg(feature = "tools")]
     pub(crate) fn with_subtree(&self, start: usize, graft: &[Node]) -> Self {
         Self::from_nodes([&self.nodes[..start], graft, &self.nodes[self.span(start).end..]].concat())
     }

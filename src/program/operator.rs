@@ -84,7 +84,6 @@ pub struct Description {
     /// For each of those, the rule if it must be a constant.
     rules: &'static [Option<Parameter>],
     pub meaning: Meaning,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows it"))]
     pub help: &'static str,
 }
 

@@ -10,7 +10,6 @@ const REACH: usize = 6;
 
 impl Graph {
     /// An empty graph for programs without generators, which simplifies each new term exactly.
-    #[cfg(feature = "tools")]
     pub fn with_capacity(terms: usize) -> Self {
         Self::new(rewrite, false, terms)
     }

@@ -1,16 +1,13 @@
 //! Named rewrite rules that make a program smaller.
 
-#[cfg(feature = "cli")]
 pub mod algebraic;
 mod exact;
 mod graph;
-#[cfg(feature = "tools")]
 mod script;
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests;
 
 pub use graph::Graph;
-#[cfg(feature = "tools")]
 pub use script::text_exactly;
 
 use crate::program::Program;

@@ -99,7 +99,6 @@ impl Script<'_> {
     }
 
     /// Each number as it is written, with its statement. An exponent is left out, since it is part of a formula's form.
-    #[cfg(feature = "cli")]
     pub fn numbers(&self) -> Vec<(&Statement, Range<usize>, f64)> {
         let of_statement = |statement| {
             let tokens = self.body(statement);

@@ -7,7 +7,6 @@ mod grammar;
 mod hints;
 mod lexer;
 mod library;
-#[cfg(feature = "cli")]
 mod notation;
 mod pasted;
 mod print;
@@ -19,11 +18,8 @@ mod statement;
 mod tests;
 mod tree;
 
-#[cfg(feature = "tools")]
-pub use print::Item;
-pub use print::{Notation, number};
+pub use print::{Item, Notation, number};
 pub use script::{Outcome, Script, Statement, within};
-#[cfg(feature = "cli")]
 pub use {edit::lifted, library::prelude, notation::notation_of};
 
 use crate::error::{Diagnostic, Error, Result};

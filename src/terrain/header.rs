@@ -124,7 +124,6 @@ impl Header {
     }
 }
 
-#[cfg(feature = "studio")]
 pub fn without_headers(text: &str) -> String {
     let script = crate::syntax::Script::parse(text, None);
     let with_ending = |span: &Range<usize>| span.start..span.end + usize::from(text[span.end..].starts_with('\n'));

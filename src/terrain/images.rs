@@ -23,13 +23,11 @@ fn forbidden(name: &str) -> Error {
 }
 
 impl Images {
-    #[cfg(feature = "tools")]
     pub fn new(folder: PathBuf, read: fn(&Path) -> Result<HeightMap>) -> Self {
         Self { folder, read, drawings: HashMap::new(), known: Mutex::default() }
     }
 
     /// These, and no file.
-    #[cfg(feature = "studio")]
     pub fn of_drawings(drawings: HashMap<String, HeightMap>) -> Self {
         Self { drawings, ..Self::new(PathBuf::new(), |path| Err(forbidden(&path.to_string_lossy()))) }
     }

@@ -1,48 +1,32 @@
 //! A program with its goal, view and seed; compiling and sampling it; and the reviews that need samples.
 
-#[cfg(feature = "cli")]
 mod approximate;
 mod boards;
 mod header;
 mod images;
 pub mod numbers;
 mod renderer;
-#[cfg(feature = "cli")]
 mod review;
-#[cfg(feature = "cli")]
 mod rounding;
 mod sampler;
 mod setup;
-#[cfg(feature = "tools")]
 mod simplified;
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests;
 pub mod text;
 
-#[cfg(feature = "cli")]
 pub use approximate::Approximation;
-#[cfg(feature = "studio")]
 pub use header::without_headers;
 pub use images::Images;
-#[cfg(feature = "cli")]
 pub use review::Weakness;
-pub use setup::Setup;
-#[cfg(feature = "tools")]
-pub use setup::View;
-#[cfg(feature = "tools")]
-pub use setup::parse_pair;
-#[cfg(feature = "tools")]
-pub use setup::{parse_extent, parse_site, parse_size, parse_slope};
+pub use setup::{Setup, View, parse_extent, parse_pair, parse_site, parse_size, parse_slope};
 
-#[cfg(feature = "tools")]
 use crate::backend::emit::{Language, emit};
 use crate::backend::{Backend, Compiled};
 use crate::error::Result;
 use crate::grid::{Bounds, Grid};
 use crate::measure::Goal;
-use crate::program::Program;
-#[cfg(feature = "tools")]
-use crate::program::{Node, Op};
+use crate::program::{Node, Op, Program};
 use boards::{Made, Resolved, Site};
 use renderer::Renderer;
 use std::sync::{Arc, OnceLock};
@@ -164,7 +148,6 @@ impl Terrain {
     }
 
     /// A copy that compiles for itself, so that its boards are freed with it.
-    #[cfg(feature = "tools")]
     pub(crate) fn uncompiled(self) -> Self {
         Self { compiled: Arc::default(), earlier_boards: Arc::default(), ..self }
     }
@@ -175,24 +158,20 @@ impl Terrain {
         Self { setup: Setup { goal: Some(goal), ..self.setup }, ..self }
     }
 
-    #[cfg(feature = "tools")]
     pub(crate) fn setup(&self) -> &Setup {
         &self.setup
     }
 
     /// With another goal, view, seed and brief. Its boards are kept if they still fit.
-    #[cfg(feature = "tools")]
     pub(crate) fn set_up(self, setup: Setup) -> Self {
         Self { setup, bounds: None, earlier_boards: self.boards(), compiled: Arc::default(), ..self }
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn with_brief(self, brief: crate::measure::brief::Brief) -> Self {
         Self { setup: Setup { brief, ..self.setup }, ..self }
     }
 
     /// How a map of it measures up to its brief.
-    #[cfg(feature = "tools")]
     pub(crate) fn survey(&self, map: &crate::grid::HeightMap) -> Result<crate::measure::brief::Survey> {
         let outline = |name: &String| {
             let drawing = Program::call(Op::Image, &[&Program::from_nodes(vec![Node::of_text(name)])]);
@@ -203,7 +182,6 @@ impl Terrain {
     }
 
     /// With `view` laid over its own. Its bounds stay, unless that reaches outside them.
-    #[cfg(feature = "cli")]
     pub(crate) fn viewed(self, view: View) -> Self {
         let (own, setup) = (self.bounds().ok(), Setup { view: view.or(self.setup.view), ..self.setup.clone() });
         let bounds = own.zip(setup.view.grid(2).ok()).map(|(own, grid)| own.or_those_of(&grid));
@@ -217,13 +195,11 @@ impl Terrain {
     }
 
     /// The files that its images are read from.
-    #[cfg(feature = "cli")]
     pub(crate) fn image_paths(&self) -> Vec<std::path::PathBuf> {
         let names = self.program.nodes().iter().filter_map(|node| node.text());
         names.filter_map(|name| Some(self.images.as_ref()?.path_of(&name))).collect()
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn run_by(self, backend: Backend) -> Self {
         Self { backend, compiled: Arc::default(), ..self }
     }
@@ -234,13 +210,11 @@ impl Terrain {
     ///
     /// # Errors
     /// If it is a map program or uses `erode` or `image`, or the language cannot have a function of that name.
-    #[cfg(feature = "tools")]
     pub fn to_code(&self, language: Language, function: &str) -> Result<String> {
         emit(&self.program, language, function, self.name(), self.seed())
     }
 
     /// Able to use again any of another's boards that still fit.
-    #[cfg(feature = "studio")]
     pub(crate) fn with_boards_of(self, other: &Self) -> Self {
         Self { earlier_boards: other.boards(), ..self }
     }
@@ -277,7 +251,6 @@ impl Terrain {
     }
 
     /// Compiles now rather than at the first sample.
-    #[cfg(feature = "cli")]
     pub(crate) fn compile(&self) -> Result<()> {
         self.renderer().map(drop)
     }

@@ -16,7 +16,6 @@ pub fn value_of(text: &str) -> Option<f64> {
     is_constant.then(|| program.simplified().nodes()[0].value)
 }
 
-#[cfg(feature = "studio")]
 pub struct Named {
     pub name: String,
     pub value: f64,
@@ -25,7 +24,6 @@ pub struct Named {
 }
 
 /// Those that [`Replacer`] can change, each once.
-#[cfg(feature = "studio")]
 pub fn named_in(text: &str) -> Vec<Named> {
     let (script, mut seen) = (Script::parse(text, None), std::collections::HashSet::new());
     let named = |statement: &Statement| {

@@ -136,7 +136,6 @@ impl Terrain {
     }
 
     /// The heights at every pair of an x and a y, row by row.
-    #[cfg(feature = "tools")]
     pub(crate) fn sample_at(&self, xs: &[f64], ys: &[f64]) -> Vec<f64> {
         self.pointwise()
             .map_or_else(|| vec![f64::NAN; xs.len() * ys.len()], |compiled| compiled.sample(Cells::new(xs, ys)))

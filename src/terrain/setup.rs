@@ -76,7 +76,6 @@ pub fn parse_pair(text: &str) -> std::result::Result<[f64; 2], String> {
 
 impl View {
     /// Takes from `other` whatever this leaves out.
-    #[cfg(feature = "cli")]
     pub fn or(self, other: Self) -> Self {
         let (size, extent) = (self.size.or(other.size), self.extent.or(other.extent));
         Self { size, extent, origin: self.origin.or(other.origin), zoom: self.zoom.or(other.zoom) }

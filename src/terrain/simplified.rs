@@ -19,7 +19,6 @@ impl Terrain {
     }
 
     /// The nodes that a reader sees, where a name or a call is one.
-    #[cfg(feature = "cli")]
     pub(crate) fn written_size(&self) -> usize {
         let text = self.text(Notation::Infix);
         let script = crate::syntax::Script::parse(&text, None);

@@ -4,7 +4,6 @@ use super::Terrain;
 use super::header::{Header, is_header};
 use super::setup::Setup;
 use crate::error::{Diagnostic, Error, Result};
-#[cfg(feature = "cli")]
 use crate::grid::{Grid, HeightMap};
 use crate::program::Program;
 use crate::syntax::{Failure, Notation, Outcome, Script, Statement, within};
@@ -14,7 +13,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// One terrain of a text, or why it could not be read.
-#[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only files need more than the terrain"))]
 pub struct Parsed {
     pub name: Option<String>,
     /// From the name to the `;`.
@@ -143,7 +141,6 @@ fn assemble(mut script: Script) -> Vec<Parsed> {
 }
 
 /// Every terrain of a `.tp` file's text, and the last definition called `wanted` if no terrain is.
-#[cfg(feature = "tools")]
 pub fn parse_all(text: &str, wanted: Option<&str>) -> Vec<Parsed> {
     let mut all = assemble(Script::parse(text, wanted));
     let has_name = |parsed: &Parsed| wanted.is_some() && parsed.name.as_deref() == wanted;
@@ -219,7 +216,6 @@ impl Terrain {
     }
 
     /// The last definition of this name, of those that it uses.
-    #[cfg(feature = "cli")]
     pub(crate) fn definition(&self, name: &str) -> Option<Program> {
         let found = parse_all(&self.text(Notation::Infix), Some(name))
             .into_iter()
@@ -228,7 +224,6 @@ impl Terrain {
     }
 
     /// Its flow and its sediment, if it is made from one erosion.
-    #[cfg(feature = "cli")]
     pub(crate) fn sample_traces(&self, grid: &Grid) -> Result<Option<[HeightMap; 2]>> {
         let of = |op| crate::syntax::derivative(&self.program, op).ok().map(|trace| self.rewritten(trace).sample(grid));
         let both = of(crate::program::Op::Flow).zip(of(crate::program::Op::Sediment));
@@ -236,7 +231,6 @@ impl Terrain {
     }
 
     /// Everything else kept, around a rewritten program.
-    #[cfg(feature = "tools")]
     pub(crate) fn rewritten(&self, program: Program) -> Self {
         let comments = self.written.as_ref().map_or_else(
             || self.comments.clone(),

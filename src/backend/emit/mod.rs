@@ -94,7 +94,6 @@ pub fn emit(program: &Program, language: Language, function: &str, name: Option<
 }
 
 /// HLSL of this function, as a file for a Custom Function node of Unity's Shader Graph.
-#[cfg(feature = "cli")]
 pub fn for_shader_graph(code: &str, function: &str) -> String {
     let node = |precision: &str| {
         let signature = format!("void {function}_{precision}({precision}2 Position, out {precision} Height)");

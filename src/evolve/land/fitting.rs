@@ -53,7 +53,6 @@ impl Fitted {
         Self { terrain: self.terrain.with_goal(goal), ..self }
     }
 
-    #[cfg(feature = "cli")]
     pub fn with_seed(self, seed: u64) -> Self {
         let setup = crate::terrain::Setup { seed: Some(seed), ..self.terrain.setup().clone() };
         Self { terrain: self.terrain.set_up(setup), ..self }

@@ -112,8 +112,7 @@ impl Likeness {
             let cause = format!("`{}` is neither a landform nor a file", name.escape_debug());
             return Err(Error::new(cause).with_remedy(format!("give a height file, or one of {}", landforms::names())));
         }
-        let (map, _) = import::read(path, import::Hints::default())?;
-        Character::of(map).map(Self::Place).map_err(|error| error.about(path.display()))
+        Character::of(import::read_map(path)?).map(Self::Place).map_err(|error| error.about(path.display()))
     }
 
     /// The places in [`LANDFORMS`] of the recipes to try, each as often as it deserves.

@@ -4,7 +4,6 @@ use crate::parallel;
 mod conflicts;
 mod design;
 mod drafting;
-#[cfg(feature = "studio")]
 pub mod family;
 pub mod fitting;
 pub mod landforms;
@@ -13,13 +12,12 @@ pub mod recipe;
 #[cfg(test)]
 mod tests;
 mod trial;
-#[cfg(feature = "cli")]
 pub mod tuning;
 
 use super::generation::{Context, Generation};
 use super::{Settings, Winner};
 use crate::error::Result;
-use crate::files::heights::import::images_in;
+use crate::files::images_in;
 use crate::measure::{Outline, fitness_of};
 use crate::terrain::Images;
 use design::Design;
@@ -86,7 +84,6 @@ impl Landscaper {
     }
 
     /// The text of the best member, roughly fitted.
-    #[cfg(feature = "studio")]
     pub fn draft(&self, settings: &Settings) -> Result<Option<String>> {
         let fit =
             |best: &Member| fitting::Fitter::for_drafts(settings)?.fit(&self.trial(settings).unfitted(&best.design)?);

@@ -39,7 +39,6 @@ impl Knob {
     }
 
     /// The nearest place to a value.
-    #[cfg(feature = "studio")]
     fn place(&self, value: f64) -> f64 {
         let [value, low, high] = [value.clamp(self.low, self.high), self.low, self.high]
             .map(|at| if self.is_wide() { math::log(at) } else { at });
@@ -99,7 +98,6 @@ impl Recipe {
     }
 
     /// Where each knob stands in another text, or in its own if that has no number of the name.
-    #[cfg(feature = "studio")]
     pub fn places_in(&self, other: &str) -> Vec<f64> {
         let place = |knob: &Knob| {
             let name = self.text[..knob.span.start - 1].rsplit('\n').next().unwrap_or_default().trim();

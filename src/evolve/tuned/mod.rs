@@ -13,7 +13,6 @@ mod scale;
 mod shapes;
 mod survey;
 
-#[cfg(feature = "cli")]
 pub use landforms::{STYLES, landscape};
 
 use super::generation::{Context, Generation};

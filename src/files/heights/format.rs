@@ -63,7 +63,6 @@ impl Format {
     }
 
     /// Whether it holds levels rather than heights.
-    #[cfg(feature = "cli")]
     pub fn is_integer(self) -> bool {
         matches!(self, Self::Png | Self::Raw)
     }
@@ -73,7 +72,6 @@ impl Format {
     }
 
     /// The files that are written beside one of this format.
-    #[cfg(feature = "cli")]
     pub fn written_beside(self, path: &Path) -> Option<std::path::PathBuf> {
         self.has_sidecar().then(|| crate::files::with_suffix(path, ".json"))
     }
@@ -82,13 +80,11 @@ impl Format {
         matches!(self, Self::Obj | Self::Glb | Self::Vrml)
     }
 
-    #[cfg(feature = "cli")]
     pub fn is_single_precision(self) -> bool {
         self.is_mesh() || matches!(self, Self::Exr | Self::GeoTiff | Self::RawFloat)
     }
 
     /// What becomes of cells that are not finite.
-    #[cfg(feature = "cli")]
     pub fn treatment_of_gaps(self) -> &'static str {
         match self {
             Self::Npy => "they are kept as they are",

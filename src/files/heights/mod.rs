@@ -5,7 +5,6 @@ mod format;
 pub mod import;
 #[cfg(feature = "cli")]
 pub mod layout;
-#[cfg(feature = "cli")]
 pub mod masks;
 mod mesh;
 mod precision;
@@ -20,6 +19,5 @@ mod whole;
 pub use format::{Encoding, Format};
 #[cfg(feature = "cli")]
 pub use preset::{Import, Preset};
-#[cfg(feature = "studio")]
 pub use sidecar::Sidecar;
 pub use source::Source;

@@ -4,7 +4,6 @@ use super::sidecar::Sidecar;
 use super::{Encoding, Format, Source};
 use crate::error::{Result, ensure};
 use crate::files::{Staging, Versioned, with_tag};
-#[cfg(feature = "cli")]
 use crate::files::{folder_of, left_over};
 use crate::grid::Grid;
 use crate::memory;
@@ -20,7 +19,6 @@ pub enum Seams {
     #[default]
     Shared,
     /// Each cell is in one tile.
-    #[cfg(feature = "cli")]
     Butted,
 }
 
@@ -44,7 +42,6 @@ pub fn paths(path: &Path, counts: Option<[usize; 2]>) -> Vec<PathBuf> {
 }
 
 /// The names of the tiles of an earlier mosaic at `path` that one of `counts` does not replace.
-#[cfg(feature = "cli")]
 pub fn left_over_beside(path: &Path, counts: [usize; 2]) -> Vec<String> {
     let is_tile = |name: &str| {
         let tag = || {

@@ -14,7 +14,7 @@ impl HeightMap {
     /// # Errors
     /// If the file cannot be read, or is too large for memory.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        import::read(path.as_ref(), Hints::default()).map(|(map, _)| map)
+        import::read_map(path.as_ref())
     }
 
     /// Like [`read`](Self::read), with the command line's options, and its warnings of whatever had to be assumed.

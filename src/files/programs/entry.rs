@@ -9,11 +9,9 @@ use crate::syntax::{self, Failure, Outcome};
 use crate::terrain::text::{Parsed, dress, parse_all};
 use crate::terrain::{Setup, Terrain};
 use std::ops::Range;
-#[cfg(feature = "cli")]
 use std::path::Path;
 use std::sync::Arc;
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line needs more than the terrain"))]
 pub struct Entry {
     /// From 1, across all inputs, counting damaged ones too.
     pub row: usize,
@@ -101,18 +99,15 @@ impl Entry {
     }
 
     /// The statement or the program field, as it was written.
-    #[cfg(feature = "cli")]
     pub fn text(&self) -> &str {
         &self.source.text[self.span.clone()]
     }
 
-    #[cfg(feature = "cli")]
     pub fn is_terminated(&self) -> bool {
         self.text().ends_with(';')
     }
 
     /// What to call it in a table or a picture.
-    #[cfg(feature = "cli")]
     pub fn title(&self) -> String {
         let origin = &self.source.origin;
         let file = Path::new(&*origin.label).file_name().filter(|_| self.is_alone && origin.is_file);

@@ -4,10 +4,7 @@ use super::arena;
 use super::rows::{Rows, is_database_line};
 use super::source::Origin;
 use crate::error::{Error, Result};
-#[cfg(feature = "cli")]
-use crate::files::Claims;
-use crate::files::heights::import;
-use crate::files::{Lines, extension, read_error};
+use crate::files::{Claims, Lines, extension, images_in, read_error};
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -32,10 +29,8 @@ pub enum Input {
     /// A label, and what a file would hold.
     Bytes(String, std::borrow::Cow<'static, [u8]>),
     /// Given on the command line.
-    #[cfg(feature = "cli")]
     Expression(String),
     /// Another input, and the text to read in place of its own.
-    #[cfg(feature = "cli")]
     Edited(Box<Input>, String),
 }
 
@@ -76,15 +71,13 @@ impl Input {
             Self::File(path) => path.display().to_string(),
             Self::Standard => "<stdin>".into(),
             Self::Bytes(label, _) => label.clone(),
-            #[cfg(feature = "cli")]
             Self::Expression(_) => "<expression>".into(),
-            #[cfg(feature = "cli")]
             Self::Edited(original, _) => original.label(),
         }
     }
 
     pub fn origin(&self) -> Origin {
-        let images = self.folder().map(import::images_in);
+        let images = self.folder().map(images_in);
         Origin { label: self.label().into(), is_file: self.path().is_some(), images }
     }
 
@@ -94,9 +87,7 @@ impl Input {
             Self::File(path) => path.parent(),
             Self::Standard => Some(Path::new("")),
             Self::Bytes(..) => None,
-            #[cfg(feature = "cli")]
             Self::Expression(_) => Some(Path::new("")),
-            #[cfg(feature = "cli")]
             Self::Edited(original, _) => original.folder(),
         }
     }
@@ -104,13 +95,11 @@ impl Input {
     pub fn path(&self) -> Option<&Path> {
         match self {
             Self::File(path) => Some(path),
-            #[cfg(feature = "cli")]
             Self::Edited(original, _) => original.path(),
             _ => None,
         }
     }
 
-    #[cfg(feature = "cli")]
     pub fn claim(&self, claims: &mut Claims) {
         match self {
             Self::File(path) => claims.read("the input", path),
@@ -121,7 +110,6 @@ impl Input {
     }
 
     /// The size in bytes, or 0 if it cannot be known.
-    #[cfg(feature = "cli")]
     pub fn length(&self) -> u64 {
         match self {
             Self::File(path) => path.metadata().map_or(0, |metadata| metadata.len()),
@@ -132,7 +120,6 @@ impl Input {
     }
 
     /// The same inputs with these values for their named numbers. Each name must be in at least one.
-    #[cfg(feature = "cli")]
     pub fn with_numbers(inputs: Vec<Self>, values: &[(String, f64)]) -> Result<Vec<Self>> {
         let mut replacer = crate::terrain::numbers::Replacer::new(values);
         let edit = |input: Self| match input.open(&Arc::default()).map_err(|error| error.about(input.label()))? {
@@ -156,9 +143,7 @@ impl Input {
             Self::File(path) => Box::new(std::fs::File::open(path).map_err(read_error)?),
             Self::Standard => Box::new(std::io::stdin()),
             Self::Bytes(_, bytes) => Box::new(Cursor::new(bytes.clone())),
-            #[cfg(feature = "cli")]
             Self::Expression(text) => Box::new(Cursor::new(text.clone())),
-            #[cfg(feature = "cli")]
             Self::Edited(_, text) => return Ok(Content::Programs(text.clone())),
         };
         let (mut lines, mut head, mut length) =

@@ -10,7 +10,6 @@ mod input;
 mod layout;
 mod reader;
 mod record;
-#[cfg(feature = "cli")]
 pub mod rewrite;
 mod rows;
 mod source;
@@ -19,16 +18,14 @@ mod tests;
 mod whole;
 mod writer;
 
-#[cfg(feature = "studio")]
-pub use input::BUILT_IN;
-pub use whole::{read, write};
 #[cfg(feature = "cli")]
+pub use excerpt::{Severity, excerpt};
+pub use whole::{read, write};
 pub use {
     column::Column,
     entry::Entry,
-    excerpt::{Severity, excerpt},
     fields::split,
-    input::{Content, Input},
+    input::{BUILT_IN, Content, Input},
     reader::{BATCH, Condition, Reader, Selection},
     record::Record,
     source::{Position, Source},

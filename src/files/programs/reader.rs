@@ -12,7 +12,6 @@ use rayon::prelude::*;
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
-#[cfg(feature = "cli")]
 use std::sync::atomic::Ordering;
 
 /// The entries in a full batch. An input with fewer is small enough for the costlier checks.
@@ -51,7 +50,6 @@ impl std::str::FromStr for Condition {
 }
 
 impl Selection {
-    #[cfg(feature = "cli")]
     pub fn is_everything(&self) -> bool {
         self.row.is_none() && self.name.is_none() && self.conditions.is_empty()
     }
@@ -129,7 +127,6 @@ impl Reader {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub fn bytes_read(&self) -> u64 {
         self.bytes_read.load(Ordering::Relaxed)
     }

@@ -186,7 +186,6 @@ impl Record {
         plain_setting(key, self.extra(key).unwrap_or_else(|| self.usual(key)))
     }
 
-    #[cfg(feature = "cli")]
     pub fn has_usual(&self, key: &str) -> bool {
         self.setting(key) == self.usual(key)
     }

@@ -17,7 +17,6 @@ pub enum Line {
         layout: Arc<Layout>,
     },
     /// A title, a header, a comment or a blank.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only rewriting keeps these"))]
     Other(String),
 }
 

@@ -9,7 +9,6 @@ use std::sync::{Arc, OnceLock};
 pub struct Origin {
     pub label: Arc<str>,
     /// Whether the label is the path of a file, rather than a stand-in for a pipe, a flag or something built in.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only titles need it"))]
     pub is_file: bool,
     /// `None` for text that may not come from the owner of the files.
     pub images: Option<Arc<Images>>,
@@ -20,7 +19,6 @@ pub struct Source {
     pub origin: Origin,
     pub text: String,
     /// Rows share no remarks with each other, unlike the programs of a file.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only messages need it"))]
     pub is_row: bool,
     first_line: usize,
     line_starts: OnceLock<Vec<usize>>,
@@ -31,7 +29,6 @@ pub struct Position {
     pub line: usize,
     pub column: usize,
     /// The bytes of that line.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only excerpts need it"))]
     pub line_span: Range<usize>,
 }
 

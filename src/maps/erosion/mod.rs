@@ -12,7 +12,7 @@ mod field;
 mod level;
 mod rivers;
 mod sediment;
-#[cfg(all(test, feature = "tools"))]
+#[cfg(test)]
 mod tests;
 
 pub use board::Board;

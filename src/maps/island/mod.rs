@@ -29,7 +29,7 @@ pub struct Island {
     /// [`SIDE`] cells square.
     pub heights: Vec<f64>,
     /// The cells of each river, from its source to the first cell of the sea.
-    #[cfg_attr(not(all(test, feature = "cli")), allow(dead_code, reason = "the tests follow each river downhill"))]
+    #[cfg_attr(not(test), allow(dead_code, reason = "the tests follow each river downhill"))]
     pub rivers: Vec<Vec<usize>>,
 }
 

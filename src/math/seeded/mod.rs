@@ -15,7 +15,6 @@ pub mod tile;
 
 pub use fractal::Fractal;
 pub use octaves::RIDGE_WIDTH;
-#[cfg(feature = "tools")]
 pub use {cells::JITTER, gradient::FADE};
 
 use cells::Neighbourhood;

@@ -1,9 +1,7 @@
 //! What a level designer asks of a map, beside how much of it is walkable.
 
-#[cfg(feature = "tools")]
 mod survey;
 
-#[cfg(feature = "tools")]
 pub use survey::{Survey, sea_level};
 
 use crate::error::{Result, ensure};
@@ -36,7 +34,6 @@ impl Brief {
     }
 
     /// Takes from `other` whatever this leaves out.
-    #[cfg(feature = "cli")]
     pub fn or(self, other: Self) -> Self {
         let sites = if self.sites.is_empty() { other.sites } else { self.sites };
         Self {

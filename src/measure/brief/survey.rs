@@ -3,7 +3,6 @@
 use super::Brief;
 use crate::grid::HeightMap;
 use crate::measure::{CellMask, Goal, Outline, Stencil, quantile};
-use serde::Serialize;
 
 /// How far the lowest and the highest point may be from where they should, as a share of the height.
 const HEIGHT_SLACK: f64 = 0.05;
@@ -15,7 +14,8 @@ const LEVEL: (f64, f64) = (95.0, 6.0);
 const LIKE_A_SKETCH: f64 = 0.8 + 0.04;
 
 /// Percentages of a site's cells.
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "files", derive(serde::Serialize))]
 pub struct Site {
     pub x: f64,
     pub y: f64,
@@ -25,7 +25,8 @@ pub struct Site {
     pub walkable: f64,
 }
 
-#[derive(Clone, Serialize)]
+#[derive(Clone)]
+#[cfg_attr(feature = "files", derive(serde::Serialize))]
 pub struct Survey {
     pub lowest: f64,
     pub highest: f64,

@@ -28,7 +28,6 @@ impl Landform {
         [Flat, Peak, Ridge, Shoulder, Spur, Slope, Hollow, Footslope, Valley, Pit]
     };
 
-    #[cfg(feature = "cli")]
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }

@@ -27,7 +27,6 @@ pub struct Land {
     /// The share of cells that would be under water once every depression was full.
     pub ponded: f64,
     /// The share of cells of each of [`Landform::ALL`].
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `score` shows them"))]
     pub landforms: [f64; Landform::ALL.len()],
     /// At 1, a map is as far from real land as nine in ten real windows are from those of other places.
     pub distance: f64,

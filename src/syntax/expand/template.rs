@@ -53,7 +53,6 @@ pub struct Function {
     pub name: String,
     pub parameters: Vec<String>,
     /// The comment at the end of its line.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows it"))]
     pub help: String,
     pub template: Template,
 }

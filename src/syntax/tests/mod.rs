@@ -1,10 +1,8 @@
-#[cfg(feature = "tools")]
 mod derivatives;
-#[cfg(feature = "tools")]
+#[cfg(feature = "files")]
 mod ebnf;
 mod names;
 mod pasted;
-#[cfg(feature = "tools")]
 mod prelude;
 
 use super::*;

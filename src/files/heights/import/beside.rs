@@ -105,7 +105,6 @@ impl Beside {
         Ok(Notes { system: text_of(&self.system)?, world: text_of(&self.world)?, gdal: text_of(&self.notes)? })
     }
 
-    #[cfg(feature = "cli")]
     pub fn paths(self) -> impl Iterator<Item = PathBuf> {
         [self.system, self.world, self.notes, self.mask].into_iter().flatten()
     }

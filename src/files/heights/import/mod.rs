@@ -22,35 +22,30 @@ use super::sidecar::{RowOrder, Sidecar};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Versioned, read_error};
 use crate::grid::{Grid, HeightMap};
-use crate::terrain::Images;
 use beside::{Beside, Notes};
-#[cfg(feature = "cli")]
 pub use hints::Reading;
 pub use hints::{CellType, Hints};
 use raster::{Raster, THIS_FILE};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Seek};
 use std::path::Path;
-use std::sync::Arc;
 
 /// The longer side of a map that does not give its spacing.
 const DEFAULT_EXTENT: f64 = 10.0;
 
-#[cfg(feature = "cli")]
 pub fn is_height_map(path: &Path) -> bool {
     Format::of(path).is_ok()
 }
 
 /// The files beside a height map that are read with it.
-#[cfg(feature = "cli")]
 pub fn companions(path: &Path) -> Vec<std::path::PathBuf> {
     let Ok(format) = Format::of(path) else { return Vec::new() };
     format.has_sidecar().then(|| Sidecar::path_for(path)).into_iter().chain(Beside::of(path, format).paths()).collect()
 }
 
-/// Lets a terrain read images, by names that are relative to `folder`.
-pub fn images_in(folder: &Path) -> Arc<Images> {
-    Arc::new(Images::new(folder.into(), |path| read(path, Hints::default()).map(|(map, _)| map)))
+/// With no hints and no warnings.
+pub fn read_map(path: &Path) -> Result<HeightMap> {
+    read(path, Hints::default()).map(|(map, _)| map)
 }
 
 /// A file that is open, and all that came with it.

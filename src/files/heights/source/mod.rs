@@ -1,6 +1,5 @@
 //! Heights on their way to a file: held whole, or sampled a band of rows at a time.
 
-#[cfg(feature = "cli")]
 mod survey;
 
 use crate::grid::{Grid, HeightMap, Place};
@@ -16,7 +15,6 @@ const BAND: usize = 1 << 19;
 #[derive(Clone, Copy)]
 enum Store<'a> {
     Map(&'a HeightMap),
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line streams"))]
     Sampled(&'a Terrain, &'a Grid),
 }
 

@@ -1,0 +1,16 @@
+//! Stands in for `heights` in a build without the `rasters` feature.
+
+pub mod import {
+    use crate::error::{Error, Result};
+    use crate::grid::HeightMap;
+    use std::path::Path;
+
+    pub fn is_height_map(_: &Path) -> bool {
+        false
+    }
+
+    pub fn read_map(path: &Path) -> Result<HeightMap> {
+        Err(Error::new(format!("this build cannot read {}", path.display()))
+            .with_remedy("turn on the `rasters` feature"))
+    }
+}
