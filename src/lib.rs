@@ -91,6 +91,7 @@ mod evolve;
 #[cfg(feature = "files")]
 mod files;
 mod grid;
+mod land;
 mod maps;
 mod math;
 mod measure;

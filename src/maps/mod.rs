@@ -1,7 +1,6 @@
 //! Whole-map operators and generators.
 
 mod diamond_square;
-pub mod erosion;
 pub mod filters;
 mod fourier;
 mod island;

@@ -5,7 +5,7 @@ use super::renderer::Renderer;
 use crate::backend::Backend;
 use crate::error::{Error, Result, ensure};
 use crate::grid::{Bounds, Grid, HeightMap};
-use crate::maps::erosion::{Board, Controls, erode};
+use crate::land::erosion::{Board, Controls, erode};
 use crate::math::surface::{Layer, Shelved, Surface};
 use crate::program::{Dag, Id, Node, Op, Program, Term, dependencies};
 use rustc_hash::FxHashMap;

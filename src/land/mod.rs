@@ -1,0 +1,3 @@
+//! What shapes land on a board, a folder each.
+
+pub mod erosion;
