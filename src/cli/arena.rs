@@ -1,7 +1,7 @@
 use super::console::{self, counted};
 use super::interrupts::stop_flag;
 use crate::error::{Result, ensure};
-use crate::evolve::arena::{self, Rules, Site};
+use crate::evolve::arena::{self, Cell, Rules};
 use crate::files::programs::arena::setup;
 use crate::files::{Claims, Staging, left_over, write_error};
 use crate::grid::Grid;
@@ -60,7 +60,7 @@ fn picture(arena: &arena::Arena, rules: &Rules) -> Result<Canvas> {
     {
         canvas.blend(cell % PICTURE_SIDE, cell / PICTURE_SIDE, palette::INK, 0.6);
     }
-    let place = |site: &Site| {
+    let place = |site: &Cell| {
         [site.column, site.row].map(|cell| (cell * (PICTURE_SIDE - 1)) as f64 / (rules.grid.width() - 1) as f64)
     };
     arena.resources.iter().for_each(|site| add_marker(&mut canvas, place(site), 5.5, RESOURCE, ""));
@@ -99,7 +99,7 @@ impl Arena {
             (Staging::default(), Vec::new(), Vec::new(), Vec::new());
         for (arena, number) in front.iter().zip(1..) {
             let (name, canvas) = (format!("arena_{number:02}"), picture(arena, &rules)?);
-            let place = |site: &Site| json!({"x": grid.x(site.column), "y": grid.y(site.row), "column": site.column, "row": site.row});
+            let place = |site: &Cell| json!({"x": grid.x(site.column), "y": grid.y(site.row), "column": site.column, "row": site.row});
             let record = json!({
                 "format": "orogen arena",
                 "version": 1,

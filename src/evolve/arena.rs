@@ -29,7 +29,7 @@ pub struct Rules {
 }
 
 #[derive(Clone, Copy)]
-pub struct Site {
+pub struct Cell {
     pub column: usize,
     pub row: usize,
 }
@@ -39,8 +39,8 @@ pub struct Arena {
     /// Each from 0 to 1: the hills, then an angle and a radius for each base and each resource.
     genes: Vec<f64>,
     pub program: Program,
-    pub bases: Vec<Site>,
-    pub resources: Vec<Site>,
+    pub bases: Vec<Cell>,
+    pub resources: Vec<Cell>,
     /// The shortest walk between any two bases.
     pub base_distance: f64,
     /// How much farther the worst-placed base walks than the best, to its nearest resource, its second nearest and so
@@ -59,7 +59,7 @@ impl Arena {
 }
 
 /// The length of the shortest walk from `start` to each cell, by steps between side neighbours. Infinite if none.
-pub fn walks_from(start: Site, open: &CellMask, grid: &Grid) -> Vec<f64> {
+pub fn walks_from(start: Cell, open: &CellMask, grid: &Grid) -> Vec<f64> {
     let (width, mut lengths) = (grid.width(), vec![f64::INFINITY; grid.cell_count()]);
     let mut pending = VecDeque::from([(start.column, start.row, 0.0)]);
     while let Some((column, row, length)) = pending.pop_front() {
@@ -115,14 +115,14 @@ impl Rules {
             };
             let [column, row] = [math::cos(TAU * turn), math::sin(TAU * turn)]
                 .map(|part| (side * (0.5 + 0.46 * radius * part)).round() as usize);
-            Site { column, row }
+            Cell { column, row }
         };
         let sites: Vec<_> = places.chunks(2).enumerate().map(site).collect();
         let (bases, resources) = sites.split_at(self.bases);
         let map = program.render(&self.grid, 0)?;
         let open = map.accessible(self.slope, Stencil::Horn).main_region();
 
-        let gap = |a: &Site, b: &Site| {
+        let gap = |a: &Cell, b: &Cell| {
             ((a.column.abs_diff(b.column).pow(2) + a.row.abs_diff(b.row).pow(2)) as f64).sqrt() / side
         };
         let least_gap = LEAST_GAP.min(0.45 / (sites.len() as f64).sqrt());
@@ -137,7 +137,7 @@ impl Rules {
         let (mut base_distance, mut to_resources) = (f64::INFINITY, Vec::new());
         for (index, &base) in bases.iter().enumerate().filter(|_| stranded == 0) {
             let walks = walks_from(base, &open, &self.grid);
-            let walk = |site: &Site| walks[site.row * self.grid.width() + site.column];
+            let walk = |site: &Cell| walks[site.row * self.grid.width() + site.column];
             base_distance = bases[..index].iter().map(walk).fold(base_distance, f64::min);
             let mut lengths: Vec<_> = resources.iter().map(walk).collect();
             lengths.sort_by(f64::total_cmp);

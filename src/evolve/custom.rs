@@ -5,11 +5,11 @@
 
 use super::generation::Context;
 use super::simplex;
-use super::tuned::{Nursery, significant};
+use super::tuned::Nursery;
 use super::variation::Variation;
 use crate::error::Result;
 use crate::grid::HeightMap;
-use crate::math::{self, random::Random};
+use crate::math::{self, random::Random, significant};
 use crate::parallel;
 use crate::program::{Op, Program};
 use crate::terrain::Terrain;

@@ -63,3 +63,8 @@ pub fn power(a: f64, b: f64) -> f64 {
 pub fn same_bits(a: f64, b: f64) -> bool {
     a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan())
 }
+
+/// Rounded to this many significant digits, for a number that a person will read.
+pub fn significant(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}

@@ -19,7 +19,7 @@ mod trim;
 
 pub use levels::Levels;
 pub use mask::CellMask;
-pub use outline::Outline;
+pub use outline::{Outline, RELATED};
 pub use quantile::quantile;
 pub use realism::Realism;
 pub use region::Counts;

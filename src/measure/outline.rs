@@ -4,6 +4,10 @@ use crate::grid::HeightMap;
 
 /// The blocks on each side.
 const SIDE: usize = 16;
+/// Two maps whose large shapes correlate by this much are the same place.
+const SAME_PLACE: f64 = 0.8;
+/// At this correlation one map explains a quarter of another's variance, and could be taken for a copy of it.
+pub const RELATED: f64 = 0.5;
 
 /// The mean height of each block, row by row.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +34,10 @@ impl Outline {
         let square =
             |block: usize| (block % SIDE).abs_diff(top % SIDE).pow(2) + (block / SIDE).abs_diff(top / SIDE).pow(2);
         self.correlation(&Self((0..SIDE * SIDE).map(|block| -(square(block) as f64).sqrt()).collect()))
+    }
+
+    pub fn is_same_place(&self, other: &Self) -> bool {
+        self.correlation(other) > SAME_PLACE
     }
 
     /// Pearson's, or 0 if either is level.

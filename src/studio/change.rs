@@ -2,7 +2,8 @@
 
 use super::shown::{Caches, Shown, Subject, WHOLE};
 use crate::error::{Error, Result, ensure};
-use crate::evolve::land::recipe::{range_in, tidy};
+use crate::evolve::land::recipe::range_in;
+use crate::math::significant;
 use crate::syntax::{Notation, Script, number};
 use crate::terrain::numbers::{Named, Replacer, named_in};
 use crate::terrain::{Setup, Terrain, without_headers};
@@ -39,13 +40,13 @@ fn with_number(body: &str, name: &str, value: f64) -> Result<String> {
 
 fn stretched(body: &str, terrain: &Terrain, factor: f64) -> Result<String> {
     if let Some(old) = named_in(body).iter().find(|number| number.name == STRETCH) {
-        return with_number(body, STRETCH, tidy(old.value * factor, 5));
+        return with_number(body, STRETCH, significant(old.value * factor, 5));
     }
     let wrap = |text: &str| {
         let script = Script::parse(text, None);
         let span = script.expression(script.statements.iter().rfind(|statement| !statement.is_definition())?)?;
         let scaled = script.spliced([(span.clone(), format!("{STRETCH}*({})", &text[span]))]);
-        Some(format!("{STRETCH} = {};\n{scaled}", number(tidy(factor, 5))))
+        Some(format!("{STRETCH} = {};\n{scaled}", number(significant(factor, 5))))
             .filter(|text| text.parse::<Terrain>().is_ok())
     };
     // Lisp cannot stand inside a product.
@@ -82,7 +83,7 @@ impl Shown {
                     "give a positive height, to land that is not flat"
                 );
                 body = stretched(&body, terrain, factor)?;
-                setup.goal.iter_mut().for_each(|goal| goal.sea = goal.sea.map(|sea| tidy(sea * factor, 5)));
+                setup.goal.iter_mut().for_each(|goal| goal.sea = goal.sea.map(|sea| significant(sea * factor, 5)));
                 setup.brief.height = setup.brief.height.map(|_| height);
             }
         }

@@ -1,9 +1,9 @@
 //! Refuses a brief that no land could meet, before any time is spent on it.
 
 use super::drafting::stature;
-use super::recipe::tidy;
 use crate::error::{Result, ensure};
 use crate::evolve::Settings;
+use crate::math::significant;
 use std::f64::consts::PI;
 
 /// The range of [`stature`] that land has been found for. Under it, even rills are not steep enough to block a quarter of
@@ -31,9 +31,10 @@ pub fn check(settings: &Settings) -> Result<()> {
         "rename it, with no quotes"
     );
     if let Some((stature, height)) = stature(settings).zip(settings.height) {
-        let ([least, most], extent) = (STATURES.map(|limit| tidy(height * limit / stature, 2)), settings.extent);
-        let [widest, narrowest] = STATURES.map(|limit| tidy(extent * stature / limit, 2));
-        let conflict = format!("--height {height} does not suit --extent {extent} and --slope {}%", tidy(slope, 3));
+        let ([least, most], extent) = (STATURES.map(|limit| significant(height * limit / stature, 2)), settings.extent);
+        let [widest, narrowest] = STATURES.map(|limit| significant(extent * stature / limit, 2));
+        let conflict =
+            format!("--height {height} does not suit --extent {extent} and --slope {}%", significant(slope, 3));
         ensure!(
             stature <= STATURES[1],
             "{conflict}: land that high cannot be {accessible}% walkable",

@@ -1,7 +1,7 @@
 //! One member of a search for land.
 
-use super::recipe::{Recipe, tidy};
-use crate::math::random::Random;
+use super::recipe::Recipe;
+use crate::math::{random::Random, significant};
 use serde::{Deserialize, Serialize};
 
 /// Seeds stay short enough to read out.
@@ -33,7 +33,7 @@ impl Design {
             let inherited = if random.chance(1.0 / 3.0) { other } else { own };
             // Mirrored at the ends, where knobs would otherwise pile up.
             let nudged = (inherited + spread * random.bell()).abs();
-            tidy(1.0 - (1.0 - nudged).abs(), 4)
+            significant(1.0 - (1.0 - nudged).abs(), 4)
         };
         let places = self.places.iter().zip(others).map(place).collect();
         let seed = if random.chance(CHANCE_OF_A_NEW_SEED) { random.below(SEEDS) as u64 } else { self.seed };

@@ -1,10 +1,10 @@
 //! Writes a landform's recipe out as a whole program, with what a brief adds to it.
 
 use super::landforms::Landform;
-use super::recipe::{Recipe, tidy};
+use super::recipe::Recipe;
 use crate::error::Result;
 use crate::evolve::Settings;
-use crate::math;
+use crate::math::{self, significant};
 use crate::syntax::number;
 use crate::terrain::Images;
 
@@ -16,7 +16,11 @@ fn line(name: &str, value: f64, comment: &str) -> String {
 }
 
 fn knob(name: &str, [low, high]: [f64; 2], comment: &str) -> String {
-    line(name, tidy(low, 2), &format!("{comment} [{} to {}]", number(tidy(low, 2)), number(tidy(high, 2))))
+    line(
+        name,
+        significant(low, 2),
+        &format!("{comment} [{} to {}]", number(significant(low, 2)), number(significant(high, 2))),
+    )
 }
 
 fn less(name: &str, value: f64) -> String {
@@ -92,7 +96,7 @@ impl Draft<'_> {
 
     fn add_coast(&mut self, water: f64) {
         self.numbers += &knob("seaward", [0.0, 360.0], "The way to the coast, in degrees");
-        let shore = number(tidy(0.5 - water / 100.0, 2));
+        let shore = number(significant(0.5 - water / 100.0, 2));
         let before =
             "offshore = u*cos(radians(seaward)) + v*sin(radians(seaward)) + 0.6*fractal(2*u, 2*v, 4, 0.5, 14)\n";
         self.shape_uplift("coastal", before, |uplift| {
@@ -108,7 +112,7 @@ impl Draft<'_> {
                 "*(1 - sunk*falloff({}, {}, {}))",
                 number(*x),
                 number(*y),
-                number(tidy(4.0 * radius + 0.08 * self.width, 2))
+                number(significant(4.0 * radius + 0.08 * self.width, 2))
             )
         };
         let sinks: String = self.settings.site.iter().map(sink).collect();

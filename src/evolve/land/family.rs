@@ -4,10 +4,10 @@ use super::design::{Design, SEEDS};
 use super::drafting;
 use super::fitting::{Fitted, Fitter};
 use super::landforms::{self, LANDFORMS};
-use super::recipe::{Recipe, has_number, tidy};
+use super::recipe::{Recipe, has_number};
 use crate::error::Result;
 use crate::evolve::{Overrides, Settings, Strategy};
-use crate::math::{self, random::Random};
+use crate::math::{self, random::Random, significant};
 use crate::terrain::numbers::Replacer;
 use crate::terrain::{Setup, Terrain};
 
@@ -50,7 +50,7 @@ pub fn stranger(slot: usize, random: &mut Random) -> Result<Fitted> {
 fn nudged(body: &str, random: &mut Random) -> String {
     let free = crate::terrain::numbers::named_in(body).into_iter().filter(|number| number.value.fract() != 0.0);
     let values: Vec<_> =
-        free.map(|number| (number.name, tidy(number.value * math::exp(NUDGE * random.bell()), 3))).collect();
+        free.map(|number| (number.name, significant(number.value * math::exp(NUDGE * random.bell()), 3))).collect();
     Replacer::new(&values).replace(body)
 }
 

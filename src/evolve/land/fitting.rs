@@ -1,11 +1,11 @@
 //! Solves for the numbers of a program that a goal and a brief decide: its scale, its curve and its sites' levels.
 
-use super::recipe::{has_number, set_number, tidy};
+use super::recipe::{has_number, set_number};
 use crate::error::Result;
 use crate::evolve::Settings;
 use crate::evolve::winner::LAND_SLACK;
 use crate::grid::{Grid, HeightMap};
-use crate::math::{self, random::Random};
+use crate::math::{self, random::Random, significant};
 use crate::measure::brief::sea_level;
 use crate::measure::stretch::Slopes;
 use crate::measure::{Goal, quantile};
@@ -49,7 +49,7 @@ impl Fitted {
     }
 
     pub fn with_sea(self, sea: Option<f64>) -> Self {
-        let goal = Goal { sea: sea.map(|sea| tidy(sea, 5)), ..self.terrain.goal() };
+        let goal = Goal { sea: sea.map(|sea| significant(sea, 5)), ..self.terrain.goal() };
         Self { terrain: self.terrain.with_goal(goal), ..self }
     }
 
@@ -68,7 +68,7 @@ fn solve_curve(steps: usize, excess: impl Fn(f64) -> Result<f64>) -> Result<f64>
     let crossings = tried.windows(2).filter(|pair| (pair[0].1 < 0.0) != (pair[1].1 < 0.0));
     let mut ends = crossings.min_by(|a, b| wildness(a).total_cmp(&wildness(b))).map_or(tried.clone(), <[_]>::to_vec);
     for _ in 0..if ends.len() == 2 { steps } else { 0 } {
-        let middle = tidy((ends[0].0 * ends[1].0).sqrt(), 4);
+        let middle = significant((ends[0].0 * ends[1].0).sqrt(), 4);
         let found = excess(middle)?;
         let side = usize::from((found < 0.0) == (ends[1].1 < 0.0));
         ends[side] = (middle, found);
@@ -113,11 +113,13 @@ impl Fitter<'_> {
                 ((east - x) * (east - x) + (south - y) * (south - y)).sqrt() < NEIGHBOURING * (radius + other)
             };
             let shared = sites.iter().zip(&levels).find(|(other, _)| is_near(other)).map(|(_, &level)| level);
-            let level = shared.unwrap_or_else(|| tidy(quantile(&mut heights, UNDER_A_SITE), 4));
+            let level = shared.unwrap_or_else(|| significant(quantile(&mut heights, UNDER_A_SITE), 4));
             let band = heights.iter().map(|height| (height - level).abs()).fold(0.0, f64::max);
             levels.push(level);
-            land =
-                land.with_numbers(&[(&format!("level{site}"), level), (&format!("band{site}"), tidy(1.1 * band, 3))])?;
+            land = land.with_numbers(&[
+                (&format!("level{site}"), level),
+                (&format!("band{site}"), significant(1.1 * band, 3)),
+            ])?;
         }
         Ok(land)
     }
@@ -148,7 +150,7 @@ impl Fitter<'_> {
             self.aim(&land.terrain, maps, |maps| Ok(Slopes::of(maps, &goal).mean_shares(first, goal.slope).walkable))?;
         let tall = aim.and_then(|accessible| slopes.stretch_for(&Goal { accessible, ..goal })).unwrap_or(first);
         // A hair under, since rounding up could cut a region off.
-        let (foot, tall) = (tidy(foot, 3), tidy(tall * (1.0 - 5e-4), 4));
+        let (foot, tall) = (significant(foot, 3), significant(tall * (1.0 - 5e-4), 4));
         Ok(Some(
             land.with_numbers(&[("foot", foot), ("tall", tall)])?.with_sea(goal.sea.map(|sea| tall * (sea - foot))),
         ))
@@ -156,7 +158,7 @@ impl Fitter<'_> {
 
     /// The curve that meets the goal at this height, or the nearest that is allowed. `ends` are the land's extremes.
     fn bend(&self, land: &Fitted, maps: &[HeightMap], ends: [f64; 2], height: f64, lift: f64) -> Result<Fitted> {
-        let ([foot, top], sea) = (ends.map(|end| tidy(end - lift, 4)), sea_level(maps, self.settings.water));
+        let ([foot, top], sea) = (ends.map(|end| significant(end - lift, 4)), sea_level(maps, self.settings.water));
         let bent = |level: f64, curve: f64| height * math::power((level - lift - foot).max(0.0) / (top - foot), curve);
         let walkable = |maps: &[HeightMap], curve: f64| {
             let bend = |map: &HeightMap| {
@@ -190,7 +192,7 @@ impl Fitter<'_> {
             _ if maps[0].extremes().is_flat() || ends[0] > ends[1] => Ok(None),
             Some(height) if lift > 0.0 => self.bend(&land, &maps, ends, height, lift).map(Some),
             Some(height) => {
-                let (foot, tall) = (tidy(ends[0], 4), tidy(height / (ends[1] - ends[0]), 4));
+                let (foot, tall) = (significant(ends[0], 4), significant(height / (ends[1] - ends[0]), 4));
                 let sea = sea_level(&maps, self.settings.water).map(|sea| tall * (sea - foot));
                 Ok(Some(land.with_numbers(&[("foot", foot), ("tall", tall)])?.with_sea(sea)))
             }

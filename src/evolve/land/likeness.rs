@@ -6,8 +6,8 @@ use crate::files::heights::import;
 use crate::grid::{Grid, HeightMap};
 use crate::maps::voids;
 use crate::math;
-use crate::measure::Outline;
 use crate::measure::land::{self, Figures, Land, NARROWEST, SIDE};
+use crate::measure::{Outline, RELATED};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -19,8 +19,6 @@ const COST_OF_PONDS: f64 = 10.0;
 /// For a landform, whose fullness is what tells it from others at a glance, and for a place.
 const COST_OF_FULLNESS: [f64; 2] = [3.0, 0.7];
 const COST_OF_LOWNESS: f64 = 0.6;
-/// Land whose large shapes follow a place's more closely than this could be taken for a copy of it.
-const MOST_CORRELATION: f64 = 0.5;
 const COST_OF_COPYING: f64 = 2.0;
 /// For land e times as high as the place, or as low, for the same slopes. It tells broad shapes from fine ones.
 const COST_OF_STATURE: f64 = 0.25;
@@ -154,7 +152,7 @@ impl Likeness {
             }
             Self::Place(place) => {
                 let outline = Outline::of(map);
-                let copying = place.outlines.iter().map(|other| outline.correlation(other).abs() - MOST_CORRELATION);
+                let copying = place.outlines.iter().map(|other| outline.correlation(other).abs() - RELATED);
                 land::gap(&land.figures, &place.figures)
                     + COST_OF_FULLNESS[1] * (fullness(map) - place.fullness).abs()
                     + COST_OF_STATURE * math::log(land.stature / place.stature).abs()

@@ -33,8 +33,6 @@ const LEAST_GENERATIONS: [usize; 2] = [3, 16];
 const PARENTS: usize = 3;
 /// One child in this many is drawn afresh, so that a poor start is not the end.
 const NEWCOMERS: usize = 6;
-/// Two winners whose large shapes agree more than this are the same place.
-const MOST_CORRELATION: f64 = 0.8;
 const OUTLINE_SIDE: usize = 128;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -123,8 +121,7 @@ impl Landscaper {
         let (text, winner) = (fitted.text(), Winner::of_land(fitted.text(), &fitted.terrain, settings)?);
         let outline = Outline::of(&fitted.terrain.sample(&settings.grid()?.with_longer_side(OUTLINE_SIDE)?)?);
         // Those that follow one sketch are alike in outline, whatever else they are.
-        let is_new = settings.sketch.is_some()
-            || self.found.iter().all(|found| found.outline.correlation(&outline) < MOST_CORRELATION);
+        let is_new = settings.sketch.is_some() || !self.found.iter().any(|found| found.outline.is_same_place(&outline));
         if is_new && winner.misses(settings).is_empty() {
             self.found.push(Found { text, outline, measured: Ok(winner).into() });
             (self.members, self.age) = (Vec::new(), 0);

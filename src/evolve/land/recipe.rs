@@ -1,6 +1,6 @@
 //! A program whose named numbers a search may change, each within a range.
 
-use crate::math::{self, random::Random};
+use crate::math::{self, random::Random, significant};
 use crate::syntax::number;
 use std::ops::Range;
 
@@ -18,11 +18,6 @@ struct Knob {
 pub struct Recipe {
     text: String,
     knobs: Vec<Knob>,
-}
-
-/// Rounded to this many significant digits, which is as many as a person would want to read.
-pub fn tidy(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
 impl Knob {
@@ -52,7 +47,7 @@ impl Knob {
         } else {
             self.low + (self.high - self.low) * place
         };
-        tidy(value, 3)
+        significant(value, 3)
     }
 }
 

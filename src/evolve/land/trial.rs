@@ -5,10 +5,11 @@ use super::drafting;
 use super::fitting::{Fitted, Fitter};
 use super::landforms::LANDFORMS;
 use super::likeness::Likeness;
-use super::recipe::{Recipe, tidy};
+use super::recipe::Recipe;
 use crate::error::Result;
 use crate::evolve::Settings;
 use crate::grid::HeightMap;
+use crate::math::significant;
 use crate::measure::land::Land;
 use crate::measure::stretch::Slopes;
 use crate::terrain::{Images, Setup, Terrain};
@@ -111,7 +112,7 @@ impl Trial<'_> {
         let Some(Fitted { terrain, .. }) = fitter.fit(&design)? else { return Ok((f64::MAX, nodes)) };
         let maps = fitter.sample(&terrain)?;
         let cost = self.cost_of_looks(&terrain, &maps[0])?.unwrap_or(f64::MAX) + fitter.shortfall(&terrain, &maps)?;
-        Ok((tidy(cost, 6).min(f64::MAX), nodes))
+        Ok((significant(cost, 6).min(f64::MAX), nodes))
     }
 
     /// The design, fitted on the search's own grid if it can be.

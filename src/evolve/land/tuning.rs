@@ -2,11 +2,11 @@
 
 use super::design::SEEDS;
 use super::fitting::{Fitted, Fitter};
-use super::recipe::{has_number, range_in, tidy};
+use super::recipe::{has_number, range_in};
 use crate::error::{Result, ensure};
 use crate::evolve::{Settings, Winner};
 use crate::grid::HeightMap;
-use crate::math::{self, random::Random};
+use crate::math::{self, random::Random, significant};
 use crate::measure::brief::sea_level;
 use crate::measure::stretch::Slopes;
 use crate::measure::{Goal, Outline};
@@ -24,8 +24,6 @@ const MUTATIONS: [f64; 2] = [0.03, 0.3];
 /// Beside a [shortfall](Fitter::shortfall), for each factor of e by which a number has moved.
 const COST_OF_CHANGE: f64 = 0.02;
 const SECANT_STEPS: usize = 6;
-/// Two results whose large shapes agree more than this are the same place.
-const MOST_CORRELATION: f64 = 0.8;
 
 struct Knob {
     span: Range<usize>,
@@ -162,7 +160,7 @@ impl<'a> Tuner<'a> {
             // Only a number that scales the heights can be trusted far from where it was tried.
             let farthest = if (power - 1.0).abs() < 0.01 { f64::MAX } else { 1.5 };
             let step = (error / power).clamp(-farthest, farthest);
-            values[lead] = tidy(values[lead] * math::exp(step), 4);
+            values[lead] = significant(values[lead] * math::exp(step), 4);
             let Ok(next) = self.edited(&fitted, &values) else { break };
             (fitted, last) = (next, Some((step, error)));
         }
@@ -174,7 +172,7 @@ impl<'a> Tuner<'a> {
             let fitter = Fitter::for_drafts(self.settings)?;
             let terrain = self.fit(&attempt, &fitter)?.terrain;
             let maps = fitter.sample(&terrain)?;
-            let is_repeat = self.found.iter().any(|found| found.correlation(&Outline::of(&maps[0])) > MOST_CORRELATION);
+            let is_repeat = self.found.iter().any(|found| found.is_same_place(&Outline::of(&maps[0])));
             let moved = self.knobs.iter().zip(&attempt.values).map(|(knob, value)| math::log(value / knob.value).abs());
             Result::Ok(fitter.shortfall(&terrain, &maps)? + f64::from(is_repeat) + COST_OF_CHANGE * moved.sum::<f64>())
         };
@@ -187,8 +185,8 @@ impl<'a> Tuner<'a> {
         let spread = random.between(MUTATIONS[0], MUTATIONS[1]);
         let nudge = |(knob, &value): (&Knob, &f64)| match knob.range {
             _ if random.chance(0.5) => value,
-            Some([low, high]) => tidy((value + spread * (high - low) * random.bell()).clamp(low, high), 3),
-            None => tidy(value * math::exp(spread * random.bell()), 3),
+            Some([low, high]) => significant((value + spread * (high - low) * random.bell()).clamp(low, high), 3),
+            None => significant(value * math::exp(spread * random.bell()), 3),
         };
         let values = self.knobs.iter().zip(&parent.values).map(nudge).collect();
         let is_reseeded = self.original.terrain.program().draws_on_seed() && random.chance(0.4);
@@ -214,8 +212,7 @@ impl<'a> Tuner<'a> {
                     Outline::of(&fitted.terrain.sample(&settings.grid()?.with_longer_side(super::OUTLINE_SIDE)?)?);
                 result = Some((Winner::of_land(fitted.text(), &fitted.terrain, settings)?, outline));
             }
-            let is_new =
-                |outline: &Outline| self.found.iter().all(|found| found.correlation(outline) <= MOST_CORRELATION);
+            let is_new = |outline: &Outline| !self.found.iter().any(|found| found.is_same_place(outline));
             let is_done =
                 result.as_ref().is_some_and(|(winner, outline)| winner.misses(settings).is_empty() && is_new(outline));
             if is_done || is_stopped() || generation == settings.generations {

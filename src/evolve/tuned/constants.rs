@@ -2,10 +2,9 @@
 
 use super::candidate::{Candidate, Precision};
 use super::line::Line;
-use super::scale::significant;
 use crate::evolve::generation::Context;
 use crate::evolve::variation::Variation;
-use crate::math::random::Random;
+use crate::math::{random::Random, significant};
 use crate::program::{Node, Op, Program};
 
 /// The shapes that one call of [`tune`] may judge.

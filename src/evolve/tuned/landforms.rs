@@ -1,8 +1,7 @@
 //! Starting shapes for the terminal set T4. Random trees rarely look like land, so the search begins from these.
 
-use super::scale::significant;
 use crate::grid::Grid;
-use crate::math::random::Random;
+use crate::math::{random::Random, significant};
 use crate::program::Program;
 
 /// Recipes in infix form. `{a..b}` is a number drawn from that range, `@a..b@` a pair of coordinates with that many

@@ -1,7 +1,6 @@
 //! A search for the value of one constant at which the excess of edges is 0: secant steps, then false position.
 
-use super::scale::significant;
-use crate::math::random::Random;
+use crate::math::{random::Random, significant};
 
 /// The first step is about as large a share of the constant's reach as the excess is of its target. It is at least
 /// enough to move a few cells, and at most what leaves the shape recognisable.

@@ -2,7 +2,7 @@
 
 use super::survey::Survey;
 use crate::grid::HeightMap;
-use crate::measure::{Goal, quantile};
+use crate::measure::{Goal, RELATED, quantile};
 
 // Slopes here are multiples of the steepest that can be walked.
 
@@ -104,8 +104,6 @@ fn grain(map: &HeightMap, reach: usize, steepness: f64) -> f64 {
 const MOST_OVERLAP: f64 = 50.0;
 /// Where chance alone gives more overlap than this, [`MOST_OVERLAP`] would refuse unrelated terrains.
 const MOST_OVERLAP_BY_CHANCE: f64 = 40.0;
-/// At this correlation, one terrain explains a quarter of the other's variance.
-const MOST_CORRELATION: f64 = 0.5;
 
 /// Whether two terrains differ both in where they can be walked and in shape.
 pub fn are_distinct(a: &HeightMap, b: &HeightMap, goal: &Goal) -> bool {
@@ -126,5 +124,5 @@ fn are_walked_differently(a: &HeightMap, b: &HeightMap, goal: &Goal) -> bool {
 fn are_shaped_differently(a: &HeightMap, b: &HeightMap) -> bool {
     let (a, b) = (a.detrended(), b.detrended());
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    dot(&a, &b).abs() < MOST_CORRELATION * dot(&a, &a).sqrt() * dot(&b, &b).sqrt()
+    dot(&a, &b).abs() < RELATED * dot(&a, &a).sqrt() * dot(&b, &b).sqrt()
 }

@@ -29,7 +29,7 @@ use answers::{Answer, Answers};
 use candidate::{Candidate, HOPELESS, Precision};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
-pub use {scale::significant, shapes::Nursery};
+pub use shapes::Nursery;
 
 /// How many shapes are tuned in each generation. It must not depend on the number of threads.
 const TUNED_AT_ONCE: usize = 2;

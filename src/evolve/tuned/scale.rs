@@ -1,5 +1,6 @@
 //! Solves for a terrain's vertical scale. Scaling by k divides the slope threshold by k, so one slope map serves all k.
 
+use crate::math::significant;
 use crate::measure::{Counts, Steepness};
 
 /// Each row's samples start this much further along than the last row's, so that they fall in no columns.
@@ -100,8 +101,4 @@ fn shortest_near_middle(least: f64, most: f64) -> f64 {
     let middle = (least + most) / 2.0;
     let mut roundings = (1..=f64::DIGITS as usize + 1).map(|digits| significant(middle, digits));
     roundings.find(|rounded| (rounded - middle).abs() <= (most - least) / 8.0).unwrap_or(middle)
-}
-
-pub fn significant(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

@@ -2,10 +2,9 @@
 
 use super::constants;
 use super::landforms::{STYLES, landscape};
-use super::scale::significant;
 use crate::evolve::generation::Context;
 use crate::evolve::variation::Variation;
-use crate::math::{self, random::Random};
+use crate::math::{self, random::Random, significant};
 use crate::program::Program;
 
 /// The share of a generation that is drawn afresh, so that a population that has converged still meets strangers.

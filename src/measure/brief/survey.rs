@@ -16,7 +16,7 @@ const LIKE_A_SKETCH: f64 = 0.8 + 0.04;
 /// Percentages of a site's cells.
 #[derive(Clone, Copy)]
 #[cfg_attr(feature = "files", derive(serde::Serialize))]
-pub struct Site {
+pub struct SiteSurvey {
     pub x: f64,
     pub y: f64,
     pub radius: f64,
@@ -33,7 +33,7 @@ pub struct Survey {
     pub sea: Option<f64>,
     /// The percentage of cells under that.
     pub water: f64,
-    pub sites: Vec<Site>,
+    pub sites: Vec<SiteSurvey>,
     pub sketch_correlation: Option<f64>,
 }
 
@@ -59,7 +59,7 @@ impl Survey {
             .then(|| [map.accessible(LEVEL.1, Stencil::Horn), map.dry_and_accessible(goal).main_region()]);
         let site = |&disc @ [x, y, radius]: &[f64; 3]| {
             let [level, walkable] = masks.as_ref()?.each_ref().map(|mask| share_of_disc(mask, map, disc));
-            Some(Site { x, y, radius, level, walkable })
+            Some(SiteSurvey { x, y, radius, level, walkable })
         };
         let (extremes, flooded) =
             (map.extremes(), map.heights().iter().filter(|&&height| goal.sea.is_some_and(|sea| height < sea)));
@@ -89,7 +89,7 @@ impl Survey {
                 format!("{water:.1}% is under water, not {wanted}%"),
             ));
         }
-        for Site { x, y, level, walkable, .. } in &self.sites {
+        for SiteSurvey { x, y, level, walkable, .. } in &self.sites {
             misses.push(((LEVEL.0 - level) / 50.0, format!("only {level:.0}% of the site at {x},{y} is level")));
             misses.push((
                 (100.0 - walkable) / 100.0,
