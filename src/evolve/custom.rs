@@ -109,7 +109,7 @@ impl Population {
     fn tune_the_leader(&mut self, context: &Context, fitness: Fitness) -> Result<()> {
         let Some(leader) = self.0.first_mut() else { return Ok(()) };
         let Some(sampled) = Sampled::of(&leader.shape, context)? else { return Ok(()) };
-        let (random, start) = (&mut context.random(usize::MAX), (leader.fit, leader.fitness));
+        let (random, start) = (&mut context.spare_random(0), (leader.fit, leader.fitness));
         let mut step = || math::exp(random.between(STEPS.0, STEPS.1)) * *random.pick(&[-1.0, 1.0]);
         let steps = [step().clamp(-1.0, 1.0), step() * math::exp(leader.fit[0]).max(leader.fit[1].abs())];
         simplex::minimise(start, steps, TUNING_CALLS, |fit| {

@@ -22,6 +22,11 @@ impl Context<'_> {
         Random::keyed(&[self.settings.seed, self.generation as u64, slot as u64])
     }
 
+    /// Those for work other than breeding, whose keys count down from the top so that they are no slot's.
+    pub fn spare_random(&self, index: usize) -> Random {
+        Random::keyed(&[self.settings.seed, self.generation as u64, u64::MAX - index as u64])
+    }
+
     /// The counts that meet the goal.
     pub fn targets(&self) -> Counts {
         self.settings.goal().targets(self.grid.cell_count())

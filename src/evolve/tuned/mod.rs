@@ -132,9 +132,7 @@ impl Tuned {
     fn tune_the_nearest(&mut self, context: &Context, variation: &Variation) -> Result<usize> {
         let chosen = self.worth_tuning(context);
         let tune = |&index: &usize| {
-            // Breeding takes its slots from the bottom, so these come from the top.
-            let random = &mut context.random(usize::MAX - index);
-            constants::tune(&self.population[index], context, variation, random)
+            constants::tune(&self.population[index], context, variation, &mut context.spare_random(index))
         };
         let tuned = parallel::over(&chosen, tune);
         let (mut nodes, found_before) = (0, self.found());
