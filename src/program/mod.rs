@@ -4,7 +4,6 @@ mod dag;
 mod facts;
 mod operator;
 mod seeded;
-mod text;
 
 pub use dag::{Dag, Id, Term, dependencies};
 pub use facts::Facts;
@@ -14,6 +13,7 @@ pub use seeded::SeededCall;
 use crate::error::{Error, Result, ensure};
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The deepest program that may be read.
 pub const MAX_DEPTH: usize = 10_000;
@@ -69,6 +69,8 @@ pub struct Program {
     /// The tree of the height, then any shared trees from the last to number 0. A tree may use only those after it.
     /// `myNoise(X,Y)` is always one leaf, and every parameter with a rule is a constant that keeps it.
     nodes: Vec<Node>,
+    /// The names that its `Text` nodes stand for, in the order of their first use.
+    files: Box<[Arc<str>]>,
 }
 
 fn shared_count(nodes: &[Node]) -> usize {
@@ -89,11 +91,32 @@ impl Program {
             kept += 1;
         }
         nodes.truncate(kept);
-        Self { nodes }
+        Self { nodes, files: Box::default() }
+    }
+
+    /// Takes the names that it uses from `table`, which its `Text` nodes index.
+    pub(crate) fn naming(mut self, table: &[Arc<str>]) -> Self {
+        let (mut files, mut places) = (Vec::new(), vec![None; table.len()]);
+        for node in self.nodes.iter_mut().filter(|node| node.op == Op::Text) {
+            let old = node.value as usize;
+            node.value = *places[old].get_or_insert_with(|| {
+                files.push(table[old].clone());
+                (files.len() - 1) as f64
+            });
+        }
+        Self { files: files.into(), ..self }
+    }
+
+    pub(crate) fn files(&self) -> &[Arc<str>] {
+        &self.files
+    }
+
+    pub(crate) fn image(file: &str) -> Self {
+        Self::from_nodes(vec![Op::Image.into(), Op::Text.into()]).naming(&[file.into()])
     }
 
     pub(crate) fn constant(value: f64) -> Self {
-        Self { nodes: vec![Node::constant(value)] }
+        Self::from_nodes(vec![Node::constant(value)])
     }
 
     pub(crate) fn call(op: Op, arguments: &[&Self]) -> Self {
@@ -228,7 +251,7 @@ impl Program {
             "keep it in a .tp file"
         );
         let (dag, root) = Dag::of(self);
-        Ok(Self::tree_of(root, |id| dag.term(id)))
+        Ok(Self::tree_of(root, |id| dag.term(id)).naming(&self.files))
     }
 
     /// The nodes of the subtree whose root is at `start`.
@@ -255,7 +278,7 @@ impl Program {
         &self.nodes[self.span(start)]
     }
 
-    /// A copy with `graft` in place of the subtree at `start`.
+    /// A copy with `graft` in place of the subtree at `start`. Neither may name a file.
     pub(crate) fn with_subtree(&self, start: usize, graft: &[Node]) -> Self {
         Self::from_nodes([&self.nodes[..start], graft, &self.nodes[self.span(start).end..]].concat())
     }

@@ -27,7 +27,8 @@ pub fn exactly(program: &Program, fired: &mut RuleCounts) -> Program {
     let (graph, root) = Graph::of(program);
     graph.add_fired_to(fired);
     let term = |id| graph.term(id);
-    if program.has_sharing() { Program::sharing(root, term) } else { Program::tree_of(root, term) }
+    let simplified = if program.has_sharing() { Program::sharing(root, term) } else { Program::tree_of(root, term) };
+    simplified.naming(program.files())
 }
 
 impl Program {

@@ -53,7 +53,7 @@ fn can_replace(old: &Program, new: &Program) -> bool {
     // Generators are told apart by their places, which the two need not share.
     let shape = |program: &Program| {
         let (graph, root) = Graph::of(program);
-        Program::sharing(root, |id| graph.term(id))
+        Program::sharing(root, |id| graph.term(id)).naming(program.files())
     };
     new.node_count() <= old.node_count() && shape(old) == shape(new)
 }

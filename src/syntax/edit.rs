@@ -75,6 +75,7 @@ impl Script<'_> {
             Kind::Node(node) if !node.op.is_reserved() && defined.contains(node.op.name()) => {
                 Item::Name(format!("{BUILT_IN}{}", node.op.name()), node.op.arity())
             }
+            Kind::Node(node) if node.op == Op::Text => Item::File(tree.tokens.unquoted(branch.at as usize).into()),
             Kind::Node(node) => Item::Node(node),
             Kind::Logic(logic) => Item::Logic(logic),
             Kind::Bound(_) | Kind::Step => {

@@ -209,6 +209,14 @@ impl<'a> Tokens<'a> {
         &self.text[self.span(index)]
     }
 
+    /// A [`Token::Text`] without its quotes.
+    pub fn unquoted(self, index: usize) -> &'a str {
+        let mut characters = self.source(index).chars();
+        characters.next();
+        characters.next_back();
+        characters.as_str()
+    }
+
     pub fn line_breaks_before(self, index: usize) -> bool {
         self.text[self.spans[index - 1].end..self.spans[index].start].contains(is_line_break)
     }

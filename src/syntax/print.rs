@@ -40,6 +40,8 @@ pub enum Item {
     /// A name that is no operator's, and how many arguments it has.
     Name(String, usize),
     Logic(Logic),
+    /// The name of a file, without its quotes.
+    File(String),
 }
 
 impl Item {
@@ -48,6 +50,7 @@ impl Item {
             Self::Node(node) => node.op.arity(),
             Self::Name(_, arity) => *arity,
             Self::Logic(logic) => logic.arity(),
+            Self::File(_) => 0,
         }
     }
 }
@@ -117,15 +120,10 @@ fn bare_form(item: &Item, notation: Notation) -> Form {
         (_, _, Some((symbol, _))) if item.arity() == 1 => return leaf(symbol.into()),
         (_, _, Some((symbol, _))) => return Form { separators: [symbol, " : "], ..leaf(String::new()) },
         (Item::Name(name, _), ..) => name,
+        (Item::File(name), ..) if name.contains(['"', '“', '”']) => return leaf(format!("'{name}'")),
+        (Item::File(name), ..) => return leaf(format!("\"{name}\"")),
         (Item::Node(node), ..) => match (node.op, notation) {
             (Op::Constant, _) => return leaf(number(node.value)),
-            _ if let Some(text) = node.text() => {
-                return leaf(if text.contains(['"', '“', '”']) {
-                    format!("'{text}'")
-                } else {
-                    format!("\"{text}\"")
-                });
-            }
             (Op::Shared, _) => return leaf(part_name(node.value as usize)),
             (Op::NoiseXy, Notation::Infix) => "myNoise(x, y)",
             (Op::NoiseXy, Notation::Lisp) => "(myNoise X Y)",
@@ -285,7 +283,11 @@ impl Program {
         let trees: Vec<_> = self.trees().collect();
         let statement = |(number, tree): (usize, &&[Node])| {
             let name = if number + 1 < trees.len() { Some(part_name(number)) } else { name.map(String::from) };
-            let items: Vec<_> = tree.iter().copied().map(Item::Node).collect();
+            let item = |&node: &Node| match node.op {
+                Op::Text => Item::File(self.files()[node.value as usize].to_string()),
+                _ => Item::Node(node),
+            };
+            let items: Vec<_> = tree.iter().map(item).collect();
             name.map_or_else(String::new, |name| name + " = ") + &print(&items, notation, width)
         };
         trees.iter().enumerate().map(statement).collect()

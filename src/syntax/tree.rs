@@ -20,7 +20,7 @@ pub enum Kind {
 
 pub struct Branch {
     pub kind: Kind,
-    /// The token of a call's name or of a `^`, and 0 for anything else.
+    /// The token of a call's name, a file's name or a `^`, and 0 for anything else.
     pub at: u32,
     arguments: Range<u32>,
 }
@@ -107,15 +107,14 @@ impl<'a> Tree<'a> {
     /// The quoted text at token `at`.
     pub fn text(&mut self, at: usize) -> Id {
         use Token::{Close, Name, Open};
-        let (before, mut characters) = (&self.tokens.kinds[..at], self.tokens.source(at).chars());
+        let before = &self.tokens.kinds[..at];
         let follows_image =
             matches!(before, [.., Name(Word::Known(Op::Image)), Open] | [.., Open, Name(Word::Known(Op::Image))]);
         if !follows_image || self.tokens.kinds.get(at + 1) != Some(&Close) {
             return self.report(at, "only the name of an image's file goes in quotes".into(), IMAGE_HINT);
         }
-        let _quotes = (characters.next(), characters.next_back());
-        match characters.as_str() {
-            name if (1..=LONGEST_FILE_NAME).contains(&name.len()) => self.push(Node::of_text(name), &[]),
+        match self.tokens.unquoted(at).len() {
+            1..=LONGEST_FILE_NAME => self.add(Kind::Node(Op::Text.into()), at, &[]),
             _ => self.report(at, format!("a file's name must have from 1 to {LONGEST_FILE_NAME} bytes"), IMAGE_HINT),
         }
     }

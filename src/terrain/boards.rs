@@ -39,8 +39,8 @@ pub struct Resolved {
 }
 
 impl Site<'_> {
-    fn image(&self, file: Node) -> Result<Surface> {
-        let heights = Images::get(self.images, &file.text().unwrap_or_default())?;
+    fn image(&self, file: &str) -> Result<Surface> {
+        let heights = Images::get(self.images, file)?;
         let step = [0, 1].map(|axis| self.bounds.extent[axis] / (heights.size()[axis] - 1) as f64);
         Ok(Surface { heights, origin: self.bounds.origin, step, traces: None })
     }
@@ -99,10 +99,17 @@ impl Site<'_> {
             let term = Term::new(given.term(id).node, &arguments);
             let term = match (term.node.op, &arguments[..]) {
                 (op @ (Op::Image | Op::Erode), &[first, ..]) => {
-                    let recipe = (Program::sharing(id, |id| given.term(id)), self.bounds, self.seed, has_real_powers);
+                    let recipe = (
+                        Program::sharing(id, |id| given.term(id)).naming(program.files()),
+                        self.bounds,
+                        self.seed,
+                        has_real_powers,
+                    );
                     let board = match self.earlier.iter().find(|made| made.recipe == recipe) {
                         Some(made) => made.board.clone(),
-                        None if op == Op::Image => Shelved::new(self.image(dag.term(first).node)?).into(),
+                        None if op == Op::Image => {
+                            Shelved::new(self.image(&program.files()[dag.term(first).node.value as usize])?).into()
+                        }
                         None => Shelved::new(self.erosion(&dag, term)?).into(),
                     };
                     let number = dag.add(Term::new(Node::constant(board.number()), &[]));

@@ -26,7 +26,7 @@ use crate::backend::{Backend, Compiled};
 use crate::error::Result;
 use crate::grid::{Bounds, Grid};
 use crate::measure::Goal;
-use crate::program::{Node, Op, Program};
+use crate::program::Program;
 use boards::{Made, Resolved, Site};
 use renderer::Renderer;
 use std::sync::{Arc, OnceLock};
@@ -174,7 +174,7 @@ impl Terrain {
     /// How a map of it measures up to its brief.
     pub(crate) fn survey(&self, map: &crate::grid::HeightMap) -> Result<crate::measure::brief::Survey> {
         let outline = |name: &String| {
-            let drawing = Program::call(Op::Image, &[&Program::from_nodes(vec![Node::of_text(name)])]);
+            let drawing = Program::image(name);
             Ok(crate::measure::Outline::of(&self.rewritten(drawing).sample(&self.grid()?.resized(256, 256)?)?))
         };
         let sketch = self.setup.brief.sketch.as_ref().map(outline).transpose();
@@ -196,8 +196,7 @@ impl Terrain {
 
     /// The files that its images are read from.
     pub(crate) fn image_paths(&self) -> Vec<std::path::PathBuf> {
-        let names = self.program.nodes().iter().filter_map(|node| node.text());
-        names.filter_map(|name| Some(self.images.as_ref()?.path_of(&name))).collect()
+        self.program.files().iter().filter_map(|name| Some(self.images.as_ref()?.path_of(name))).collect()
     }
 
     pub(crate) fn run_by(self, backend: Backend) -> Self {

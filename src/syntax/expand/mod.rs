@@ -13,9 +13,10 @@ pub use template::{Function, Library, Rules};
 use super::lexer::{Binding, Owner};
 use super::tree::{self, Kind, Tree};
 use crate::error::{Diagnostic, Error, Result};
-use crate::program::{Id, Op, Program, Term};
+use crate::program::{Id, Node, Op, Program, Term};
 use builder::Builder;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 use template::{Template, parameter};
 
 /// What expanding a statement found to say about it.
@@ -34,13 +35,16 @@ pub struct Expander {
     /// Those of them that have been called with arguments.
     templates: FxHashMap<usize, Template>,
     generators: usize,
+    /// The names of images, and the place of each among them.
+    files: Vec<Arc<str>>,
+    file_numbers: FxHashMap<Arc<str>, usize>,
 }
 
 impl Expander {
     /// For a file of this many tokens.
     pub fn new(library: Library, tokens: usize) -> Self {
-        let (bodies, templates) = Default::default();
-        Self { builder: Builder::new(library, tokens), library, bodies, templates, generators: 0 }
+        let (bodies, templates, files, file_numbers) = Default::default();
+        Self { builder: Builder::new(library, tokens), library, bodies, templates, generators: 0, files, file_numbers }
     }
 
     /// Expands statement `number`. Every definition that it uses must have been expanded.
@@ -55,7 +59,11 @@ impl Expander {
         for branch in &tree.branches {
             let (at, arguments) =
                 (branch.at as usize, tree.arguments(branch).iter().map(|&index| ids[index]).collect::<Vec<_>>());
-            ids.push(self.branch(branch.kind, &arguments).map_err(|error| error.at(tree.tokens.span(at)))?);
+            let kind = match branch.kind {
+                Kind::Node(node) if node.op == Op::Text => Kind::Node(self.file(tree.tokens.unquoted(at))),
+                other => other,
+            };
+            ids.push(self.branch(kind, &arguments).map_err(|error| error.at(tree.tokens.span(at)))?);
             match (branch.kind, &arguments[..]) {
                 (Kind::Node(node), &[base, exponent]) if node.op == Op::Power => {
                     remarks.of_powers.extend(surprises::of_power(&self.builder, tree.tokens, at, base, exponent));
@@ -68,6 +76,14 @@ impl Expander {
         }
         self.bodies.insert(number, ids[root]);
         Ok(())
+    }
+
+    fn file(&mut self, name: &str) -> Node {
+        let number = *self.file_numbers.entry(name.into()).or_insert_with_key(|name| {
+            self.files.push(name.clone());
+            self.files.len() - 1
+        });
+        Node { op: Op::Text, value: number as f64 }
     }
 
     fn branch(&mut self, kind: Kind, arguments: &[Id]) -> Result<Id> {
@@ -105,7 +121,7 @@ impl Expander {
     pub fn program(&mut self, number: usize, is_function: bool) -> Result<Program> {
         let coordinates = [self.builder.call(Op::X, &[])?, self.builder.call(Op::Y, &[])?];
         let root = self.call(number, is_function, &coordinates)?;
-        Ok(Program::sharing(root, |id| self.builder.term(id)))
+        Ok(Program::sharing(root, |id| self.builder.term(id)).naming(&self.files))
     }
 
     pub fn derivative(mut self, program: &Program, along: Op) -> Result<Program> {
@@ -114,7 +130,7 @@ impl Expander {
             self.builder.make(Term::new(node.occurring_at(index), &arguments)).ok()
         });
         let root = self.builder.call(along, &[root.ok_or_else(|| Error::new("the program is too large"))?])?;
-        Ok(Program::sharing(root, |id| self.builder.term(id)))
+        Ok(Program::sharing(root, |id| self.builder.term(id)).naming(program.files()))
     }
 
     /// An expanded statement, for calls from any other file.
