@@ -15,8 +15,9 @@ pub use machine::{Machine, Workspace};
 
 use crate::error::Result;
 use crate::math::Isa;
+use crate::parallel;
 use crate::program::Program;
-use crate::tape::Tape;
+use crate::tape::{Bindings, Tape};
 use rayon::prelude::*;
 use std::mem::MaybeUninit;
 
@@ -91,11 +92,14 @@ const POINTS_AT_ONCE: usize = 1 << 14;
 
 impl Compiled {
     /// `program` has no whole-map operators.
-    pub fn new(program: &Program, backend: Backend, isa: &'static Isa, seed: u64) -> Result<Self> {
+    pub fn new(program: &Program, backend: Backend, isa: &'static Isa, bindings: &Bindings) -> Result<Self> {
         if backend == Backend::Tree {
-            return Ok(Self { engine: Box::new(tree::Tree::new(program, isa, seed)), cost: 16 * program.node_count() });
+            return Ok(Self {
+                engine: Box::new(tree::Tree::new(program, isa, bindings)),
+                cost: 16 * program.node_count(),
+            });
         }
-        let tape = Tape::of(program, seed);
+        let tape = Tape::of(program, bindings);
         let cost =
             1 + tape.calls_per_cell().map(|function| if function.is_heavy() { HEAVY_CALL } else { 1 }).sum::<usize>();
         let simd = simd::Simd::new(tape, isa);
@@ -116,7 +120,8 @@ impl Compiled {
 
     /// For the `simd` back end, which cannot fail, and a program with no seeded noise.
     pub fn interpreted(program: &Program) -> Self {
-        Self::new(program, Backend::Simd, Isa::active(), 0).expect("only the JIT can fail to compile")
+        Self::new(program, Backend::Simd, Isa::active(), &Bindings::default())
+            .expect("only the JIT can fail to compile")
     }
 
     pub fn point(&self, x: f64, y: f64) -> f64 {
@@ -153,7 +158,7 @@ impl Compiled {
     }
 
     fn is_worth_sharing(&self, cells: usize) -> bool {
-        !self.is_quick(cells) && rayon::current_num_threads() > 1
+        !self.is_quick(cells) && parallel::threads() > 1
     }
 
     /// For a number of cells that the user chose.
@@ -185,7 +190,7 @@ impl Compiled {
             return self.engine.fill(cells, out);
         }
         // Each band repeats the per-column work, so they start tall; they shrink so that threads finish together.
-        let (shares, mut row) = (2 * rayon::current_num_threads(), 0);
+        let (shares, mut row) = (2 * parallel::threads(), 0);
         let bands = std::iter::from_fn(|| {
             let left = cells.ys.len() - row;
             let rows = (left / shares).max(8).min(left);
@@ -200,7 +205,7 @@ impl Compiled {
 /// A few scattered points of a program that is not needed again, with none of the set-up for grids or queries.
 pub fn sample_once(program: &Program, seed: u64, xs: &[f64], ys: &[f64]) -> Vec<f64> {
     assert_eq!(xs.len(), ys.len());
-    let machine = machine::Machine::for_points(&Tape::of(program, seed), Isa::active());
+    let machine = machine::Machine::for_points(&Tape::of(program, &Bindings::of_seed(seed)), Isa::active());
     let mut heights = Vec::with_capacity(xs.len());
     machine.fill_points([xs, ys], &mut heights.spare_capacity_mut()[..xs.len()]);
     // SAFETY: the machine has written every point.

@@ -71,8 +71,9 @@ unsafe impl Engine for Simd {
                 Value::Constant(bits) => [f64::from_bits(bits), 0.0, 0.0],
                 Value::Input(_) => [f64::NAN; 3],
                 Value::Call(function, arguments) => {
-                    let (result, rates) =
-                        self.isa.apply_with_slopes(function, arguments.map(|k| results[k as usize][0]));
+                    let numbers = arguments.map(|k| results[k as usize][0]);
+                    // SAFETY: the tape owns every board whose address it holds.
+                    let (result, rates) = unsafe { self.isa.apply_with_slopes(function, numbers) };
                     let along = |axis: usize| {
                         let varying = value.arguments().iter().zip(rates).filter(|(k, _)| self.tape.varies(**k)[axis]);
                         let terms = varying.map(|(&k, rate)| chain(function, rate, results[k as usize][1 + axis]));
@@ -94,7 +95,10 @@ unsafe impl Engine for Simd {
                 Value::Y => y,
                 Value::Constant(bits) => f64::from_bits(bits),
                 Value::Input(_) => f64::NAN,
-                Value::Call(function, arguments) => self.isa.apply(function, arguments.map(|k| results[k as usize])),
+                // SAFETY: the tape owns every board whose address it holds.
+                Value::Call(function, arguments) => unsafe {
+                    self.isa.apply_any(function, arguments.map(|k| results[k as usize]))
+                },
             });
         }
         results[self.tape.roots[0].0 as usize]

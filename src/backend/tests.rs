@@ -14,10 +14,11 @@ fn axis(cells: usize, from: f64, to: f64) -> Vec<f64> {
 
 fn assert_agreement(program: &Program, xs: &[f64], ys: &[f64]) {
     let cells = Cells::new(xs, ys);
-    let expected = Compiled::new(program, Backend::Tree, &Isa::available()[0], 1).unwrap().sample(cells);
+    let expected =
+        Compiled::new(program, Backend::Tree, &Isa::available()[0], &Bindings::of_seed(1)).unwrap().sample(cells);
     for isa in Isa::available() {
         for backend in backends() {
-            let compiled = Compiled::new(program, backend, isa, 1).unwrap();
+            let compiled = Compiled::new(program, backend, isa, &Bindings::of_seed(1)).unwrap();
             let context = || format!("{backend} on {}: {program}", isa.name());
             assert_same_bits(&compiled.sample(cells), &expected, context);
             // `auto` answers points with the JIT's code, which is slow to compile twice in a debug build.
@@ -103,7 +104,7 @@ fn programs_without_per_cell_work_agree() {
     for text in ["1.5", "sin(2) + 3", "X", "Y", "cos(X)", "exp(Y)"] {
         assert_agreement(&parse(text), &axis(33, 0.0, 1.0), &axis(3, 0.0, 1.0));
     }
-    let compiled = Compiled::new(&parse("1 + 0.5"), Backend::Auto, Isa::active(), 1).unwrap();
+    let compiled = Compiled::new(&parse("1 + 0.5"), Backend::Auto, Isa::active(), &Bindings::of_seed(1)).unwrap();
     assert_eq!(compiled.sample(Cells::new(&[0.0; 3], &[0.0; 2])), [1.5; 6]);
 }
 
@@ -127,12 +128,16 @@ fn long_runs_of_arithmetic_agree() {
 fn thread_counts_agree() {
     let (program, xs, ys) = (&programs_of(THESIS)[16], axis(257, 0.0, 10.0), axis(131, 0.0, 10.0));
     let expected = with_threads(1, || {
-        Compiled::new(program, Backend::Tree, Isa::active(), 1).unwrap().sample(Cells::new(&xs, &ys))
+        Compiled::new(program, Backend::Tree, Isa::active(), &Bindings::of_seed(1))
+            .unwrap()
+            .sample(Cells::new(&xs, &ys))
     });
     for threads in [1, 2, 7] {
         for backend in backends() {
             let actual = with_threads(threads, || {
-                Compiled::new(program, backend, Isa::active(), 1).unwrap().sample(Cells::new(&xs, &ys))
+                Compiled::new(program, backend, Isa::active(), &Bindings::of_seed(1))
+                    .unwrap()
+                    .sample(Cells::new(&xs, &ys))
             });
             assert_same_bits(&actual, &expected, || format!("{backend} on {threads} threads"));
         }
@@ -163,7 +168,8 @@ fn operators_mean_what_the_manual_says() {
         ("ifLess(nan,2,3,4)", 4.0),
     ];
     for (text, expected) in cases {
-        let height = Compiled::new(&parse(text), Backend::Tree, Isa::active(), 1).unwrap().point(0.0, 0.0);
+        let height =
+            Compiled::new(&parse(text), Backend::Tree, Isa::active(), &Bindings::of_seed(1)).unwrap().point(0.0, 0.0);
         assert_same_bits(&[height], &[expected], || text.into());
     }
 }
@@ -218,7 +224,7 @@ fn scattered_points_and_their_slopes_agree() {
     let [xs, ys] = [(); 2].map(|()| (0..300).map(|_| random.between(-9.0, 9.0)).collect::<Vec<_>>());
     let seeded = SEEDED_NOISES.map(|noise| parse(&noise.replace('P', "x/2").replace('Q', "y + x")));
     for program in (0..24).map(|seed| random_program(seed, 20)).chain(seeded).chain(["2", "x", "sin(y)"].map(parse)) {
-        let compile = |backend, isa| Compiled::new(&program, backend, isa, 5).unwrap();
+        let compile = |backend, isa| Compiled::new(&program, backend, isa, &Bindings::of_seed(5)).unwrap();
         let slopes = |compiled: &Compiled| -> Vec<f64> {
             let found = (0..20).filter_map(|k| compiled.point_with_slopes(xs[k], ys[k]));
             found.flat_map(|(height, [east, south])| [height, east, south]).collect()

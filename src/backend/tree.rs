@@ -4,21 +4,21 @@ use super::simd::Simd;
 use super::{Cells, Engine};
 use crate::math::{Function, Isa};
 use crate::program::{Meaning, Op, Program, SeededCall};
-use crate::tape::Tape;
+use crate::tape::{Bindings, Tape};
 use std::mem::MaybeUninit;
 use std::sync::OnceLock;
 
 pub struct Tree {
     program: Program,
     isa: &'static Isa,
-    seed: u64,
+    bindings: Bindings,
     /// Slopes are defined on the tape.
     for_slopes: OnceLock<Simd>,
 }
 
 impl Tree {
-    pub fn new(program: &Program, isa: &'static Isa, seed: u64) -> Self {
-        Self { program: program.clone(), isa, seed, for_slopes: OnceLock::new() }
+    pub fn new(program: &Program, isa: &'static Isa, bindings: &Bindings) -> Self {
+        Self { program: program.clone(), isa, bindings: bindings.clone(), for_slopes: OnceLock::new() }
     }
 
     fn walk(&self, x: f64, y: f64, input: impl Fn(usize) -> f64) -> f64 {
@@ -26,9 +26,13 @@ impl Tree {
             (_, Meaning::Pointwise(function)) => {
                 self.isa.apply(function, std::array::from_fn(|k| arguments.get(k).copied().unwrap_or_default()))
             }
-            (op, _) if let Some(call) = SeededCall::of(op, arguments, |value| value) => self
-                .isa
-                .apply(Function::Seeded, [call.x, call.y, call.roughness.unwrap_or(0.0), call.settings(self.seed)]),
+            (op, _) if let Some(call) = SeededCall::of(op, arguments, |value| value) => self.isa.apply(
+                Function::Seeded,
+                [call.x, call.y, call.roughness.unwrap_or(0.0), call.settings(self.bindings.seed)],
+            ),
+            (Op::Lookup, _) => {
+                self.bindings.boards[arguments[3] as usize].point(arguments[0], arguments[1], arguments[2])
+            }
             (Op::X, _) => x,
             (Op::Y, _) => y,
             (Op::NoiseXy, _) => self.isa.apply(Function::Noise, [x, y, 0.0, 0.0]),
@@ -53,7 +57,9 @@ unsafe impl Engine for Tree {
     }
 
     fn point_with_slopes(&self, x: f64, y: f64) -> Option<(f64, [f64; 2])> {
-        self.for_slopes.get_or_init(|| Simd::new(Tape::of(&self.program, self.seed), self.isa)).point_with_slopes(x, y)
+        self.for_slopes
+            .get_or_init(|| Simd::new(Tape::of(&self.program, &self.bindings), self.isa))
+            .point_with_slopes(x, y)
     }
 
     fn point(&self, x: f64, y: f64) -> f64 {

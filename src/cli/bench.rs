@@ -6,7 +6,7 @@ use crate::backend::Backend;
 use crate::error::Result;
 use crate::math::Isa;
 use crate::measure::quantile;
-use crate::terrain::Terrain;
+use crate::terrain::{Terrain, Workshop};
 use serde_json::json;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -38,7 +38,9 @@ impl Bench {
     fn time(&self, terrain: &Terrain) -> Result<Vec<[f64; 2]>> {
         let grid = terrain.grid()?;
         let once = |backend: Backend| {
-            let (fresh, start) = (terrain.clone().run_by(backend), Instant::now());
+            let workshop = Workshop { backend, boards: Default::default(), ..terrain.blueprint().workshop.clone() };
+            let fresh = terrain.clone().edited(|new| new.workshop = workshop);
+            let start = Instant::now();
             black_box(&fresh).compile()?;
             let compiled = start.elapsed();
             black_box(fresh.sample(&grid)?);

@@ -3,11 +3,12 @@
 use super::interrupts::{INTERRUPTED, was_interrupted};
 use crate::error::Error;
 use crate::files::exit_cleanly;
+use crate::parallel::lock;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 
 static FAILED: AtomicBool = AtomicBool::new(false);
 static BAR: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
@@ -34,7 +35,7 @@ pub fn finish() -> u8 {
 }
 
 fn above_progress(write: impl FnOnce()) {
-    let bar = BAR.lock().unwrap_or_else(PoisonError::into_inner).as_ref().and_then(WeakProgressBar::upgrade);
+    let bar = lock(&BAR).as_ref().and_then(WeakProgressBar::upgrade);
     match bar {
         Some(bar) => bar.suspend(write),
         None => write(),
@@ -106,7 +107,7 @@ pub fn progress(length: u64) -> ProgressBar {
         if length == 0 { "{spinner} {msg}" } else { "{bar:30.green} {percent:>3}% {eta:>4} left  {wide_msg}" };
     let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear);
-    *BAR.lock().unwrap_or_else(PoisonError::into_inner) = Some(bar.downgrade());
+    *lock(&BAR) = Some(bar.downgrade());
     bar
 }
 

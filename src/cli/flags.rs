@@ -71,7 +71,7 @@ impl GridFlags {
             .bounds()
             .ok()
             .filter(|_| terrain.program().has_board() && (terrain.setup().view != View::default()));
-        let viewed = terrain.viewed(view);
+        let viewed = terrain.edited(|new| new.look_at(view));
         if let Some(own) = own.filter(|&own| viewed.bounds().is_ok_and(|bounds| bounds != own)) {
             console::warn(format!("this view reaches outside the terrain's bounds, {own}, so it shows other land"));
         }
@@ -202,7 +202,7 @@ pub struct RunFlags {
 
 impl RunFlags {
     pub fn apply(&self, terrain: Terrain) -> Terrain {
-        self.seed.apply(terrain).run_by(self.backend.unwrap_or_default())
+        self.seed.apply(terrain).edited(|new| new.workshop.backend = self.backend.unwrap_or_default())
     }
 
     pub fn warn_if_ignored(&self, needs: Needs) {

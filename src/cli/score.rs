@@ -106,11 +106,13 @@ impl Score {
 
     fn measure(&self, terrain: &Terrain, is_large: bool) -> Result<Measured> {
         let terrain = self.goal.apply(self.grid.apply(self.run.apply(terrain.clone())))?;
-        let grid = terrain.grid()?;
-        let map = terrain.sample(&grid)?;
         let brief = self.brief.brief_from_anywhere().or(terrain.setup().brief.clone());
+        let terrain = terrain.edited(|new| new.setup.brief = brief.clone());
+        let grid = terrain.grid()?;
+        terrain.compile()?;
+        let map = terrain.sample(&grid)?;
         let goal = self.flooded(terrain.goal(), &map);
-        let terrain = terrain.with_goal(goal).with_brief(brief.clone());
+        let terrain = terrain.with_goal(goal);
         let survey = (brief != Brief::default() || goal.sea.is_some()).then(|| terrain.survey(&map)).transpose()?;
         let by_default = !is_large && grid.width().max(grid.height()) < DRIFT_SIDE;
         let finer_side = self.hold_at.or(by_default.then_some(DRIFT_SIDE)).filter(|&side| side > 0);

@@ -12,7 +12,7 @@ use crate::measure::{CellMask, Counts, Goal, RowWindow, steepness_limit};
 use crate::parallel;
 use crate::program::Program;
 use crate::simplify::Graph;
-use crate::tape::{Plan, Tape};
+use crate::tape::{Bindings, Plan, Tape};
 use crate::terrain::Terrain;
 use std::ops::Range;
 use std::sync::Mutex;
@@ -70,7 +70,11 @@ fn count_together(programs: &[&Program], grid: &Grid, goal: &Goal, bands: usize)
     let mut distinct = roots.clone();
     distinct.sort_unstable();
     distinct.dedup();
-    let machine = Machine::with_strip(Plan::new(&Tape::lower(&graph, &distinct, 0)), Isa::active(), grid.width());
+    let machine = Machine::with_strip(
+        Plan::new(&Tape::lower(&graph, &distinct, &Bindings::default())),
+        Isa::active(),
+        grid.width(),
+    );
 
     // Two threads share each range, and work towards each other, so they finish together however fast each is.
     let ranges: Vec<_> =

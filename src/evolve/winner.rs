@@ -8,7 +8,7 @@ use crate::measure::brief::Survey;
 use crate::measure::land::Land;
 use crate::measure::{Goal, Score};
 use crate::program::Program;
-use crate::tape::Tape;
+use crate::tape::{Bindings, Tape};
 use crate::terrain::Terrain;
 
 /// The most that the walkable share may move at the `hold_at` size, in percentage points.
@@ -49,7 +49,12 @@ pub fn cost(program: &Program) -> usize {
         Divide | Modulo | Remainder => 3,
         _ => 1,
     };
-    Tape::of(program, 0).calls_per_cell().map(of_call).sum()
+    Tape::of(program, &Bindings::default()).calls_per_cell().map(of_call).sum()
+}
+
+/// A search may keep a thousand winners, which must not each hold on to their boards.
+fn uncompiled(terrain: &Terrain) -> Terrain {
+    terrain.clone().edited(|new| new.workshop.boards = Default::default())
 }
 
 impl Winner {
@@ -62,15 +67,12 @@ impl Winner {
         let land = Land::of(&terrain.sample(&Land::grid_for(&settings.grid()?)?)?);
         let (winner, map) = Self::of(terrain, &terrain.goal(), settings)?;
         let (realism, survey) = (land.map(|land| [land.distance, land.ponded]), terrain.survey(&map)?);
-        Ok(Self {
-            landscape: Some(Landscape { text, terrain: terrain.clone().uncompiled(), realism, survey }),
-            ..winner
-        })
+        Ok(Self { landscape: Some(Landscape { text, terrain: uncompiled(terrain), realism, survey }), ..winner })
     }
 
     pub fn terrain(&self, settings: &Settings) -> Terrain {
         let bare = || Terrain::of(self.program.clone(), settings.setup());
-        self.landscape.as_ref().map_or_else(bare, |landscape| landscape.terrain.clone().uncompiled())
+        self.landscape.as_ref().map_or_else(bare, |landscape| uncompiled(&landscape.terrain))
     }
 
     fn of(terrain: &Terrain, goal: &Goal, settings: &Settings) -> Result<(Self, HeightMap)> {

@@ -26,27 +26,31 @@ pub fn smooth(map: &[f64], [width, height]: [usize; 2]) -> Vec<f64> {
     const REACH: [usize; 2 * RADIUS + 1] = [0, 3, 4, 4, 4, 5, 4, 4, 4, 3, 0];
     let mut smoothed = vec![0.0; map.len()];
     let scratch = || vec![vec![0.0; width + 2 * RADIUS]; RADIUS + 1];
-    smoothed.par_chunks_mut(width).with_min_len(16).enumerate().for_each_init(scratch, |sums, (row, out)| {
-        let line = |row: usize| &map[row.min(height - 1) * width..][..width];
-        sums[0][RADIUS..][..width].copy_from_slice(line(row));
-        for reach in 1..=RADIUS {
-            let (shorter, longer) = sums.split_at_mut(reach);
-            let parts = shorter[reach - 1][RADIUS..].iter().zip(line(row.saturating_sub(reach))).zip(line(row + reach));
-            longer[0][RADIUS..]
-                .iter_mut()
-                .zip(parts)
-                .for_each(|(sum, ((inner, above), below))| *sum = inner + (above + below));
-        }
-        for sum in sums.iter_mut() {
-            let (first, last) = (sum[RADIUS], sum[RADIUS + width - 1]);
-            sum[..RADIUS].fill(first);
-            sum[RADIUS + width..].fill(last);
-        }
-        for (shift, reach) in REACH.into_iter().enumerate() {
-            out.iter_mut().zip(&sums[reach][shift..]).for_each(|(total, sum)| *total += sum);
-        }
-        out.iter_mut().for_each(|total| *total /= 81.0);
-    });
+    smoothed.par_chunks_mut(width).with_min_len(crate::parallel::share(16)).enumerate().for_each_init(
+        scratch,
+        |sums, (row, out)| {
+            let line = |row: usize| &map[row.min(height - 1) * width..][..width];
+            sums[0][RADIUS..][..width].copy_from_slice(line(row));
+            for reach in 1..=RADIUS {
+                let (shorter, longer) = sums.split_at_mut(reach);
+                let parts =
+                    shorter[reach - 1][RADIUS..].iter().zip(line(row.saturating_sub(reach))).zip(line(row + reach));
+                longer[0][RADIUS..]
+                    .iter_mut()
+                    .zip(parts)
+                    .for_each(|(sum, ((inner, above), below))| *sum = inner + (above + below));
+            }
+            for sum in sums.iter_mut() {
+                let (first, last) = (sum[RADIUS], sum[RADIUS + width - 1]);
+                sum[..RADIUS].fill(first);
+                sum[RADIUS + width..].fill(last);
+            }
+            for (shift, reach) in REACH.into_iter().enumerate() {
+                out.iter_mut().zip(&sums[reach][shift..]).for_each(|(total, sum)| *total += sum);
+            }
+            out.iter_mut().for_each(|total| *total /= 81.0);
+        },
+    );
     smoothed
 }
 

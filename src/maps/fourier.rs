@@ -82,7 +82,8 @@ impl Transform {
     ) -> Vec<T> {
         let outputs = self.after.len();
         let mut result = vec![T::default(); count * outputs];
-        result.par_chunks_mut(BATCH * outputs).enumerate().for_each_init(Vec::new, |buffer, (batch, rows)| {
+        let batches = result.par_chunks_mut(BATCH * outputs).with_min_len(crate::parallel::share(1));
+        batches.enumerate().for_each_init(Vec::new, |buffer, (batch, rows)| {
             buffer.clear();
             buffer.resize(self.filter.len(), Batch::default());
             for (k, slot) in buffer.iter_mut().enumerate().take(self.before.len()) {

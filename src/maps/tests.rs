@@ -31,7 +31,11 @@ fn one_seed_gives_one_map_everywhere_and_another_seed_another() {
     for program in published.chain(others) {
         let run = |threads, backend, seed| {
             with_threads(threads, || {
-                Terrain::of(program.clone(), Setup::default()).with_seed(seed).run_by(backend).sample(&grid).unwrap()
+                Terrain::of(program.clone(), Setup::default())
+                    .with_seed(seed)
+                    .edited(|new| new.workshop.backend = backend)
+                    .sample(&grid)
+                    .unwrap()
             })
         };
         let map = run(1, Backend::Tree, 3);

@@ -1,7 +1,8 @@
 //! Every function that a back end can call, each defined once for any number of lanes.
 
 use super::lanes::Lanes;
-use super::{noise, ordinary, power, seeded, surface, trig};
+use super::surface::Surface;
+use super::{noise, ordinary, power, seeded, trig};
 
 /// The most arguments of any function.
 pub const MAX_ARITY: usize = 4;
@@ -96,7 +97,11 @@ functions! {
     /// Only for one lane: strips take a way of their own. The settings are the same in all.
     Seeded(x, y, roughness, settings) = V::splat(seeded::sample(&[x.first()], &[y.first()], &[roughness.first()], settings.first())[0]);
     /// Only for one lane too. The layer and the surface are the same in all.
-    Lookup(x, y, layer, shelved) = V::splat(surface::sample(x.first(), y.first(), layer.first(), shelved.first()));
+    Lookup(x, y, layer, address) = {
+        // SAFETY: `Isa::apply` refuses this function, and a kernel is given only an address that its tape keeps alive.
+        let surface = unsafe { Surface::at_address(address.first()) };
+        V::splat(surface.sample(&[x.first()], &[y.first()], layer.first())[0])
+    };
 }
 
 impl Function {

@@ -165,18 +165,29 @@ impl Isa {
         self.kernels[function as usize].2
     }
 
+    /// # Safety
+    /// As for [`Self::apply_any`].
     #[inline]
-    pub fn apply_with_slopes(&self, function: Function, [a, b, c, d]: [f64; MAX_ARITY]) -> Sloped {
+    pub unsafe fn apply_with_slopes(&self, function: Function, [a, b, c, d]: [f64; MAX_ARITY]) -> Sloped {
         let mut slopes = [0.0; MAX_ARITY];
-        // SAFETY: a slope kernel needs only its CPU features, which were detected.
+        // SAFETY: the kernel's CPU features were detected, and the caller vouches for any address.
         (unsafe { self.slope_kernel(function)(&mut slopes, a, b, c, d) }, slopes)
     }
 
-    /// One function at one point.
+    /// # Safety
+    /// The last argument of a [`Function::Lookup`] must be the address of a live surface.
     #[inline]
-    pub fn apply(&self, function: Function, [a, b, c, d]: [f64; MAX_ARITY]) -> f64 {
-        // SAFETY: a point kernel needs only its CPU features, which were detected.
+    pub unsafe fn apply_any(&self, function: Function, [a, b, c, d]: [f64; MAX_ARITY]) -> f64 {
+        // SAFETY: the kernel's CPU features were detected, and the caller vouches for any address.
         unsafe { self.point_kernel(function)(a, b, c, d) }
+    }
+
+    /// One function of numbers at one point.
+    #[inline]
+    pub fn apply(&self, function: Function, arguments: [f64; MAX_ARITY]) -> f64 {
+        assert!(function != Function::Lookup);
+        // SAFETY: it is no lookup.
+        unsafe { self.apply_any(function, arguments) }
     }
 
     pub fn run<J: VectorJob>(&self, job: J) -> J::Output {

@@ -2,7 +2,8 @@
 
 use super::function::{Formula, Function, MAX_ARITY};
 use super::lanes::Lanes;
-use super::{noise, seeded, surface};
+use super::surface::Surface;
+use super::{noise, seeded};
 
 /// A strip's length is a multiple of this.
 pub const STEP: usize = 8;
@@ -11,7 +12,8 @@ pub const STEP: usize = 8;
 ///
 /// `shape` is 16 times the length, plus bit k if argument k is uniform. A kernel may go on past the length, to the end
 /// of a [`BLOCK`](super::BLOCK). A uniform argument is one value repeated for a block; the others and `out` hold whole
-/// blocks. `out` may be one of the arguments. Arguments past the function's arity are ignored.
+/// blocks. `out` may be one of the arguments. Arguments past the function's arity are ignored. The last of a
+/// [`Function::Lookup`] is the address of a live surface, here and in the other kernels.
 pub type StripKernel = unsafe extern "C" fn(usize, *mut f64, *const f64, *const f64, *const f64, *const f64);
 
 /// Applies a function at one point. Arguments past its arity are ignored.
@@ -37,15 +39,10 @@ pub unsafe fn apply_to_strip<Wide: Lanes, V: Lanes, F: Formula>(
         let mut at = 0;
         type Block = [f64; seeded::LANES];
         if const { matches!(F::FUNCTION, Function::Lookup) } {
-            let (layer, surface) = (*sources[2], surface::find(*sources[3]));
+            let (layer, surface) = (*sources[2], Surface::at_address(*sources[3]));
             while at < length {
                 let (x, y) = (*source(0, at).cast::<Block>(), *source(1, at).cast::<Block>());
-                let values = if let Some(surface) = &surface {
-                    surface.sample(&x, &y, layer)
-                } else {
-                    [f64::NAN; seeded::LANES]
-                };
-                out.add(at).cast::<Block>().write(values);
+                out.add(at).cast::<Block>().write(surface.sample(&x, &y, layer));
                 at += seeded::LANES;
             }
             return;

@@ -1,7 +1,8 @@
 //! Each function at one point together with its slopes, for little more than the function alone costs.
 
 use super::function::{Formula, Function, MAX_ARITY};
-use super::{noise, ordinary, power, seeded, surface, trig};
+use super::surface::Surface;
+use super::{noise, ordinary, power, seeded, trig};
 use std::f64::consts::{LOG2_E, LOG10_E};
 
 /// A function's value, and how fast it changes with each argument.
@@ -32,7 +33,8 @@ pub fn with_slopes<F: Formula>(arguments @ [a, b, c, d]: [f64; MAX_ARITY]) -> Sl
         CellNoise => noise::cell_with_slopes(a, b),
         Fbm | Ridged => noise::fractal_with_slopes(a, b, c, F::FUNCTION == Ridged),
         Seeded => seeded::sample_with_slopes(a, b, c, d),
-        Lookup => surface::sample_with_slopes(a, b, c, d),
+        // SAFETY: as for the function itself.
+        Lookup => unsafe { Surface::at_address(d) }.point_with_slopes(a, b, c),
         Power => {
             let (high, low) = power::precise_log(a);
             let value = power::power_from_log(high, low, b);

@@ -21,7 +21,7 @@ pub enum Meaning {
     Generator,
     /// From a board of heights that covers the terrain's bounds, and is made when the terrain is compiled.
     Board,
-    /// From the board of its first argument, at other coordinates.
+    /// From a board, at other coordinates.
     Reading,
 }
 
@@ -192,7 +192,7 @@ operators! {
     Dy "dy" (h) Expanded, "The exact derivative of h, southward";
     Parameter "parameter" () Leaf, "While a function is being read, one of its parameters; the node's value says which";
     Text "text" () Leaf, "The name of an image's file; the node's value says which";
-    Lookup "lookup" (x, y, part, shelved) Pointwise(F::Lookup), "What a board becomes once it is made";
+    Lookup "lookup" (x, y, part, number) Reading, "What a board becomes once it is made: a reading of the one with this number";
     Shared "shared" () Leaf, "One of the program's shared trees; the node's value says which";
 }
 

@@ -44,7 +44,7 @@ impl Row {
         };
         let (grid, goal, start) = (terrain.grid()?, terrain.goal(), Instant::now());
         // A copy, so that the row does not hold on to compiled code.
-        let map = terrain.rewritten(terrain.program().clone()).sample(&grid)?;
+        let map = terrain.clone().edited(|new| new.workshop.boards = Default::default()).sample(&grid)?;
         let sample_ms = start.elapsed().as_secs_f64() * 1e3;
         let mut heights = DefaultHasher::new();
         map.heights()

@@ -2,12 +2,13 @@ use super::*;
 use crate::backend::{Backend, Cells, Compiled};
 use crate::grid::Grid;
 use crate::math::Isa;
+use crate::tape::Bindings;
 use crate::terrain::Approximation;
 use crate::testing::*;
 
 /// By the tree walk, which does not simplify.
 fn heights(program: &Program) -> Vec<f64> {
-    Compiled::new(program, Backend::Tree, Isa::active(), 1)
+    Compiled::new(program, Backend::Tree, Isa::active(), &Bindings::of_seed(1))
         .unwrap()
         .sample(Cells::new(&SPECIAL_VALUES, &SPECIAL_VALUES))
 }

@@ -48,7 +48,7 @@ impl BreedRequest {
         check_work(programs.take(if self.kind == Kind::Land { 2 } else { 2 * LITTER }), SIDE * SIDE).map(|()| parents)
     }
 
-    fn land(&self, parents: &[Fitted], caches: &Caches) -> Result<Vec<Value>> {
+    fn land(&self, parents: &[Fitted]) -> Result<Vec<Value>> {
         let member = |slot: usize| {
             let random = &mut Random::keyed(&[self.draw, slot as u64]);
             let member = match parents {
@@ -56,7 +56,7 @@ impl BreedRequest {
                 [] => family::stranger(slot, random)?,
                 _ => family::child(&parents[slot % parents.len()], &parents[(slot + 1) % parents.len()], random)?,
             };
-            let map = sample(&member.terrain, &member.terrain.grid()?.resized(SIDE_OF_LAND, SIDE_OF_LAND)?, caches)?;
+            let map = sample(&member.terrain, &member.terrain.grid()?.resized(SIDE_OF_LAND, SIDE_OF_LAND)?)?;
             Ok(
                 json!({"program": file_of(member.terrain.setup(), &member.body), "mesh": mesh(&map, Some(&member.terrain))}),
             )
@@ -84,7 +84,7 @@ impl BreedRequest {
     /// The parents, and then their children.
     pub fn answer(&self, caches: &Caches) -> Result<Vec<Value>> {
         let parents = self.parents(caches)?;
-        if self.kind == Kind::Land { self.land(&parents, caches) } else { self.formulas(&parents) }
+        if self.kind == Kind::Land { self.land(&parents) } else { self.formulas(&parents) }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The programs that can be browsed: the built-in ones, and any that the user loads.
 
-use super::shown::{Caches, sample};
+use super::shown::sample;
 use crate::error::{Error, Result};
 use crate::files::programs::{BUILT_IN, Input, Reader, Selection};
 use crate::files::{save, write_error};
@@ -106,9 +106,9 @@ impl Shelf {
     pub fn thumbnail(&self, index: usize) -> Result<Vec<u8>> {
         let terrain = &self.items.get(index).ok_or_else(|| Error::new("there is no such program"))?.terrain;
         let map = sample(
-            &terrain.clone().uncompiled(),
+            // A copy, so that the shelf holds on to no boards.
+            &terrain.clone().edited(|new| new.workshop.boards = Arc::default()),
             &terrain.grid()?.resized(THUMBNAIL_SIDE, THUMBNAIL_SIDE)?,
-            &Caches::default(),
         )?;
         Ok(Picture::Relief.draw(&map, &Style { sea: terrain.goal().sea, ..Style::default() }).to_png())
     }

@@ -18,7 +18,7 @@ use crate::files::programs::Input;
 use crate::files::with_suffix;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 /// Requests beyond this many wait their turn, which bounds the memory in use.
 const JOBS_AT_ONCE: usize = 4;
@@ -35,10 +35,6 @@ struct Studio {
     /// The global pool counts on the main thread, which is busy serving.
     pool: Arc<rayon::ThreadPool>,
     turns: Arc<tokio::sync::Semaphore>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn cannot_start(cause: impl std::fmt::Display) -> Error {

@@ -1,11 +1,11 @@
 //! The automatic search, running in the background while the page watches.
 
 use super::change::file_of;
-use super::lock;
 use super::shown::{Drawings, Shown, images};
 use crate::error::{Result, ensure};
 use crate::evolve::land::landforms;
 use crate::evolve::{Overrides, Resources, Search, Settings, Strategy, settings_of};
+use crate::parallel::lock;
 use serde::Serialize;
 use serde_json::Value;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

@@ -1,16 +1,15 @@
 //! What the page asks to see: a terrain's whole text or a patch layout, and which part of it.
 
-use super::lock;
 use super::work::{QuarryCache, check_work};
 use crate::error::{Error, Result, ensure};
 use crate::files::heights::layout::Layout;
 use crate::grid::{Grid, HeightMap, resample};
 use crate::measure::Goal;
-use crate::terrain::{Images, Terrain, View};
+use crate::terrain::{BoardCache, Images, Terrain, View, Workshop};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 /// Zooming into a whole map samples it more finely, up to this.
 const LARGEST_MAP: usize = 2049;
@@ -58,8 +57,8 @@ pub fn images(drawings: &Drawings) -> Result<Arc<Images>> {
 #[derive(Default)]
 pub struct Caches {
     pub quarry: QuarryCache,
-    /// The last eroded terrain, whose boards serve again while it is turned about or its later numbers are changed.
-    eroded: Mutex<Option<Terrain>>,
+    /// They serve again while a terrain is turned about, or its later numbers are changed.
+    boards: Arc<BoardCache>,
 }
 
 /// A subject that is ready to be sampled.
@@ -78,11 +77,8 @@ impl Shown {
         if let Some(seed) = seed.filter(|_| terrain.program().draws_on_seed()) {
             terrain = terrain.with_seed(seed);
         }
-        if !drawings.is_empty() {
-            terrain.images = Some(images(drawings)?);
-        } else if let Some(last) = lock(&caches.eroded).as_ref() {
-            terrain = terrain.with_boards_of(last);
-        }
+        let workshop = Workshop { boards: caches.boards.clone(), ..Workshop::with_images(images(drawings)?) };
+        let terrain = terrain.edited(|new| new.workshop = workshop);
         Ok(Subject::Terrain(terrain.into()))
     }
 }
@@ -120,7 +116,7 @@ impl Subject<'_> {
 
     fn whole(&self, [width, height]: [usize; 2], caches: &Caches) -> Result<HeightMap> {
         match self {
-            Self::Terrain(terrain) => sample(terrain, &terrain.grid()?.resized(width, height)?, caches),
+            Self::Terrain(terrain) => sample(terrain, &terrain.grid()?.resized(width, height)?),
             Self::Patches(layout) => {
                 let map = layout.stitch(&caches.quarry.maps(&layout.quarry)?)?;
                 let grid = map.grid().resized(width, height)?;
@@ -135,7 +131,7 @@ impl Subject<'_> {
         }
         let grid = part_of(&self.grid()?, part, size)?;
         if let Some(terrain) = self.terrain().filter(|terrain| !terrain.program().is_map_program()) {
-            return sample(terrain, &grid, caches);
+            return sample(terrain, &grid);
         }
         let finer = ((size[0].max(size[1]) as f64 / side.min(1.0)) as usize).min(LARGEST_MAP);
         let (whole, cells) = (self.whole([finer; 2], caches)?, ((side * finer as f64) as usize).clamp(2, finer));
@@ -158,10 +154,8 @@ impl Subject<'_> {
 }
 
 /// Unless that is too much work.
-pub fn sample(terrain: &Terrain, grid: &Grid, caches: &Caches) -> Result<HeightMap> {
-    let map = check_work([terrain.program()], grid.cell_count()).and_then(|()| terrain.sample(grid))?;
-    if terrain.program().has_board() && terrain.images.is_none() {
-        *lock(&caches.eroded) = Some(terrain.clone());
-    }
-    Ok(map)
+pub fn sample(terrain: &Terrain, grid: &Grid) -> Result<HeightMap> {
+    check_work([terrain.program()], grid.cell_count())?;
+    terrain.compile()?;
+    terrain.sample(grid)
 }

@@ -1,8 +1,8 @@
 //! The limits on the work that one request may cause.
 
-use super::lock;
 use crate::error::{Result, ensure};
 use crate::files::heights::layout::{Quarry, Sample};
+use crate::parallel::lock;
 use crate::program::{Op, Program};
 use std::sync::{Arc, Mutex};
 

@@ -4,10 +4,26 @@ mod plan;
 
 pub use plan::{Place, Plan, Step};
 
+use crate::math::surface::Surface;
 use crate::math::{Function, MAX_ARITY, seeded};
 use crate::program::{Id, Op, Program, SeededCall};
 use crate::simplify::Graph;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// What a program reads beside x and y.
+#[derive(Clone, Default)]
+pub struct Bindings {
+    pub seed: u64,
+    /// By the numbers in its lookups.
+    pub boards: Vec<Arc<Surface>>,
+}
+
+impl Bindings {
+    pub fn of_seed(seed: u64) -> Self {
+        Self { seed, boards: Vec::new() }
+    }
+}
 
 /// The coordinates that a value depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -47,19 +63,22 @@ pub struct Tape {
     pub axes: Vec<Axes>,
     /// The value of each program, and how many values must be computed before it is ready.
     pub roots: Vec<(u32, usize)>,
+    /// Those whose addresses are among the constants.
+    boards: Vec<Arc<Surface>>,
 }
 
 impl Tape {
-    pub fn of(program: &Program, seed: u64) -> Self {
+    pub fn of(program: &Program, bindings: &Bindings) -> Self {
         let (graph, root) = Graph::of(program);
-        Self::lower(&graph, &[root], seed)
+        Self::lower(&graph, &[root], bindings)
     }
 
     /// Powers are split wherever that lets a logarithm be hoisted or shared.
-    pub fn lower(graph: &Graph, roots: &[Id], seed: u64) -> Self {
+    pub fn lower(graph: &Graph, roots: &[Id], bindings: &Bindings) -> Self {
         let (order, ends) = dependencies_first(graph, roots);
+        let tape = Self { boards: bindings.boards.clone(), ..Self::default() };
         let mut lowering =
-            Lowering { graph, seed, tape: Self::default(), known: FxHashMap::default(), powers: FxHashMap::default() };
+            Lowering { graph, seed: bindings.seed, tape, known: FxHashMap::default(), powers: FxHashMap::default() };
         // A few terms become several values.
         let room = order.len() + order.len() / 4 + 4;
         lowering.known.reserve(room);
@@ -93,7 +112,8 @@ impl Tape {
             other => other,
         };
         let axes = self.axes.iter().map(|&axes| if axes == Axes::CONSTANT { axes } else { Axes::CELL });
-        Self { values: self.values.iter().map(as_input).collect(), axes: axes.collect(), roots: self.roots.clone() }
+        let values = self.values.iter().map(as_input).collect();
+        Self { values, axes: axes.collect(), roots: self.roots.clone(), boards: self.boards.clone() }
     }
 
     /// Whether [`Isa::apply_with_slopes`](crate::math::Isa::apply_with_slopes) knows every slope that it needs.
@@ -169,6 +189,7 @@ impl Lowering<'_> {
                     let (x, y) = (self.value(Value::X), self.value(Value::Y));
                     self.call(Function::Noise, [x, y, x, x])
                 }
+                Op::Lookup => self.lookup(term.map(|argument| lowered[argument as usize])),
                 Op::Input => self.value(Value::Input(term.node.value as usize)),
                 op => unreachable!("`maps` replaces {op:?} by an input before lowering"),
             };
@@ -183,6 +204,15 @@ impl Lowering<'_> {
             }
             _ => self.call(function, arguments),
         }
+    }
+
+    fn lookup(&mut self, [x, y, layer, number]: [u32; MAX_ARITY]) -> u32 {
+        let board = self.tape.boards[self.tape.constant(number).unwrap_or_default() as usize].clone();
+        if let [Some(x), Some(y), Some(layer)] = [x, y, layer].map(|value| self.tape.constant(value)) {
+            return self.constant(board.point(x, y, layer));
+        }
+        let address = self.constant(board.address());
+        self.value(Value::Call(Function::Lookup, [x, y, layer, address]))
     }
 
     /// In one order, so that a + b and b + a are one value.

@@ -2,7 +2,9 @@
 
 use super::{Axes, Tape, Value};
 use crate::math::seeded::tile::Tile;
+use crate::math::surface::Surface;
 use crate::math::{Function, MAX_ARITY};
+use std::sync::Arc;
 
 /// Where a value is kept.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +53,8 @@ pub struct Plan {
     pub tiles: Vec<Tiled>,
     /// For each root in turn, steps that end with one that writes [`Place::Output`].
     pub per_cell: Vec<Step>,
+    /// Keeps alive those whose addresses are among the constants.
+    _boards: Vec<Arc<Surface>>,
 }
 
 /// A value that later phases read, so its slot is never reused.
@@ -86,7 +90,7 @@ impl Plan {
         }
         tape.roots.iter().for_each(|root| read(root.0, Axes::CELL));
 
-        let plan = Self { strips: 2, ..Self::default() };
+        let plan = Self { strips: 2, _boards: tape.boards.clone(), ..Self::default() };
         let (places, spread) = (vec![Place::Output; count], vec![None; count]);
         let mut planner = Planner { tape, plan, places, spread, uses_left, free: Vec::new() };
         planner.place_leaves();

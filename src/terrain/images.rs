@@ -4,9 +4,10 @@ use crate::error::{Error, Result, ensure};
 use crate::grid::HeightMap;
 use crate::maps::voids;
 use crate::math::surface::Cubic;
+use crate::parallel::lock;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 pub struct Images {
     /// What names are relative to.
@@ -43,7 +44,7 @@ impl Images {
 
     pub fn get(images: Option<&Self>, name: &str) -> Result<Arc<Cubic>> {
         let images = images.ok_or_else(|| forbidden(name))?;
-        let (path, known) = (images.path_of(name), || images.known.lock().unwrap_or_else(PoisonError::into_inner));
+        let (path, known) = (images.path_of(name), || lock(&images.known));
         if let Some(cubic) = known().get(&path) {
             return Ok(cubic.clone());
         }

@@ -14,22 +14,26 @@ mod simplified;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod workshop;
 
 pub use approximate::Approximation;
 pub use header::without_headers;
 pub use images::Images;
 pub use review::Weakness;
 pub use setup::{Setup, View, parse_extent, parse_pair, parse_site, parse_size, parse_slope};
+pub use workshop::{BoardCache, Workshop};
 
+use crate::backend::Backend;
 use crate::backend::emit::{Language, emit};
-use crate::backend::{Backend, Compiled};
 use crate::error::Result;
-use crate::grid::{Bounds, Grid};
-use crate::measure::Goal;
+use crate::grid::{Bounds, Grid, HeightMap};
+use crate::measure::brief::Survey;
+use crate::measure::{Goal, Outline};
+use crate::parallel::Once;
 use crate::program::Program;
-use boards::{Made, Resolved, Site};
-use renderer::Renderer;
-use std::sync::{Arc, OnceLock};
+use sampler::Code;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 /// The seed of a terrain that names none.
 pub const DEFAULT_SEED: u64 = 1;
@@ -47,51 +51,64 @@ pub const DEFAULT_SEED: u64 = 1;
 /// ```
 #[derive(Clone)]
 pub struct Terrain {
-    program: Program,
-    pub(crate) name: Option<String>,
-    /// Whole lines, each with its `#`.
-    pub(crate) comments: Vec<String>,
-    /// For a program with definitions or spellings that printing it would lose.
-    written: Option<Arc<text::Written>>,
-    setup: Setup,
-    /// Those of its own view, if another view has been laid over that.
-    bounds: Option<Bounds>,
-    pub(crate) images: Option<Arc<Images>>,
-    earlier_boards: Arc<[Made]>,
-    backend: Backend,
-    /// Shared by clones, and replaced when anything that it was compiled from changes.
-    compiled: Arc<Code>,
+    blueprint: Blueprint,
+    /// Made when it is first needed, and shared by clones.
+    code: Arc<Once<Result<Code>>>,
 }
 
-/// Each part is compiled when it is first needed.
-#[derive(Default)]
-struct Code {
-    resolved: OnceLock<Result<Option<Resolved>>>,
-    renderer: OnceLock<Result<Renderer>>,
-    /// `dx` and `dy` of a program whose kernels do not give their own slopes.
-    derivatives: OnceLock<Option<[Compiled; 2]>>,
+/// All that a terrain is, as plain data. To change a terrain is to make another from an edit of this.
+#[derive(Clone)]
+pub struct Blueprint {
+    program: Program,
+    /// For a program with definitions or spellings that printing it would lose.
+    written: Option<Arc<text::Written>>,
+    pub name: Option<String>,
+    /// Whole lines, each with its `#`.
+    pub comments: Vec<String>,
+    pub setup: Setup,
+    /// Those of its own view, if another view has been laid over that.
+    pub bounds: Option<Bounds>,
+    pub workshop: Workshop,
+}
+
+impl Blueprint {
+    /// What its images and eroded land cover.
+    fn bounds(&self) -> Result<Bounds> {
+        self.bounds.map_or_else(|| Ok(self.setup.view.grid(2)?.bounds()), Ok)
+    }
+
+    /// Lays `view` over its own. Its bounds stay, unless that reaches outside them.
+    pub fn look_at(&mut self, view: View) {
+        let own = self.bounds().ok();
+        self.setup.view = view.or(self.setup.view);
+        self.bounds = own.zip(self.setup.view.grid(2).ok()).map(|(own, grid)| own.or_those_of(&grid));
+    }
 }
 
 impl std::fmt::Debug for Terrain {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("Terrain").field("name", &self.name).field("setup", &self.setup).finish_non_exhaustive()
+        f.debug_struct("Terrain").field("name", &self.name()).field("setup", self.setup()).finish_non_exhaustive()
     }
 }
 
 impl Terrain {
     pub(crate) fn of(program: Program, setup: Setup) -> Self {
+        let (written, name, comments, bounds, workshop) = Default::default();
         Self {
-            program,
-            name: None,
-            comments: Vec::new(),
-            written: None,
-            setup,
-            bounds: None,
-            images: None,
-            earlier_boards: Arc::default(),
-            backend: Backend::Auto,
-            compiled: Arc::default(),
+            blueprint: Blueprint { program, written, name, comments, setup, bounds, workshop },
+            code: Arc::default(),
         }
+    }
+
+    /// A new terrain, which compiles for itself.
+    pub(crate) fn edited(self, edit: impl FnOnce(&mut Blueprint)) -> Self {
+        let mut blueprint = self.blueprint;
+        edit(&mut blueprint);
+        Self { blueprint, code: Arc::default() }
+    }
+
+    pub(crate) fn blueprint(&self) -> &Blueprint {
+        &self.blueprint
     }
 
     /// Compiles a program for the fastest back end, with the default goal, view and seed.
@@ -108,24 +125,24 @@ impl Terrain {
     /// If it is a map program, or [`Backend::Jit`] is asked for where there is no JIT.
     pub fn with_backend(program: &Program, backend: Backend) -> Result<Self> {
         program.require_pointwise("point queries and chunks")?;
-        let terrain = Self { backend, ..Self::of(program.clone(), Setup::default()) };
-        terrain.renderer()?;
+        let terrain = Self::of(program.clone(), Setup::default()).edited(|new| new.workshop.backend = backend);
+        terrain.code(0)?;
         Ok(terrain)
     }
 
     /// The expression for its heights.
     pub fn program(&self) -> &Program {
-        &self.program
+        &self.blueprint.program
     }
 
     /// The name before the `=`, if there was one.
     pub fn name(&self) -> Option<&str> {
-        self.name.as_deref()
+        self.blueprint.name.as_deref()
     }
 
     /// The goal that it was made for, or the default one.
     pub fn goal(&self) -> Goal {
-        self.setup.goal.unwrap_or_default()
+        self.setup().goal.unwrap_or_default()
     }
 
     /// The grid that it was made for, or the default one.
@@ -133,74 +150,53 @@ impl Terrain {
     /// # Errors
     /// If its header gives a size, extent, origin or zoom that no grid can have.
     pub fn grid(&self) -> Result<Grid> {
-        self.setup.view.grid(Grid::default().width())
+        self.setup().view.grid(Grid::default().width())
     }
 
     /// What its random numbers are drawn from: 1, unless another was given.
     pub fn seed(&self) -> u64 {
-        self.setup.seed.unwrap_or(DEFAULT_SEED)
+        self.setup().seed.unwrap_or(DEFAULT_SEED)
     }
 
     /// The same terrain with another seed.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
-        Self { setup: Setup { seed: Some(seed), ..self.setup }, compiled: Arc::default(), ..self }
-    }
-
-    /// A copy that compiles for itself, so that its boards are freed with it.
-    pub(crate) fn uncompiled(self) -> Self {
-        Self { compiled: Arc::default(), earlier_boards: Arc::default(), ..self }
+        self.edited(|new| new.setup.seed = Some(seed))
     }
 
     /// The same terrain with another goal.
     #[must_use]
-    pub fn with_goal(self, goal: Goal) -> Self {
-        Self { setup: Setup { goal: Some(goal), ..self.setup }, ..self }
+    pub fn with_goal(mut self, goal: Goal) -> Self {
+        // Its code does not depend on the goal, and stays.
+        self.blueprint.setup.goal = Some(goal);
+        self
     }
 
     pub(crate) fn setup(&self) -> &Setup {
-        &self.setup
+        &self.blueprint.setup
     }
 
-    /// With another goal, view, seed and brief. Its boards are kept if they still fit.
-    pub(crate) fn set_up(self, setup: Setup) -> Self {
-        Self { setup, bounds: None, earlier_boards: self.boards(), compiled: Arc::default(), ..self }
+    pub(crate) fn bounds(&self) -> Result<Bounds> {
+        self.blueprint.bounds()
     }
 
-    pub(crate) fn with_brief(self, brief: crate::measure::brief::Brief) -> Self {
-        Self { setup: Setup { brief, ..self.setup }, ..self }
+    /// Another program in the same setting, such as one of its own definitions.
+    pub(crate) fn sample_program(&self, program: Program, grid: &Grid) -> Result<HeightMap> {
+        self.clone().edited(|new| new.set_program(program)).sample(grid)
     }
 
     /// How a map of it measures up to its brief.
-    pub(crate) fn survey(&self, map: &crate::grid::HeightMap) -> Result<crate::measure::brief::Survey> {
-        let outline = |name: &String| {
-            let drawing = Program::image(name);
-            Ok(crate::measure::Outline::of(&self.rewritten(drawing).sample(&self.grid()?.resized(256, 256)?)?))
-        };
-        let sketch = self.setup.brief.sketch.as_ref().map(outline).transpose();
-        sketch.map(|sketch| crate::measure::brief::Survey::of(map, &self.goal(), &self.setup.brief, sketch.as_ref()))
-    }
-
-    /// With `view` laid over its own. Its bounds stay, unless that reaches outside them.
-    pub(crate) fn viewed(self, view: View) -> Self {
-        let (own, setup) = (self.bounds().ok(), Setup { view: view.or(self.setup.view), ..self.setup.clone() });
-        let bounds = own.zip(setup.view.grid(2).ok()).map(|(own, grid)| own.or_those_of(&grid));
-        let compiled = if bounds == own || !self.program.has_board() { self.compiled } else { Arc::default() };
-        Self { setup, bounds, compiled, ..self }
-    }
-
-    /// What its images and eroded land cover.
-    pub(crate) fn bounds(&self) -> Result<Bounds> {
-        self.bounds.map_or_else(|| Ok(self.grid()?.bounds()), Ok)
+    pub(crate) fn survey(&self, map: &HeightMap) -> Result<Survey> {
+        let brief = &self.setup().brief;
+        let drawing = |name: &String| self.sample_program(Program::image(name), &self.grid()?.resized(256, 256)?);
+        let sketch = brief.sketch.as_ref().map(drawing).transpose()?;
+        Ok(Survey::of(map, &self.goal(), brief, sketch.as_ref().map(Outline::of).as_ref()))
     }
 
     /// The files that its images are read from.
-    pub(crate) fn image_paths(&self) -> Vec<std::path::PathBuf> {
-        self.program.files().iter().filter_map(|name| Some(self.images.as_ref()?.path_of(name))).collect()
-    }
-
-    pub(crate) fn run_by(self, backend: Backend) -> Self {
-        Self { backend, compiled: Arc::default(), ..self }
+    pub(crate) fn image_paths(&self) -> Vec<PathBuf> {
+        let images = self.blueprint.workshop.images.iter();
+        images.flat_map(|images| self.program().files().iter().map(|name| images.path_of(name))).collect()
     }
 
     /// Source code for one function of x and y with this name, which needs no library.
@@ -210,47 +206,6 @@ impl Terrain {
     /// # Errors
     /// If it is a map program or uses `erode` or `image`, or the language cannot have a function of that name.
     pub fn to_code(&self, language: Language, function: &str) -> Result<String> {
-        emit(&self.program, language, function, self.name(), self.seed())
-    }
-
-    /// Able to use again any of another's boards that still fit.
-    pub(crate) fn with_boards_of(self, other: &Self) -> Self {
-        Self { earlier_boards: other.boards(), ..self }
-    }
-
-    /// The boards that an edit of it may use again.
-    fn boards(&self) -> Arc<[Made]> {
-        match self.compiled.resolved.get() {
-            Some(Ok(Some(resolved))) => resolved.boards.clone(),
-            _ => self.earlier_boards.clone(),
-        }
-    }
-
-    /// Its program, with any boards made.
-    fn runnable(&self) -> Result<&Program> {
-        let resolve = || {
-            let site = Site {
-                bounds: self.bounds()?,
-                seed: self.seed(),
-                images: self.images.as_deref(),
-                earlier: &self.earlier_boards,
-            };
-            site.resolve_apart(&self.program)
-        };
-        let resolved = self.compiled.resolved.get_or_init(|| self.program.has_board().then(resolve).transpose());
-        Ok(resolved.as_ref().map_err(Clone::clone)?.as_ref().map_or(&self.program, |resolved| &resolved.program))
-    }
-
-    fn renderer(&self) -> Result<&Renderer> {
-        self.compiled
-            .renderer
-            .get_or_init(|| Renderer::new(self.runnable()?, self.backend, self.seed()))
-            .as_ref()
-            .map_err(Clone::clone)
-    }
-
-    /// Compiles now rather than at the first sample.
-    pub(crate) fn compile(&self) -> Result<()> {
-        self.renderer().map(drop)
+        emit(self.program(), language, function, self.name(), self.seed())
     }
 }

@@ -93,6 +93,6 @@ impl Terrain {
         let values = [(name.to_string(), value)];
         let mut replacer = Replacer::new(&values);
         let text = replacer.replace(&self.text(Notation::Infix));
-        replacer.finish().and_then(|()| self.reread(&text))
+        replacer.finish().and_then(|()| self.with_text(&text))
     }
 }

@@ -8,6 +8,7 @@ use crate::math::Isa;
 use crate::math::random::derive_seed;
 use crate::memory;
 use crate::program::{Dag, Id, Node, Op, Program, Term, dependencies};
+use crate::tape::Bindings;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The maps of working space that a transform needs, roughly.
@@ -75,8 +76,9 @@ fn part(dag: &Dag, top: Id, stages: &FxHashMap<Id, usize>, is_seeded: bool) -> (
 }
 
 impl Renderer {
-    pub fn new(program: &Program, backend: Backend, seed: u64) -> Result<Self> {
-        let compile = |program: &Program| Compiled::new(program, backend, Isa::active(), seed).map(Work::Cells);
+    pub fn new(program: &Program, backend: Backend, bindings: &Bindings) -> Result<Self> {
+        let seed = bindings.seed;
+        let compile = |program: &Program| Compiled::new(program, backend, Isa::active(), bindings).map(Work::Cells);
         if !program.is_map_program() {
             let stage = Stage { work: compile(program)?, inputs: Vec::new(), releases: Vec::new() };
             return Ok(Self { stages: vec![stage], live_maps: 1, seed });

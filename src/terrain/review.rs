@@ -76,13 +76,13 @@ impl Terrain {
     /// What is wrong with it on its own grid. If `is_quick`, all of that is sampled only when a coarse probe is flat.
     pub(crate) fn review(&self, is_quick: bool) -> Result<Vec<Weakness>> {
         let grid = self.grid()?;
-        if is_quick && !self.program.is_map_program() && !self.program.has_board() && !grid.loses_step() {
+        if is_quick && !self.program().is_map_program() && !self.program().has_board() && !grid.loses_step() {
             // As points, since a row this short would fill only half of its vectors.
             let spread = |step: usize, cells: usize| step * (cells - 1) / (PROBE_SIDE - 1);
             let columns: [_; PROBE_SIDE] = std::array::from_fn(|step| grid.x(spread(step, grid.width())));
             let rows: [_; PROBE_SIDE] = std::array::from_fn(|step| [grid.y(spread(step, grid.height())); PROBE_SIDE]);
             let (xs, ys) = (columns.repeat(PROBE_SIDE), rows.as_flattened());
-            let probe = Extremes::of(&sample_once(&self.program, self.seed(), &xs, ys));
+            let probe = Extremes::of(&sample_once(self.program(), self.seed(), &xs, ys));
             if !probe.is_flat() && !is_rounding_noise(self, &grid, probe.high - probe.low) {
                 return Ok((probe.non_finite > 0)
                     .then_some(Weakness::NonFiniteInProbe(probe.non_finite))
@@ -90,7 +90,7 @@ impl Terrain {
                     .collect());
             }
         }
-        Ok(match self.program.simplified().nodes() {
+        Ok(match self.program().simplified().nodes() {
             [node] if node.op == Op::Constant => vec![Weakness::Constant(node.value)],
             _ => Weakness::all_of(self.sample(&grid)?.extremes(), &grid, Some(self)),
         })

@@ -1,25 +1,60 @@
 //! A terrain's heights: at points, in chunks and as whole maps.
 
 use super::Terrain;
+use super::boards::resolve;
+use super::renderer::Renderer;
 use crate::backend::{Cells, Compiled};
 use crate::error::{Result, ensure};
 use crate::grid::{Grid, HeightMap, normal_from_gradient};
 use crate::math::Isa;
-use crate::program::Op;
+use crate::parallel;
+use crate::program::{Op, Program};
 use crate::syntax::derivative;
+use crate::tape::Bindings;
+use std::sync::OnceLock;
+
+/// A request for this many cells uses the caller's pool anyway, so its boards are solved there too. A smaller one may
+/// come from under a lock for which that whole pool is waiting, so it solves them on its own thread.
+const CELLS_FOR_A_POOL: usize = 1 << 16;
+
+pub struct Code {
+    renderer: Renderer,
+    /// The program with lookups in place of its boards, if it has any.
+    resolved: Option<Program>,
+    pub(super) bindings: Bindings,
+    /// `dx` and `dy` of a program whose kernels do not give their own slopes.
+    derivatives: OnceLock<Option<[Compiled; 2]>>,
+}
 
 impl Terrain {
-    fn pointwise(&self) -> Option<&Compiled> {
-        self.renderer().ok()?.pointwise()
+    fn make_code(&self) -> Result<Code> {
+        let (program, workshop) = (self.program(), &self.blueprint.workshop);
+        let resolved = program.has_board().then(|| resolve(program, self.bounds()?, self.seed(), workshop));
+        let (resolved, bindings) = resolved.transpose()?.unzip();
+        let bindings = bindings.unwrap_or(Bindings::of_seed(self.seed()));
+        let renderer = Renderer::new(resolved.as_ref().unwrap_or(program), workshop.backend, &bindings)?;
+        Ok(Code { renderer, resolved, bindings, derivatives: OnceLock::new() })
     }
 
-    /// Whether this many heights take well under a millisecond, and no other thread.
-    #[cfg(feature = "python")]
-    pub(crate) fn is_quick(&self, cells: usize) -> bool {
-        /// Larger programs take longer than that to compile.
-        const MOST_NODES: usize = 5000;
-        let is_plain = self.program.node_count() <= MOST_NODES && self.program.is_endless();
-        is_plain && self.pointwise().is_some_and(|compiled| compiled.is_quick(cells))
+    /// Compiles it, if this request for some `cells` is the first.
+    #[inline]
+    pub(super) fn code(&self, cells: usize) -> Result<&Code> {
+        let compile = || self.code.get_or_make(|| self.make_code());
+        let code = self
+            .code
+            .get()
+            .unwrap_or_else(|| if cells < CELLS_FOR_A_POOL { parallel::alone(compile) } else { compile() });
+        code.as_ref().map_err(Clone::clone)
+    }
+
+    /// Compiles now, on the caller's pool, rather than at the first sample.
+    pub(crate) fn compile(&self) -> Result<()> {
+        self.code(CELLS_FOR_A_POOL).map(drop)
+    }
+
+    #[inline]
+    pub(crate) fn pointwise(&self) -> Option<&Compiled> {
+        self.code(1).ok()?.renderer.pointwise()
     }
 
     /// The height at one point. It is NaN for a map program, which has only whole maps.
@@ -34,8 +69,8 @@ impl Terrain {
     pub fn heights(&self, xs: &[f64], ys: &[f64]) -> Result<Vec<f64>> {
         let (across, down) = (xs.len(), ys.len());
         ensure!(across == down, "{across} xs were given with {down} ys", "give one of each for every point");
-        self.program.require_pointwise("point queries")?;
-        self.renderer()?.pointwise().map_or_else(|| Ok(Vec::new()), |compiled| compiled.points(xs, ys))
+        self.program().require_pointwise("point queries")?;
+        self.code(across)?.renderer.pointwise().map_or_else(|| Ok(Vec::new()), |compiled| compiled.points(xs, ys))
     }
 
     /// The height, and its exact rise for each unit of x and of y, for little more than the height alone costs.
@@ -49,11 +84,12 @@ impl Terrain {
 
     /// For the few programs whose slopes have no kernels, by the whole program of `dx` (0) or `dy` (1).
     fn derivative_at(&self, axis: usize, x: f64, y: f64) -> f64 {
+        let Ok(code) = self.code(1) else { return f64::NAN };
         let compile = |along| {
-            Compiled::new(&derivative(self.runnable().ok()?, along).ok()?, self.backend, Isa::active(), self.seed())
-                .ok()
+            let slope = derivative(code.resolved.as_ref().unwrap_or(self.program()), along).ok()?;
+            Compiled::new(&slope, self.blueprint.workshop.backend, Isa::active(), &code.bindings).ok()
         };
-        let derivatives = self.compiled.derivatives.get_or_init(|| Some([compile(Op::Dx)?, compile(Op::Dy)?]));
+        let derivatives = code.derivatives.get_or_init(|| Some([compile(Op::Dx)?, compile(Op::Dy)?]));
         derivatives.as_ref().map_or(f64::NAN, |both| both[axis].point(x, y))
     }
 
@@ -74,7 +110,7 @@ impl Terrain {
     ///
     /// The seeded noises are not that precise, so a program with one gets its exact gradient instead.
     pub fn gradient(&self, x: f64, y: f64) -> [f64; 2] {
-        if self.program.has_seeded_noise() || self.program.uses(Op::Erode) {
+        if self.program().has_seeded_noise() || self.program().uses(Op::Erode) {
             return self.height_and_gradient(x, y).1;
         }
         let around = |at: f64| {
@@ -106,12 +142,12 @@ impl Terrain {
     /// Also if the land is eroded, and the grid reaches outside [its own](Self::grid).
     pub fn sample(&self, grid: &Grid) -> Result<HeightMap> {
         self.check_bounds(grid)?;
-        self.renderer()?.render(grid)
+        self.code(grid.cell_count())?.renderer.render(grid)
     }
 
     /// Eroded land ends at its bounds.
     pub(crate) fn check_bounds(&self, grid: &Grid) -> Result<()> {
-        let Some(bounds) = self.program.uses(Op::Erode).then(|| self.bounds()).transpose()? else { return Ok(()) };
+        let Some(bounds) = self.program().uses(Op::Erode).then(|| self.bounds()).transpose()? else { return Ok(()) };
         ensure!(
             bounds.hold(grid),
             "this land is eroded from {bounds}, and the cells asked for reach outside that",
@@ -128,7 +164,7 @@ impl Terrain {
         let (room, cells) = (heights.len(), grid.cell_count());
         ensure!(room == cells, "the buffer holds {room} heights, but the grid has {cells} cells", "make the two equal");
         self.check_bounds(grid)?;
-        match self.pointwise() {
+        match self.code(cells)?.renderer.pointwise() {
             Some(compiled) => compiled.sample_into(Cells::new(&grid.xs(), &grid.ys()), heights),
             None => heights.copy_from_slice(self.sample(grid)?.heights()),
         }

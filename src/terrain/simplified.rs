@@ -12,9 +12,11 @@ impl Terrain {
     }
 
     pub(crate) fn simplified_counting(&self, fired: &mut RuleCounts) -> Self {
-        match self.written {
-            Some(_) => self.reread(&text_exactly(&self.text(Notation::Infix), fired)).unwrap_or_else(|_| self.clone()),
-            None => self.rewritten(exactly(&self.program, fired)),
+        match self.blueprint.written {
+            Some(_) => {
+                self.with_text(&text_exactly(&self.text(Notation::Infix), fired)).unwrap_or_else(|_| self.clone())
+            }
+            None => self.clone().edited(|new| new.set_program(exactly(self.program(), fired))),
         }
     }
 

@@ -44,7 +44,7 @@ fn what_a_header_cannot_use_is_named_in_place() {
 fn each_terrain_keeps_its_own_setup_and_comments_through_text() {
     let text = "# top\n# orogen 1: stencil=published\na = x; # after\n# orogen 1: seed=3\n# above\nrand * # in\n2\n# orogen 1:\ny";
     let terrains: Vec<_> = parse_all(text, None).into_iter().map(|parsed| parsed.terrain.unwrap()).collect();
-    let summary = |terrain: &Terrain| (terrain.goal().stencil, terrain.seed(), terrain.comments.join(" "));
+    let summary = |terrain: &Terrain| (terrain.goal().stencil, terrain.seed(), terrain.blueprint.comments.join(" "));
     let expected =
         [(Stencil::Published, 1, "# top # after"), (Stencil::Horn, 3, "# above # in"), (Stencil::Horn, 1, "")];
     for (found, (stencil, seed, comments)) in terrains.iter().zip(expected) {
@@ -96,4 +96,17 @@ fn seeded_noises_keep_their_bits() {
     for (text, height) in heights {
         assert_eq!(terrain(text).with_seed(7).height(1.25, -3.5), height, "{text}");
     }
+}
+
+#[test]
+fn an_edit_solves_again_only_what_it_changes() {
+    let first = terrain("tall = 2; age = 1; tall*erode(1, age, 1, 0.3, 0.05, 64)");
+    let board = |terrain: &Terrain| terrain.code(1).unwrap().bindings.boards[0].clone();
+    let solved = board(&first);
+    assert!(Arc::ptr_eq(&solved, &board(&first.with_number("tall", 3.0).unwrap())));
+    for other in [first.with_number("age", 2.0).unwrap(), first.clone().with_seed(2)] {
+        assert!(!Arc::ptr_eq(&solved, &board(&other)));
+    }
+    drop(first);
+    assert_eq!(Arc::strong_count(&solved), 1);
 }

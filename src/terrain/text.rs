@@ -1,12 +1,12 @@
 //! Terrains as the text of a `.tp` file, each with the header that is in force and the comments beside it.
 
-use super::Terrain;
 use super::header::{Header, is_header};
 use super::setup::Setup;
+use super::{Blueprint, Terrain};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Grid, HeightMap};
-use crate::program::Program;
-use crate::syntax::{Failure, Notation, Outcome, Script, Statement, within};
+use crate::program::{Op, Program};
+use crate::syntax::{Failure, Notation, Outcome, Script, Statement, derivative, within};
 use std::collections::HashSet;
 use std::fmt;
 use std::ops::Range;
@@ -121,8 +121,11 @@ fn assemble(mut script: Script) -> Vec<Parsed> {
         let comments: Vec<_> = notes(text, above.iter().chain(inner).chain(*after)).collect();
         let terrain = match &header.errors[..] {
             [] => dress(program, |program| {
-                let (name, comments, written) = (statement.name.clone(), comments.clone(), written.clone());
-                Terrain { name, comments, written, ..Terrain::of(program, header.setup.clone()) }
+                Terrain::of(program, header.setup.clone()).edited(|new| {
+                    new.name.clone_from(&statement.name);
+                    new.comments.clone_from(&comments);
+                    new.written.clone_from(&written);
+                })
             }),
             errors => Err(Failure { diagnostics: errors.into(), repair: None }),
         };
@@ -179,76 +182,69 @@ impl Printer {
     /// The terrain's text, with no `;` or line ending after it.
     pub fn print(&mut self, terrain: &Terrain) -> String {
         let mut text = terrain.text(self.forced.unwrap_or(self.usual));
-        if terrain.written.is_some() {
+        if terrain.blueprint.written.is_some() {
             text = Script::parse(&text, None).formatted(self.forced);
         }
-        if terrain.written.is_some() || terrain.name.is_some() || !self.shadowed.is_empty() {
+        if terrain.blueprint.written.is_some() || terrain.name().is_some() || !self.shadowed.is_empty() {
             let script = Script::parse(&text, None);
             let qualified = script.qualified(&self.shadowed);
             self.shadowed.extend(script.shadowing_names());
             text = qualified;
         }
-        let has_changed = std::mem::replace(&mut self.in_force, terrain.setup.clone()).pairs() != terrain.setup.pairs();
-        if has_changed { format!("{}\n{text}", terrain.setup.to_header()) } else { text }
+        let has_changed =
+            std::mem::replace(&mut self.in_force, terrain.setup().clone()).pairs() != terrain.setup().pairs();
+        if has_changed { format!("{}\n{text}", terrain.setup().to_header()) } else { text }
+    }
+}
+
+impl Blueprint {
+    fn text(&self, notation: Notation) -> String {
+        let comments: String = self.comments.iter().map(|line| format!("{line}\n")).collect();
+        match self.written.as_deref() {
+            Some(Written { definitions, statement }) => format!("{definitions}{comments}{statement}"),
+            None => comments + &self.program.to_wrapped_text(notation, self.name.as_deref()),
+        }
+    }
+
+    /// Its definitions go, but their comments stay.
+    pub fn set_program(&mut self, program: Program) {
+        if self.written.is_some() {
+            let text = self.text(Notation::Infix);
+            self.comments = notes(&text, Script::parse(&text, None).comments()).collect();
+        }
+        self.written = None;
+        self.program = program;
     }
 }
 
 impl Terrain {
     /// All of it but its header. `notation` is for a program that was not kept as it was written.
     pub(crate) fn text(&self, notation: Notation) -> String {
-        let comments: String = self.comments.iter().map(|line| format!("{line}\n")).collect();
-        match self.written.as_deref() {
-            Some(Written { definitions, statement }) => format!("{definitions}{comments}{statement}"),
-            None => comments + &self.program.to_wrapped_text(notation, self.name()),
-        }
+        self.blueprint.text(notation)
     }
 
-    /// With an edit of its [`text`](Self::text), and the same setup.
-    pub(crate) fn reread(&self, text: &str) -> Result<Self> {
-        Ok(Self {
-            setup: self.setup.clone(),
-            bounds: self.bounds,
-            images: self.images.clone(),
-            earlier_boards: self.boards(),
-            backend: self.backend,
-            ..text.parse()?
-        })
+    /// What another [`text`](Self::text) gives in the same setting.
+    pub(crate) fn with_text(&self, text: &str) -> Result<Self> {
+        Ok(text.parse::<Self>()?.edited(|new| {
+            new.setup = self.setup().clone();
+            new.bounds = self.blueprint.bounds;
+            new.workshop = self.blueprint.workshop.clone();
+        }))
     }
 
     /// The last definition of this name, of those that it uses.
     pub(crate) fn definition(&self, name: &str) -> Option<Program> {
-        let found = parse_all(&self.text(Notation::Infix), Some(name))
-            .into_iter()
-            .rfind(|parsed| parsed.name.as_deref() == Some(name));
-        Some(found?.terrain.ok()?.program)
+        let all = parse_all(&self.text(Notation::Infix), Some(name));
+        let found = all.into_iter().rfind(|parsed| parsed.name.as_deref() == Some(name))?;
+        Some(found.terrain.ok()?.blueprint.program)
     }
 
     /// Its flow and its sediment, if it is made from one erosion.
     pub(crate) fn sample_traces(&self, grid: &Grid) -> Result<Option<[HeightMap; 2]>> {
-        let of = |op| crate::syntax::derivative(&self.program, op).ok().map(|trace| self.rewritten(trace).sample(grid));
-        let both = of(crate::program::Op::Flow).zip(of(crate::program::Op::Sediment));
-        both.map(|(flow, sediment)| Ok([flow?, sediment?])).transpose()
-    }
-
-    /// Everything else kept, around a rewritten program.
-    pub(crate) fn rewritten(&self, program: Program) -> Self {
-        let comments = self.written.as_ref().map_or_else(
-            || self.comments.clone(),
-            |_| {
-                let text = self.text(Notation::Infix);
-                notes(&text, Script::parse(&text, None).comments()).collect()
-            },
-        );
-        let (name, images) = (self.name.clone(), self.images.clone());
-        Self {
-            name,
-            comments,
-            bounds: self.bounds,
-            images,
-            earlier_boards: self.boards(),
-            backend: self.backend,
-            ..Self::of(program, self.setup.clone())
-        }
+        let [Ok(flow), Ok(sediment)] = [Op::Flow, Op::Sediment].map(|op| derivative(self.program(), op)) else {
+            return Ok(None);
+        };
+        Ok(Some([self.sample_program(flow, grid)?, self.sample_program(sediment, grid)?]))
     }
 }
 

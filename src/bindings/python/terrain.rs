@@ -39,8 +39,8 @@ fn cells_at_once(terrain: &Terrain) -> usize {
 }
 
 /// Gives up between bands of rows, with the rest as zeros, if the caller has left.
-fn sample_in_bands(terrain: &Terrain, caller: &Caller) -> Result<HeightMap> {
-    let grid = terrain.grid()?;
+fn sample_in_bands(terrain: &Terrain, grid: Grid, caller: &Caller) -> Result<HeightMap> {
+    terrain.compile()?;
     let (width, rows) = (grid.width(), (cells_at_once(terrain) / grid.width()).max(2));
     if rows >= grid.height() || terrain.program().is_map_program() {
         return terrain.sample(&grid);
@@ -59,8 +59,19 @@ fn sample_in_bands(terrain: &Terrain, caller: &Caller) -> Result<HeightMap> {
 }
 
 impl Core {
-    fn viewed(&self, sides: Sides) -> Terrain {
-        self.0.clone().viewed(convert::view(sides))
+    /// A view's cells, and a terrain that covers them: this very one, with its code, unless it has bounds that do not.
+    fn viewed(&self, view: View) -> Result<(Terrain, Grid)> {
+        let grid = view.or(self.0.setup().view).grid(Grid::default().width())?;
+        let is_covered = !self.0.program().has_board() || self.0.bounds()?.hold(&grid);
+        Ok((if is_covered { self.0.clone() } else { self.0.clone().edited(|new| new.look_at(view)) }, grid))
+    }
+
+    /// Whether this many heights take well under a millisecond, and no other thread.
+    fn is_quick(&self, cells: usize) -> bool {
+        /// Larger programs take longer than that to compile.
+        const MOST_NODES: usize = 5000;
+        let is_plain = self.0.program().node_count() <= MOST_NODES && self.0.program().is_endless();
+        is_plain && self.0.pointwise().is_some_and(|compiled| compiled.is_quick(cells))
     }
 }
 
@@ -94,7 +105,7 @@ impl Core {
 
     /// Where its images are, if it has any and may read them.
     fn folder(&self) -> Option<PathBuf> {
-        Some(self.0.images.as_ref().filter(|_| self.0.program().uses(Op::Image))?.path_of(""))
+        Some(self.0.blueprint().workshop.images.as_ref().filter(|_| self.0.program().uses(Op::Image))?.path_of(""))
     }
 
     fn goal(&self) -> (f64, f64, f64, f64, String, Option<f64>) {
@@ -129,11 +140,10 @@ impl Core {
     }
 
     fn sample<'py>(&self, py: Python<'py>, sides: Sides) -> PyResult<Bound<'py, PyArray2<f64>>> {
-        let terrain = self.viewed(sides);
-        let grid = terrain.grid()?;
-        let map = match terrain.is_quick(grid.cell_count()) {
+        let (terrain, grid) = self.viewed(convert::view(sides))?;
+        let map = match self.is_quick(grid.cell_count()) {
             true => terrain.sample(&grid)?,
-            false => worker::run(py, move |caller| sample_in_bands(&terrain, caller))?,
+            false => worker::run(py, move |caller| sample_in_bands(&terrain, grid, caller))?,
         };
         Ok(convert::array(py, map))
     }
@@ -145,7 +155,7 @@ impl Core {
         ys: PyReadonlyArray1<f64>,
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
         let (xs, ys) = (xs.as_slice()?, ys.as_slice()?);
-        if self.0.is_quick(xs.len()) {
+        if self.is_quick(xs.len()) {
             return Ok(self.0.heights(xs, ys)?.into_pyarray(py));
         }
         // Copies, since the work may outlive a call that is interrupted.
@@ -161,19 +171,20 @@ impl Core {
     }
 
     fn score(&self, py: Python, sides: Sides, goal: Options, land: bool) -> PyResult<Measures> {
-        let (terrain, goal) = (self.viewed(sides), convert::goal(self.0.goal(), &goal)?);
+        let (terrain, grid) = self.viewed(convert::view(sides))?;
+        let goal = convert::goal(self.0.goal(), &goal)?;
         worker::run(py, move |caller| {
-            let for_land = land.then(|| terrain.sample(&crate::measure::land::Land::grid_for(&terrain.grid()?)?));
-            measure(&sample_in_bands(&terrain, caller)?, &goal, for_land.transpose()?.as_ref())
+            let for_land = land.then(|| terrain.sample(&crate::measure::land::Land::grid_for(&grid)?));
+            measure(&sample_in_bands(&terrain, grid, caller)?, &goal, for_land.transpose()?.as_ref())
         })
     }
 
     fn picture(&self, py: Python) -> PyResult<Vec<u8>> {
         let size = Some(self.0.setup().view.square_cells(PICTURE_SIDE));
-        let terrain = self.0.clone().viewed(View { size, ..View::default() });
+        let (terrain, grid) = self.viewed(View { size, ..View::default() })?;
         worker::run(py, move |caller| {
             let style = Style { sea: terrain.goal().sea, ..Style::default() };
-            Ok(Picture::Relief.draw(&sample_in_bands(&terrain, caller)?, &style).to_png())
+            Ok(Picture::Relief.draw(&sample_in_bands(&terrain, grid, caller)?, &style).to_png())
         })
     }
 }

@@ -1,13 +1,14 @@
 //! Runs long work on other threads, while the caller's waits without the GIL and answers Ctrl-C.
 
 use crate::error::Result;
+use crate::parallel::lock;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(20);
@@ -43,7 +44,7 @@ pub fn new_pool(threads: usize) -> PyResult<ThreadPool> {
 /// Threads do not survive a fork, as `multiprocessing` does, so each process has a pool, and none uses rayon's own.
 fn shared_pool() -> PyResult<&'static ThreadPool> {
     static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
-    let (mut known, process) = (POOL.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
+    let (mut known, process) = (lock(&POOL), std::process::id());
     match *known {
         Some((owner, pool)) if owner == process => Ok(pool),
         _ => Ok(known.insert((process, Box::leak(Box::new(new_pool(0)?)))).1),

@@ -93,7 +93,7 @@ impl Sample {
         console::warn(format!(
             "Unreal joins tiles with no overlap, so the size is now {width}x{height}, which they add up to"
         ));
-        terrain.viewed(View { size: Some(size), ..View::default() })
+        terrain.edited(|new| new.setup.view.size = Some(size))
     }
 
     fn export(&self, title: &str, terrain: &Terrain, path: &Path, staging: &mut Staging) -> Result<String> {

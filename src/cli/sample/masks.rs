@@ -43,7 +43,7 @@ impl Sample {
         let definition = terrain.definition(name).map_or_else(in_file, |program| Result::Ok(Some(program)))?;
         let missing =
             || Error::new(format!("nothing is called `{name}`")).with_remedy("define it in the terrain's file");
-        let values = terrain.rewritten(definition.ok_or_else(missing)?).sample(map.grid())?;
+        let values = terrain.sample_program(definition.ok_or_else(missing)?, map.grid())?;
         let mut levels = Levels::spanning(values.extremes());
         if levels.low >= 0.0 && levels.high <= 1.0 {
             levels = Levels::chosen([0.0, 1.0]);

@@ -63,7 +63,7 @@ impl Simplify {
             return Ok(exactly());
         };
         let (mut fired, nodes_before) = (RuleCounts::new(), terrain.program().node_count());
-        let tried = self.goal.apply(self.seed.apply(terrain.clone()).viewed(self.grid.view()))?;
+        let tried = self.goal.apply(self.seed.apply(terrain.clone()).edited(|new| new.look_at(self.grid.view())))?;
         let found = Approximation::find(&tree, &tried.grid()?, tried.seed(), self.tolerance, &mut fired)?;
         // Names are worth keeping, unless losing them makes less to read and less to compute.
         if is_in_script && found.program.node_count() >= terrain.written_size().min(nodes_before) {
@@ -73,7 +73,12 @@ impl Simplify {
         let share = if largest_difference > 0.0 { largest_difference / (extremes.high - extremes.low) } else { 0.0 };
         let (before, after) = (found.before.score(&tried.goal())?, found.after.score(&tried.goal())?);
         let change = Some(Change { largest_difference, share, before, after });
-        Ok(Simplified { terrain: terrain.rewritten(found.program), nodes_before, fired, change })
+        Ok(Simplified {
+            terrain: terrain.clone().edited(|new| new.set_program(found.program)),
+            nodes_before,
+            fired,
+            change,
+        })
     }
 
     fn describe(&self, entry: &Entry, result: &Simplified) -> String {

@@ -42,7 +42,8 @@ pub fn stranger(slot: usize, random: &mut Random) -> Result<Fitted> {
     let recipe = drafting::recipe(&LANDFORMS[landform], LANDFORMS[landform].title(), &settings, None)?;
     let design = Design::draw(landform, &recipe, random);
     let body = recipe.text_at(&design.places);
-    let terrain = body.parse::<Terrain>()?.set_up(Setup { seed: Some(design.seed), ..settings.setup() });
+    let terrain =
+        body.parse::<Terrain>()?.edited(|new| new.setup = Setup { seed: Some(design.seed), ..settings.setup() });
     refitted(Fitted { terrain, body }, &settings)
 }
 

@@ -39,7 +39,7 @@ impl Fitted {
     }
 
     pub fn with_body(&self, body: String) -> Result<Self> {
-        Ok(Self { terrain: self.terrain.reread(&body)?, body })
+        Ok(Self { terrain: self.terrain.with_text(&body)?, body })
     }
 
     fn with_numbers(&self, numbers: &[(&str, f64)]) -> Result<Self> {
@@ -54,8 +54,7 @@ impl Fitted {
     }
 
     pub fn with_seed(self, seed: u64) -> Self {
-        let setup = crate::terrain::Setup { seed: Some(seed), ..self.terrain.setup().clone() };
-        Self { terrain: self.terrain.set_up(setup), ..self }
+        Self { terrain: self.terrain.with_seed(seed), ..self }
     }
 }
 

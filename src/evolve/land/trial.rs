@@ -12,7 +12,7 @@ use crate::grid::HeightMap;
 use crate::math::significant;
 use crate::measure::land::Land;
 use crate::measure::stretch::Slopes;
-use crate::terrain::{Images, Setup, Terrain};
+use crate::terrain::{Images, Setup, Terrain, Workshop};
 use std::sync::Arc;
 
 /// The longer side of the maps that a design's slopes are first judged on.
@@ -77,15 +77,15 @@ impl Trial<'_> {
 
     /// Reads a winner's text. The name of its sketch is as the search was given it.
     pub fn read(&self, text: &str) -> Result<Terrain> {
-        let mut terrain: Terrain = text.parse()?;
-        terrain.images = Some(self.images.clone());
-        Ok(terrain)
+        Ok(text.parse::<Terrain>()?.edited(|new| new.workshop = Workshop::with_images(self.images.clone())))
     }
 
     pub fn unfitted(&self, design: &Design) -> Result<Fitted> {
         let body = self.recipe(design.landform)?.text_at(&design.places);
         Ok(Fitted {
-            terrain: self.read(&body)?.set_up(Setup { seed: Some(design.seed), ..self.settings.setup() }),
+            terrain: self
+                .read(&body)?
+                .edited(|new| new.setup = Setup { seed: Some(design.seed), ..self.settings.setup() }),
             body,
         })
     }

@@ -77,7 +77,10 @@ impl<'a> Tuner<'a> {
     pub fn new(terrain: &Terrain, settings: &'a Settings) -> Result<Self> {
         super::conflicts::check(settings)?;
         let setup = Setup { seed: terrain.setup().seed, ..settings.setup() };
-        let original = Fitted { body: terrain.text(Notation::Infix) + "\n", terrain: terrain.clone().set_up(setup) };
+        let original = Fitted {
+            body: terrain.text(Notation::Infix) + "\n",
+            terrain: terrain.clone().edited(|new| new.setup = setup),
+        };
         let mut tuner = Self {
             settings,
             knobs: knobs(&original.body),

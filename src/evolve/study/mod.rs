@@ -8,8 +8,9 @@ pub use plan::{Plan, Run, Shard};
 
 use super::{Resources, Search};
 use crate::error::{Error, Result};
+use crate::parallel::lock;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 
 /// Does each of `runs` and adds it to the ledger, until done or told to stop. `finished` hears of each one.
 ///
@@ -32,7 +33,7 @@ pub fn work_through(
                 }
                 search.step(resources)?;
             }
-            ledger.lock().unwrap_or_else(PoisonError::into_inner).add(run, &search)?;
+            lock(&ledger).add(run, &search)?;
             finished();
         }
         Ok(())

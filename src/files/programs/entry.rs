@@ -63,10 +63,10 @@ impl Entry {
         let terrain = dress(program, |program| {
             // In a study's row, `seed` is the search's, and nothing in the program draws on it.
             let seed = parsed.setup.seed.filter(|_| program.draws_on_seed());
-            let mut terrain = Terrain::of(program, Setup { seed, ..parsed.setup.clone() });
-            terrain.name.clone_from(&name);
-            terrain.images.clone_from(&source.origin.images);
-            terrain
+            Terrain::of(program, Setup { seed, ..parsed.setup.clone() }).edited(|new| {
+                new.name.clone_from(&name);
+                new.workshop.images.clone_from(&source.origin.images);
+            })
         });
         let (comments, warnings, [is_alone, is_definition, is_in_script]) =
             (Vec::new(), warnings.unwrap_or_default(), [false; 3]);
@@ -77,8 +77,9 @@ impl Entry {
     pub fn all_from_text(source: &Arc<Source>, rows_before: usize, wanted: Option<&str>) -> Vec<Self> {
         let all = parse_all(&source.text, wanted);
         let (is_alone, mut next_row) = (all.len() == 1, rows_before + 1);
-        let entry = |Parsed { name, span, comments, mut terrain, warnings, is_definition, is_in_script }| {
-            terrain.iter_mut().for_each(|terrain| terrain.images.clone_from(&source.origin.images));
+        let entry = |Parsed { name, span, comments, terrain, warnings, is_definition, is_in_script }| {
+            let terrain =
+                terrain.map(|terrain| terrain.edited(|new| new.workshop.images.clone_from(&source.origin.images)));
             let (row, source) = (next_row, source.clone());
             next_row += usize::from(!is_definition);
             Self {

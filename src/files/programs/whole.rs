@@ -47,8 +47,6 @@ impl Terrain {
     /// Lets its `image`s read files, by paths from this folder. One that was parsed from text may otherwise read none.
     #[must_use]
     pub fn with_images_in(self, folder: impl AsRef<Path>) -> Self {
-        let mut terrain = self.uncompiled();
-        terrain.images = Some(images_in(folder.as_ref()));
-        terrain
+        self.edited(|new| new.workshop.images = Some(images_in(folder.as_ref())))
     }
 }

@@ -51,12 +51,12 @@ impl Writer {
     pub fn next(&mut self, terrain: &Terrain, record: Option<&Record>, is_terminated: bool) -> Result<String> {
         self.written += 1;
         if self.form == Form::Database {
-            let terrain = terrain.rewritten(terrain.program().expanded(ROW)?);
+            let tree = terrain.program().expanded(ROW)?;
+            let terrain = terrain.clone().edited(|new| new.set_program(tree));
             let record = record.cloned().map_or_else(|| record_of(&terrain, self.written), Ok)?;
             return Ok(record.to_row(&terrain.program().to_text(self.notation)) + "\n");
         }
-        let mut terrain = terrain.clone();
-        terrain.comments.extend(record.and_then(notes_of));
+        let terrain = terrain.clone().edited(|new| new.comments.extend(record.and_then(notes_of)));
         Ok(self.printer.print(&terrain) + if is_terminated { ";\n" } else { "\n" })
     }
 }
@@ -76,7 +76,13 @@ fn record_of(terrain: &Terrain, run: u64) -> Result<Record> {
     let setup = Setup { goal: Some(goal), ..terrain.setup().clone() }.pairs();
     let mut extras: Vec<_> = setup.into_iter().filter(|(key, _)| !COLUMNS.contains(&key.as_str())).collect();
     extras.extend(terrain.name().map(|name| ("name".into(), name.into())));
-    extras.extend(terrain.comments.iter().map(|line| ("note".into(), line.trim_start_matches(['#', '/', ' ']).into())));
+    extras.extend(
+        terrain
+            .blueprint()
+            .comments
+            .iter()
+            .map(|line| ("note".into(), line.trim_start_matches(['#', '/', ' ']).into())),
+    );
     let (slope, accessible, edges, weight) = (goal.slope, goal.accessible, goal.edges, goal.weight);
     Ok(Record { terminals: ANY_TERMINALS, slope, accessible, edges, weight, run, fitness, extras })
 }

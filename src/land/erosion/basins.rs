@@ -61,7 +61,7 @@ fn passes(basins: &[u32], heights: &Field) -> Vec<Pass> {
         }
         found
     };
-    (0..height).into_par_iter().with_min_len(64).flat_map_iter(of_row).collect()
+    (0..height).into_par_iter().with_min_len(crate::parallel::share(64)).flat_map_iter(of_row).collect()
 }
 
 /// For each basin, the lowest pass by which each of its neighbours could drain into it.

@@ -16,7 +16,7 @@ pub struct Field {
 
 /// The rows of `values`, each with its number, for the threads to share.
 pub fn rows<T: Send>(values: &mut [T], width: usize) -> impl IndexedParallelIterator<Item = (usize, &mut [T])> {
-    values.par_chunks_mut(width).with_min_len(LEAST_SHARE.div_ceil(width)).enumerate()
+    values.par_chunks_mut(width).with_min_len(parallel::share(LEAST_SHARE.div_ceil(width))).enumerate()
 }
 
 /// Nothing here is NaN, and `f32::max` takes three steps to allow for that.

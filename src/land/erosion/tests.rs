@@ -187,3 +187,16 @@ fn odd_uplifts_give_land_or_a_reason() {
     assert!(refusal.to_string().contains("the uplift of `erode` is NaN"));
     assert!("flow(x)".parse::<Terrain>().is_err() && "readAt(x, x, y, 0)".parse::<Terrain>().is_err());
 }
+
+#[test]
+fn a_pool_whose_threads_are_all_waiting_is_not_needed() {
+    let text = "erode(1 + 0.1*smooth(fftGen(2)), 1, 1, 0.3, 0.05, 256)";
+    let expected = terrain(text).height(3.0, 4.0);
+    // Every thread but one waits on the caller's own lock, under which that one solves.
+    let land = std::sync::LazyLock::new(|| Terrain::new(&text.parse().unwrap()).unwrap());
+    assert!(with_threads(3, || (0..500).into_par_iter().all(|_| land.height(3.0, 4.0) == expected)));
+    // One solves on the pool, while the others ask for the same land in chunks and at points.
+    let (land, grid) = (terrain(text), Grid::new(256, 256).unwrap());
+    let ask = |task: usize| task % 3 == 2 && land.height(3.0, 4.0) == expected || land.sample(&grid).is_ok();
+    assert!(with_threads(3, || (0..30).into_par_iter().all(ask)));
+}

@@ -1,5 +1,6 @@
 //! Heights on a lattice, and the smooth surface that passes through all of them (Catmull and Rom 1974).
 
+#[derive(PartialEq)]
 pub struct Cubic {
     size: [usize; 2],
     /// Row by row, inside a ring that carries each edge's slope on.

@@ -1,12 +1,11 @@
 //! An image or eroded land, as a smooth function of x and y.
 
 mod cubic;
-mod shelf;
 
 pub use cubic::Cubic;
-pub use shelf::{Shelved, find};
 
 use super::seeded::{Part, Points, Settings, gullies};
+use super::{Isa, Lanes, VectorJob};
 use cubic::Spot;
 use std::sync::Arc;
 
@@ -120,20 +119,46 @@ impl Surface {
     }
 }
 
-/// One point of the surface with this number, or NaN if there is none.
-#[inline(always)]
-pub fn sample(x: f64, y: f64, layer: f64, number: f64) -> f64 {
-    let Some(surface) = find(number) else { return f64::NAN };
-    surface.sample(&[x], &[y], layer)[0]
-}
+/// How back ends read a surface. A kernel's arguments are all f64, so one of them carries its address.
+impl Surface {
+    pub fn address(&self) -> f64 {
+        f64::from_bits(std::ptr::from_ref(self).expose_provenance() as u64)
+    }
 
-/// The same, and its slopes eastward and southward, by central differences.
-#[inline(always)]
-pub fn sample_with_slopes(x: f64, y: f64, layer: f64, number: f64) -> [f64; 3] {
-    let Some(surface) = find(number) else { return [f64::NAN; 3] };
-    let step = surface.short_step();
-    // Eight fill a vector, and so cost less than five.
-    let (xs, ys) = ([x, x + step, x - step, x, x, x, x, x], [y, y, y, y + step, y - step, y, y, y]);
-    let [value, east, west, south, north, ..] = surface.sample(&xs, &ys, layer);
-    [value, (east - west) / (2.0 * step), (south - north) / (2.0 * step)]
+    /// # Safety
+    /// `address` must be that of a surface which outlives the result.
+    #[inline(always)]
+    pub unsafe fn at_address<'a>(address: f64) -> &'a Self {
+        // SAFETY: the caller vouches for it.
+        unsafe { &*std::ptr::with_exposed_provenance(address.to_bits() as usize) }
+    }
+
+    pub fn point(&self, x: f64, y: f64, layer: f64) -> f64 {
+        struct Point<'a>(&'a Surface, [f64; 3]);
+        impl VectorJob for Point<'_> {
+            type Output = f64;
+            #[inline(always)]
+            fn run<V: Lanes>(self) -> f64 {
+                let Self(surface, [x, y, layer]) = self;
+                surface.sample(&[x], &[y], layer)[0]
+            }
+        }
+        Isa::active().run(Point(self, [x, y, layer]))
+    }
+
+    /// One point, and its slopes eastward and southward, by central differences.
+    #[inline(always)]
+    pub fn point_with_slopes(&self, x: f64, y: f64, layer: f64) -> [f64; 3] {
+        let step = self.short_step();
+        // Eight fill a vector, and so cost less than five.
+        let xs = [x, x + step, x - step, x, x, x, x, x];
+        let ys = [y, y, y, y + step, y - step, y, y, y];
+        let [value, east, west, south, north, ..] = self.sample(&xs, &ys, layer);
+        [value, (east - west) / (2.0 * step), (south - north) / (2.0 * step)]
+    }
+
+    pub fn bytes(&self) -> usize {
+        let [width, height] = self.heights.size();
+        width * height * (size_of::<f64>() + 2 * size_of::<f32>())
+    }
 }

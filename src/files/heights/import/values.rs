@@ -39,7 +39,8 @@ impl Raster {
             self.change(|value| if low <= value && value <= high { f64::NAN } else { value });
         }
         if marks == [None; 2] && !self.needs_range {
-            let extremes = self.values.par_chunks(CELLS_A_TASK).map(Extremes::of);
+            let extremes =
+                self.values.par_chunks(CELLS_A_TASK).with_min_len(crate::parallel::share(1)).map(Extremes::of);
             let Extremes { low, high, .. } = extremes.reduce(|| Extremes::NONE, Extremes::merge);
             let is_lowest_f32 = (f32::MIN.into()..-NEAR_THE_LARGEST_F32).contains(&low);
             if low < high && (USUAL_VOIDS.contains(&low) || is_lowest_f32) {

@@ -207,7 +207,7 @@ impl Image {
         let shelves = touched(&frame.rows, self.chunk[1]).map(|shelf| {
             (shelf, rest.split_off_mut(..overlap(&frame.rows, shelf, self.chunk[1]).len() * width).unwrap_or_default())
         });
-        shelves.collect::<Vec<_>>().into_par_iter().try_for_each_init(
+        shelves.collect::<Vec<_>>().into_par_iter().with_min_len(crate::parallel::share(1)).try_for_each_init(
             Buffers::default,
             |buffers, (shelf, values)| {
                 let (rows, top) = (overlap(&frame.rows, shelf, self.chunk[1]), shelf * self.chunk[1]);

@@ -1,0 +1,70 @@
+//! What a terrain is handed when it compiles. Its edits inherit this, and so do not make the same boards again.
+
+use super::images::Images;
+use crate::backend::Backend;
+use crate::error::Result;
+use crate::grid::Bounds;
+use crate::math::surface::{Cubic, Surface};
+use crate::parallel::{Once, lock};
+use crate::program::Program;
+use std::sync::{Arc, Mutex};
+
+/// A cache keeps this many bytes of the boards that were used last, or the very last if that is larger.
+const CACHED_BYTES: usize = 128 << 20;
+
+#[derive(Clone, Default)]
+pub struct Workshop {
+    /// `None` for a terrain that came as bare text, and so may read no file.
+    pub images: Option<Arc<Images>>,
+    pub boards: Arc<BoardCache>,
+    pub backend: Backend,
+}
+
+impl Workshop {
+    pub fn with_images(images: Arc<Images>) -> Self {
+        Self { images: Some(images), ..Self::default() }
+    }
+}
+
+/// All that a board is made from.
+#[derive(PartialEq)]
+pub struct Ingredients {
+    pub call: Program,
+    pub bounds: Bounds,
+    pub seed: u64,
+    pub has_real_powers: bool,
+    pub images: Vec<Arc<Cubic>>,
+}
+
+type Slot = Arc<Once<Result<Arc<Surface>>>>;
+
+/// From the least recently used to the most.
+#[derive(Default)]
+pub struct BoardCache(Mutex<Vec<(Ingredients, Slot)>>);
+
+impl BoardCache {
+    pub fn get(&self, ingredients: Ingredients, make: impl FnOnce() -> Result<Surface>) -> Result<Arc<Surface>> {
+        let slot = self.slot(ingredients);
+        let board = slot.get_or_make(|| make().map(Arc::new)).clone();
+        self.trim();
+        board
+    }
+
+    fn slot(&self, ingredients: Ingredients) -> Slot {
+        let mut entries = lock(&self.0);
+        let known = entries.iter().position(|(other, _)| *other == ingredients);
+        let slot = known.map(|place| entries.remove(place).1).unwrap_or_default();
+        entries.push((ingredients, slot.clone()));
+        slot
+    }
+
+    /// A failure is forgotten too, since it may have been for want of memory.
+    fn trim(&self) {
+        let mut entries = lock(&self.0);
+        entries.retain(|(_, slot)| !matches!(slot.get(), Some(Err(_))));
+        let bytes = |slot: &Slot| if let Some(Ok(board)) = slot.get() { board.bytes() } else { 0 };
+        while entries.len() > 1 && entries.iter().map(|(_, slot)| bytes(slot)).sum::<usize>() > CACHED_BYTES {
+            entries.remove(0);
+        }
+    }
+}
