@@ -90,6 +90,7 @@ mod error;
 mod evolve;
 #[cfg(feature = "files")]
 mod files;
+mod genome;
 mod grid;
 mod land;
 mod maps;

@@ -1,17 +1,17 @@
 use super::console::{self, counted};
-use super::interrupts::stop_flag;
+use super::running::Runner;
 use crate::error::{Result, ensure};
-use crate::evolve::arena::{self, Cell, Rules};
+use crate::evolve::arena::{self, Arenas, Cell, Rules};
+use crate::evolve::driver::Method;
+use crate::evolve::{Keeping, Resources};
 use crate::files::programs::arena::setup;
 use crate::files::{Claims, Staging, left_over, write_error};
-use crate::grid::Grid;
 use crate::measure::{Goal, Stencil};
 use crate::picture::{Canvas, Picture, Style, add_marker, contact_sheet, palette};
 use crate::syntax::Notation;
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering::Relaxed;
 
 const PICTURE_SIDE: usize = 384;
 const BASE: palette::Colour = [204.0, 48.0, 44.0];
@@ -48,10 +48,12 @@ pub struct Arena {
     /// Print one JSON object for each arena
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    keeping: Keeping,
 }
 
 fn picture(arena: &arena::Arena, rules: &Rules) -> Result<Canvas> {
-    let map = arena.program.render(&rules.grid.resized(PICTURE_SIDE, PICTURE_SIDE)?, 0)?;
+    let map = arena.program.render(&rules.grid()?.resized(PICTURE_SIDE, PICTURE_SIDE)?, 0)?;
     let (mut canvas, open) = (
         Picture::Relief.draw(&map, &Style::default()),
         map.accessible(rules.slope, Stencil::Horn).main_region().edges(),
@@ -60,9 +62,8 @@ fn picture(arena: &arena::Arena, rules: &Rules) -> Result<Canvas> {
     {
         canvas.blend(cell % PICTURE_SIDE, cell / PICTURE_SIDE, palette::INK, 0.6);
     }
-    let place = |site: &Cell| {
-        [site.column, site.row].map(|cell| (cell * (PICTURE_SIDE - 1)) as f64 / (rules.grid.width() - 1) as f64)
-    };
+    let place =
+        |site: &Cell| [site.column, site.row].map(|cell| (cell * (PICTURE_SIDE - 1)) as f64 / (rules.size - 1) as f64);
     arena.resources.iter().for_each(|site| add_marker(&mut canvas, place(site), 5.5, RESOURCE, ""));
     arena
         .bases
@@ -73,32 +74,38 @@ fn picture(arena: &arena::Arena, rules: &Rules) -> Result<Canvas> {
 }
 
 impl Arena {
-    pub fn run(self) -> Result<()> {
-        let (goal, size) = (Goal { slope: self.slope, ..Goal::default() }, usize::from(self.size));
-        goal.validate()?;
-        let (grid, [bases, resources, population]) =
-            (Grid::new(size, size)?, [self.bases, self.resources, self.population].map(usize::from));
-        let rules = Rules { grid, slope: self.slope, bases, resources, population, seed: self.seed };
+    pub fn run(self, given: &[String]) -> Result<()> {
+        Goal { slope: self.slope, ..Goal::default() }.validate()?;
+        let [size, bases, resources, population] =
+            [self.size, self.bases, self.resources, self.population].map(usize::from);
+        let rules = Rules {
+            size,
+            slope: self.slope,
+            bases,
+            resources,
+            population,
+            generations: self.generations as usize,
+            seed: self.seed,
+        };
         std::fs::create_dir_all(&self.output).map_err(|error| write_error(&self.output, &error))?;
         let (mut claims, front_picture) = (Claims::default(), self.output.join("front.png"));
         claims.write("the output", &front_picture)?;
-        let (stop, bar) = (stop_flag(), console::progress(u64::from(self.generations) + 1));
-        let front = rules.front(self.generations as usize, || {
-            bar.inc(1);
-            !stop.load(Relaxed)
-        })?;
-        drop(bar);
+        let runner = Runner::new(self.keeping.clone(), Some(self.output.components().as_path()), &mut claims)?;
+        let mut run = runner.start(Arenas { rules, population: Vec::new() }, given)?;
+        runner.drive(&mut run, Resources::default(), |_| Ok(()))??;
+        let (front, rules) = (run.method.answers()?, &run.method.rules);
+        let (grid, size) = (rules.grid()?, rules.size);
         ensure!(
             !front.is_empty(),
             "no arena was found in which every base reaches every site",
             "raise --generations or --slope"
         );
 
-        let header = setup(size, self.slope).to_header();
+        let header = setup(size, rules.slope).to_header();
         let (mut staging, mut pictures, mut lines, mut written) =
             (Staging::default(), Vec::new(), Vec::new(), Vec::new());
         for (arena, number) in front.iter().zip(1..) {
-            let (name, canvas) = (format!("arena_{number:02}"), picture(arena, &rules)?);
+            let (name, canvas) = (format!("arena_{number:02}"), picture(arena, rules)?);
             let place = |site: &Cell| json!({"x": grid.x(site.column), "y": grid.y(site.row), "column": site.column, "row": site.row});
             let record = json!({
                 "format": "orogen arena",
@@ -106,7 +113,7 @@ impl Arena {
                 "name": name,
                 "program": arena.program.to_string(),
                 "size": size,
-                "slope": self.slope,
+                "slope": rules.slope,
                 "bases": arena.bases.iter().map(place).collect::<Vec<_>>(),
                 "resources": arena.resources.iter().map(place).collect::<Vec<_>>(),
                 "base_distance": arena.base_distance,

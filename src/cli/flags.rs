@@ -5,9 +5,9 @@ use super::ignored::{self, Needs, given};
 use crate::backend::Backend;
 use crate::error::Result;
 use crate::files::programs::Input;
+use crate::genome::value_of;
 use crate::measure::{Goal, Stencil};
 use crate::terrain::Terrain;
-use crate::terrain::numbers::value_of;
 use crate::terrain::{View, parse_extent, parse_pair, parse_size, parse_slope};
 use clap::Args;
 

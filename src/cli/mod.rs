@@ -17,6 +17,7 @@ mod manual;
 mod map_flags;
 mod patches;
 mod report;
+mod running;
 mod sample;
 mod score;
 mod search_flags;
@@ -29,7 +30,8 @@ mod winners;
 
 use crate::error::{Error, Result};
 use crate::math::Isa;
-use clap::{Parser, Subcommand};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::ffi::OsString;
 use std::process::ExitCode;
 
@@ -70,7 +72,7 @@ enum Command {
 }
 
 impl Command {
-    fn run(self) -> Result<()> {
+    fn run(self, given: &[String]) -> Result<()> {
         match self {
             Self::Check(command) => command.run(),
             Self::Fmt(command) => command.run(),
@@ -79,12 +81,12 @@ impl Command {
             Self::Score(command) => command.run(),
             Self::Bench(command) => command.run(),
             Self::Evolve(command) => command.run(),
-            Self::Tune(command) => command.run(),
+            Self::Tune(command) => command.run(given),
             Self::Study(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::Report(command) => command.run(),
-            Self::Patches(command) => command.run(),
-            Self::Arena(command) => command.run(),
+            Self::Patches(command) => command.run(given),
+            Self::Arena(command) => command.run(given),
             #[cfg(feature = "studio")]
             Self::Studio(command) => command.run(),
             Self::Operators => manual::operators(),
@@ -92,6 +94,13 @@ impl Command {
             Self::Man(command) => command.run(),
         }
     }
+}
+
+/// The names of the command's flags that were typed, and `input` if it was given any.
+fn given(matches: &ArgMatches) -> Vec<String> {
+    let Some((_, flags)) = matches.subcommand() else { return Vec::new() };
+    let typed = flags.ids().map(|id| id.as_str()).filter(|id| flags.value_source(id) == Some(ValueSource::CommandLine));
+    typed.map(|id| if matches!(id, "files" | "expression") { "input" } else { id }.into()).collect()
 }
 
 /// Runs the `orogen` binary. It is public only so that the binary can call it.
@@ -102,14 +111,15 @@ pub fn main() -> ExitCode {
 
 /// The first argument is the program's name. Returns the exit code.
 pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let Arguments { command, threads } = Arguments::parse_from(arguments);
+    let matches = Arguments::command().get_matches_from(arguments);
+    let Arguments { command, threads } = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     interrupts::handle();
     // The main thread is one of the workers, so one thread means one.
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).use_current_thread().build_global();
     let started =
         pool.map_err(|error| Error::new(format!("cannot start threads: {error}")).with_remedy("lower --threads"));
-    if let Err(error) = started.and_then(|()| Isa::requested()).and_then(|_| command.run()) {
+    if let Err(error) = started.and_then(|()| Isa::requested()).and_then(|_| command.run(&given(&matches))) {
         console::error(&error);
     }
     console::finish()

@@ -2,10 +2,12 @@ use super::console;
 use super::flags::{GoalFlags, GridFlags};
 use super::ignored::{self, Needs, given};
 use super::input::InputFlags;
-use super::interrupts::stop_flag;
 use super::map_flags::MapFlags;
+use super::running::Runner;
 use crate::error::{Result, ensure};
+use crate::evolve::driver::Method;
 use crate::evolve::patchwork::{Patchwork, Rates, default_samples};
+use crate::evolve::{Keeping, Resources};
 use crate::files::heights::layout::{self, Layout, Quarry, Sample};
 use crate::files::{Versioned, relative, save};
 use crate::maps::patches::{Blend, Tiling};
@@ -13,7 +15,6 @@ use crate::measure::Goal;
 use crate::terrain::Terrain;
 use serde_json::json;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering::Relaxed;
 
 /// Stitch a map from patches of samples, and evolve their layout toward an accessibility goal
 #[derive(clap::Args)]
@@ -67,6 +68,8 @@ pub struct Patches {
     goal: GoalFlags,
     #[command(flatten)]
     maps: MapFlags,
+    #[command(flatten)]
+    keeping: Keeping,
 }
 
 impl Patches {
@@ -123,7 +126,7 @@ impl Patches {
         }
     }
 
-    pub fn run(mut self) -> Result<()> {
+    pub fn run(mut self, given: &[String]) -> Result<()> {
         let Self { population, penalty, across, seed, .. } = self;
         let (crossover, mutation) =
             (self.crossover.unwrap_or(Rates::PAPER.crossover), self.mutation.unwrap_or(Rates::PAPER.mutation));
@@ -141,7 +144,9 @@ impl Patches {
             "the output is a layout, not a map",
             "write to {name}, then run `orogen sample` on it"
         );
-        self.input.claims()?.write("the output", &output)?;
+        let mut claims = self.input.claims()?;
+        claims.write("the output", &output)?;
+        let runner = Runner::new(self.keeping.clone(), Some(&output), &mut claims)?;
         let goal = self
             .goal
             .over(Some(Goal { weight: if self.goal.edges.is_some() { 0.5 } else { 1.0 }, ..Goal::default() }))?;
@@ -151,19 +156,12 @@ impl Patches {
         let overlap = self.overlap.unwrap_or(Tiling::default_overlap(quarry.size, across));
         let layout = Layout { quarry, across, overlap, blend, patches: Vec::new(), goal: Some(goal) };
         self.warn_of_ignored_flags(goal, &layout.tiling()?);
-        let samples = layout.quarry.maps(Some(folder))?;
-        let (stop, bar) = (stop_flag(), console::progress(u64::from(self.generations) + 1));
-        let best = Patchwork { layout: &layout, samples: &samples, goal, penalty, rates, seed }.run(
-            self.generations as usize,
-            |best| {
-                bar.inc(1);
-                bar.set_message(format!("fitness {:.4}, mismatch {:.3}", best.score.fitness, best.mismatch));
-                !stop.load(Relaxed)
-            },
-        )?;
-        drop(bar);
-
-        let (score, cells) = (best.score, layout.quarry.size.pow(2));
+        let mut run = runner.start(Patchwork::new(layout, penalty, rates, seed, self.generations as usize), given)?;
+        run.method.load_samples(folder)?;
+        let outcome = runner.drive(&mut run, Resources::default(), |_| Ok(()))?;
+        let (best, goal) = (run.method.answers()?.remove(0), run.method.goal());
+        let (score, layout) = (run.method.score(&best), run.method.layout);
+        let cells = layout.quarry.size.pow(2);
         save(&output, format!("{:#}\n", Layout { patches: best.patches, ..layout }.to_json()))?;
         if self.json {
             let (fitness, stencil, mismatch) = (score.fitness, goal.stencil, best.mismatch);
@@ -183,6 +181,6 @@ impl Patches {
             let advice = if share < goal.accessible { "lower" } else { "higher" };
             console::warn(format!("the goal of {}% accessible was not met; try a {advice} --height", goal.accessible));
         }
-        Ok(())
+        outcome
     }
 }

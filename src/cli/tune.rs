@@ -1,17 +1,16 @@
 use super::brief::BriefFlags;
 use super::flags::{GoalFlags, GridFlags};
 use super::input::InputFlags;
-use super::interrupts::stop_flag;
+use super::running::Runner;
 use super::{console, winners};
 use crate::error::Result;
+use crate::evolve::driver::Method;
 use crate::evolve::land::tuning::Tuner;
-use crate::evolve::{Settings, results};
+use crate::evolve::{Keeping, Resources, Settings, results};
 use crate::files::{Kind, folder_of, save};
 use crate::measure::Goal;
 use crate::terrain::Terrain;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
 
 /// The cells on the longer side, for a program that names no size. A game's map has about this many.
 const DEFAULT_SIDE: usize = 1025;
@@ -48,6 +47,8 @@ pub struct Tune {
     brief: BriefFlags,
     #[command(flatten)]
     grid: GridFlags,
+    #[command(flatten)]
+    keeping: Keeping,
 }
 
 impl Tune {
@@ -67,6 +68,7 @@ impl Tune {
         let settings = Settings {
             seed: self.seed.unwrap_or(terrain.seed()),
             generations: self.generations,
+            count: self.count.into(),
             min_relief: self.min_relief,
             hold_at: if size[0].max(size[1]) > usual.hold_at { usual.hold_at } else { 0 },
             depth: (depth != extent).then_some(depth),
@@ -81,31 +83,31 @@ impl Tune {
         settings.validate().map(|()| settings)
     }
 
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, given: &[String]) -> Result<()> {
         let (terrain, mut claims) = (self.input.terrain()?, self.input.claims()?);
         if let Some(path) = &self.output {
             terrain.image_paths().iter().for_each(|image| claims.read("an image", image));
             claims.write("the output", path).and_then(|()| Kind::Programs.check_name(path))?;
         }
-        let (settings, started, stop) = (self.settings(&terrain)?, Instant::now(), stop_flag());
-        let (mut tuner, mut found) = (Tuner::new(&terrain, &settings)?, Vec::new());
-        while found.len() < self.count.into() && (found.is_empty() || !stop.load(Relaxed)) {
-            found.push(tuner.next(self.seed.is_some(), || stop.load(Relaxed))?);
-        }
+        let runner = Runner::new(self.keeping.clone(), self.output.as_deref(), &mut claims)?;
+        let mut run = runner.start(Tuner::new(&terrain, self.settings(&terrain)?, self.seed.is_some()), given)?;
+        run.method.workshop = terrain.blueprint().workshop.clone();
+        let outcome = runner.drive(&mut run, Resources::default(), |_| Ok(()))?;
+        let (found, settings) = (run.method.answers()?, &run.method.settings);
         let from = self.input.files.first().map_or(Path::new(""), |path| folder_of(path));
-        let text = results::of_land(&found, &settings, [from, self.output.as_deref().map_or(Path::new(""), folder_of)]);
+        let text = results::of_land(&found, [from, self.output.as_deref().map_or(Path::new(""), folder_of)]);
         let saved = self.output.as_deref().map_or(Ok(()), |path| save(path, &text));
         if !self.json && (self.output.is_none() || saved.is_err()) {
             console::print(text);
         }
         for winner in &found {
-            let effort = (tuner.generations, tuner.nodes_scored as u64, started.elapsed().as_secs_f64());
+            let effort = (run.method.generations_bred, run.nodes_scored, run.seconds);
             if self.json {
-                console::line(winners::to_json(winner, &settings, effort));
+                console::line(winners::to_json(winner, settings, effort));
             }
-            console::note(winners::summary(winner, &settings));
-            winners::review(winner, &settings);
+            console::note(winners::summary(winner, settings));
+            winners::review(winner, settings);
         }
-        saved
+        saved.and(outcome)
     }
 }

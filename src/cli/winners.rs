@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 pub fn to_json(winner: &Winner, settings: &Settings, effort: (usize, u64, f64)) -> Value {
     let Winner { program, score, relief, drift, landscape } = winner;
     let mut object = json!({
-        "program": landscape.as_ref().map_or_else(|| program.to_string(), |landscape| landscape.text.clone()),
+        "program": landscape.as_ref().map_or_else(|| program.to_string(), |landscape| landscape.fitted.text()),
         "fitness": score.fitness,
         "accessible": score.accessible,
         "edges": score.edges,

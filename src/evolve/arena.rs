@@ -1,13 +1,18 @@
 //! Maps for strategy games, after Togelius, Preuss and Yannakakis (2010): ten Gaussian hills, with bases and
 //! resources in polar coordinates, evolved by NSGA-II.
 
+use super::driver::{Generation, Method, Status, Turn};
 use super::nsga::{self, Merit};
+use super::stored::Stored;
+use super::{Overrides, overrides_of};
 use crate::error::Result;
+use crate::genome::{Definition, Genome, Tree};
 use crate::grid::{Grid, HeightMap};
-use crate::math::{self, random::Random};
-use crate::measure::{CellMask, Stencil};
+use crate::math::{self, random::Random, significant};
+use crate::measure::{CellMask, Stencil, fitness_of};
 use crate::parallel;
-use crate::program::Program;
+use crate::program::{Op, Program};
+use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
@@ -18,27 +23,37 @@ const HILL_GENES: usize = 5;
 const LEAST_GAP: f64 = 0.09;
 const LEAST_OPEN: f64 = 0.55;
 
+#[derive(Serialize, Deserialize)]
 pub struct Rules {
-    pub grid: Grid,
+    /// The cells on each side.
+    pub size: usize,
     /// Paths cross only cells below this slope.
     pub slope: f64,
     pub bases: usize,
     pub resources: usize,
     pub population: usize,
+    pub generations: usize,
     pub seed: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Serialize, Deserialize)]
+pub struct Arenas {
+    pub rules: Rules,
+    /// Best first.
+    pub population: Vec<Arena>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Cell {
     pub column: usize,
     pub row: usize,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Arena {
     /// Each from 0 to 1: the hills, then an angle and a radius for each base and each resource.
     genes: Vec<f64>,
-    pub program: Program,
+    pub program: Stored,
     pub bases: Vec<Cell>,
     pub resources: Vec<Cell>,
     /// The shortest walk between any two bases.
@@ -89,23 +104,30 @@ fn asymmetry(map: &HeightMap) -> f64 {
 }
 
 impl Rules {
-    fn terrain(&self, hills: &[f64]) -> Result<Program> {
-        let side = self.grid.span()[0];
-        let between = |gene: f64, low: f64, high: f64| format!("{:.3e}", side * (low + (high - low) * gene));
-        let bell = |axis: &str, start: f64, place: f64, width: f64| {
-            format!("exp(-0.5*(({axis} - {:.5e})/{})^2)", start + side * place, between(width, 0.025, 0.1))
+    pub fn grid(&self) -> Result<Grid> {
+        Grid::new(self.size, self.size)
+    }
+
+    fn terrain(grid: &Grid, hills: &[f64]) -> Result<Program> {
+        let side = grid.span()[0];
+        let between = |gene: f64, low: f64, high: f64| significant(side * (low + (high - low) * gene), 4);
+        let bell = |axis: Op, start: f64, place: f64, width: f64| {
+            let offset = Tree::call(axis, []) - significant(start + side * place, 6);
+            let square = Tree::call(Op::Power, [offset / between(width, 0.025, 0.1), 2.0.into()]);
+            Tree::call(Op::Exp, [Tree::from(-0.5) * square])
         };
         let hill = |genes: &[f64]| {
-            let (east, south) =
-                (bell("x", self.grid.x(0), genes[0], genes[3]), bell("y", self.grid.y(0), genes[1], genes[4]));
-            format!("{}*{east}*{south}", between(genes[2], 0.02, 0.12))
+            let east = bell(Op::X, grid.x(0), genes[0], genes[3]);
+            Tree::from(between(genes[2], 0.02, 0.12)) * east * bell(Op::Y, grid.y(0), genes[1], genes[4])
         };
-        Program::parse(&hills.chunks(HILL_GENES).map(hill).collect::<Vec<_>>().join(" + "))
+        let sum = hills.chunks(HILL_GENES).map(hill).reduce(|sum, hill| sum + hill);
+        Genome::of(sum.map(|sum| Definition::new("arena", sum))).program()
     }
 
     fn judge(&self, genes: Vec<f64>) -> Result<Arena> {
         let (hills, places) = genes.split_at(HILLS * HILL_GENES);
-        let (program, side) = (self.terrain(hills)?, (self.grid.width() - 1) as f64);
+        let (grid, side) = (self.grid()?, (self.size - 1) as f64);
+        let program = Self::terrain(&grid, hills)?;
         let site = |(index, polar): (usize, &[f64])| {
             // Each base has a sector of its own, in the outer half of the circle.
             let (turn, radius) = if index < self.bases {
@@ -119,7 +141,7 @@ impl Rules {
         };
         let sites: Vec<_> = places.chunks(2).enumerate().map(site).collect();
         let (bases, resources) = sites.split_at(self.bases);
-        let map = program.render(&self.grid, 0)?;
+        let map = program.render(&grid, 0)?;
         let open = map.accessible(self.slope, Stencil::Horn).main_region();
 
         let gap = |a: &Cell, b: &Cell| {
@@ -132,12 +154,12 @@ impl Rules {
             .sum();
         let stranded = sites.iter().filter(|site| !open.contains(site.row, site.column)).count();
         let violation =
-            stranded as f64 + crowding + (LEAST_OPEN - open.count() as f64 / self.grid.cell_count() as f64).max(0.0);
+            stranded as f64 + crowding + (LEAST_OPEN - open.count() as f64 / grid.cell_count() as f64).max(0.0);
 
         let (mut base_distance, mut to_resources) = (f64::INFINITY, Vec::new());
         for (index, &base) in bases.iter().enumerate().filter(|_| stranded == 0) {
-            let walks = walks_from(base, &open, &self.grid);
-            let walk = |site: &Cell| walks[site.row * self.grid.width() + site.column];
+            let walks = walks_from(base, &open, &grid);
+            let walk = |site: &Cell| walks[site.row * grid.width() + site.column];
             base_distance = bases[..index].iter().map(walk).fold(base_distance, f64::min);
             let mut lengths: Vec<_> = resources.iter().map(walk).collect();
             lengths.sort_by(f64::total_cmp);
@@ -150,7 +172,16 @@ impl Rules {
         let unfairness = (0..self.resources).map(spread).sum::<f64>() / self.resources as f64;
         let (bases, resources, base_distance) =
             (bases.into(), resources.into(), if stranded == 0 { base_distance } else { 0.0 });
-        Ok(Arena { program, bases, resources, base_distance, unfairness, asymmetry: asymmetry(&map), violation, genes })
+        Ok(Arena {
+            program: Stored(program),
+            bases,
+            resources,
+            base_distance,
+            unfairness,
+            asymmetry: asymmetry(&map),
+            violation,
+            genes,
+        })
     }
 
     /// Uniform crossover of two winners of binary tournaments, then a few genes moved a little.
@@ -167,21 +198,40 @@ impl Rules {
         };
         a.iter().zip(b).map(gene).collect()
     }
+}
 
-    /// The playable arenas that no other beats on all three objectives. `goes_on` is asked after each generation.
-    pub fn front(&self, generations: usize, mut goes_on: impl FnMut() -> bool) -> Result<Vec<Arena>> {
-        let mut population = Vec::new();
-        for generation in 0..=generations {
-            let child = |slot: usize| {
-                self.judge(self.child(&population, &mut Random::keyed(&[self.seed, generation as u64, slot as u64])))
-            };
-            let children = parallel::map(self.population, child).into_iter().collect::<Result<Vec<_>>>()?;
-            population = nsga::survivors(&[population, children].concat(), self.population, Arena::merit);
-            if !goes_on() {
-                break;
-            }
-        }
-        population.retain(|arena| arena.violation == 0.0);
-        Ok(nsga::front(&population, Arena::merit))
+impl Method for Arenas {
+    const NAME: &str = "arena";
+    type Answer = Arena;
+
+    fn step(&mut self, turn: &mut Turn) -> Result<Generation> {
+        let (rules, generation) = (&self.rules, turn.generation as u64);
+        let child = |slot: usize| {
+            rules.judge(rules.child(&self.population, &mut Random::keyed(&[rules.seed, generation, slot as u64])))
+        };
+        let children = parallel::map(rules.population, child).into_iter().collect::<Result<Vec<_>>>()?;
+        let summary = Generation::of(children.iter().map(|child| (child.program.node_count(), child.violation)));
+        self.population = nsga::survivors(&[&self.population[..], &children].concat(), rules.population, Arena::merit);
+        Ok(summary)
+    }
+
+    fn status(&self, made: usize) -> Status {
+        let best = self.population.first().map_or(1.0, |best| fitness_of(best.violation));
+        let found = self.population.iter().filter(|arena| arena.violation == 0.0).count();
+        Status { best, found, most_generations: self.rules.generations + 1, is_finished: made > self.rules.generations }
+    }
+
+    /// The playable arenas that no other beats on all three objectives.
+    fn answers(&self) -> Result<Vec<Arena>> {
+        let playable: Vec<_> = self.population.iter().filter(|arena| arena.violation == 0.0).cloned().collect();
+        Ok(nsga::front(&playable, Arena::merit))
+    }
+
+    fn settings(&self) -> Overrides {
+        overrides_of(&self.rules)
+    }
+
+    fn set_generations(&mut self, generations: usize) {
+        self.rules.generations = generations;
     }
 }

@@ -1,18 +1,20 @@
 //! A search saved so that it can go on exactly as if it had never stopped.
 
-use super::overrides::plain;
-use super::{Overrides, Search};
+use super::driver::{Method, Run};
+use super::overrides::{Overrides, plain};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Versioned, save};
-use crate::program::Program;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use std::path::Path;
 
 #[derive(Serialize, Deserialize)]
 struct Checkpoint {
+    /// The command whose search it is. Before version 0.3, only `evolve` had one.
+    method: Option<String>,
     /// The CRC-32 of `search` as compact JSON, which catches damage that leaves the file well-formed.
     checksum: u32,
-    search: serde_json::Value,
+    search: Value,
 }
 
 impl Versioned for Checkpoint {
@@ -21,19 +23,40 @@ impl Versioned for Checkpoint {
     const REMEDY: &str = "run again without --resume; the same seed gives the same result";
 }
 
-fn checksum(search: &serde_json::Value) -> u32 {
+fn checksum(search: &Value) -> u32 {
     crc32fast::hash(search.to_string().as_bytes())
 }
 
-impl Search {
+/// In words, each of the settings `asked` for that is not as it was `saved`.
+fn changes(saved: &Overrides, asked: &Overrides) -> Vec<String> {
+    let change = |(name, value): (&String, &Value)| {
+        let (old, new) = (saved.get(name).map(plain), plain(value));
+        match (name.as_str(), old.as_deref().unwrap_or("false")) {
+            ("generations", _) => None,
+            ("terminals", old) if old.eq_ignore_ascii_case(&new) => None,
+            (_, old) if old == new => None,
+            ("input", _) => Some("it started from other programs".into()),
+            _ => Some(format!("`{name}` was {}, not {new}", old.as_deref().unwrap_or("not given"))),
+        }
+    };
+    asked.iter().filter_map(change).collect()
+}
+
+impl<M: Method> Run<M> {
     pub fn save(&self, path: &Path) -> Result<()> {
         let search =
             serde_json::to_value(self).map_err(|error| Error::new(format!("cannot make a checkpoint: {error}")))?;
-        save(path, format!("{:#}\n", Checkpoint { checksum: checksum(&search), search }.to_json()))
+        save(
+            path,
+            format!(
+                "{:#}\n",
+                Checkpoint { method: Some(M::NAME.into()), checksum: checksum(&search), search }.to_json()
+            ),
+        )
     }
 
-    /// Loads a checkpoint. Any settings and starting programs given must be its own, apart from `generations`.
-    pub fn resume(path: &Path, overrides: &Overrides, start: &[Program]) -> Result<Self> {
+    /// Loads a checkpoint. Any settings that are `asked` for must be its own, apart from `generations`.
+    pub fn resume(path: &Path, asked: &Overrides) -> Result<Self> {
         let (file, remedy) = (path.display(), Checkpoint::REMEDY);
         ensure!(
             path.exists(),
@@ -41,36 +64,31 @@ impl Search {
             "check -o and --checkpoint, or leave out --resume"
         );
         let checkpoint = Checkpoint::load(path)?;
+        let method = checkpoint.method.as_deref().unwrap_or("evolve").escape_debug().to_string();
+        ensure!(
+            method == M::NAME,
+            "{file} is a checkpoint of `{method}`",
+            "resume it with that command, or choose another --checkpoint"
+        );
         ensure!(
             checkpoint.checksum == checksum(&checkpoint.search),
             "{file}: this checkpoint is damaged: its checksum is wrong",
             "{remedy}"
         );
-        let mut search = Self::deserialize(&checkpoint.search)
+        let mut run = Self::deserialize(&checkpoint.search)
             .map_err(|error| Error::new(format!("{file}: this checkpoint is damaged: {error}")).with_remedy(remedy))?;
-
-        let (wanted, saved) = (search.settings.with(overrides)?, search.settings.to_overrides());
-        let changed = wanted.differences(&search.settings).into_iter().filter(|(name, _)| name != "generations");
-        let mut changed: Vec<_> = changed
-            .map(|(name, value)| {
-                format!("`{name}` was {}, not {}", saved.get(&name).map_or("not given".into(), plain), plain(&value))
-            })
-            .collect();
-        let start = start.iter().map(|program| program.expanded("a search")).collect::<Result<Vec<_>>>()?;
-        if !start.is_empty() && !start.iter().eq(search.start.iter().map(|stored| &stored.0)) {
-            changed.push("it started from other programs".into());
-        }
-        let changed = changed.join("; ");
+        let changed = changes(&run.method.settings(), asked).join("; ");
         ensure!(
             changed.is_empty(),
             "{file}: this checkpoint is from other settings: {changed}",
             "give the same ones or none, or leave out --resume"
         );
-        wanted.validate()?;
-        if overrides.contains_key("generations") {
-            search.fallbacks.clear();
+        if let Some(asked) = asked.get("generations") {
+            let refusal =
+                || Error::new(format!("`generations` is {asked}")).with_remedy("it must be from 0 to 1000000000");
+            run.method
+                .set_generations(asked.as_u64().filter(|&count| count <= 1_000_000_000).ok_or_else(refusal)? as usize);
         }
-        search.settings = wanted;
-        Ok(search)
+        Ok(run)
     }
 }

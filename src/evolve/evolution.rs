@@ -1,16 +1,17 @@
 //! A search from start to finish, for callers of the library.
 
-use super::custom::Population;
-use super::generation::Context;
+use super::driver::{Judge, Method, Run, Turn};
 use super::overrides::settings_of;
-use super::{Overrides, Resources, Search, Settings, Strategy, overrides_from_toml};
-use crate::error::{Result, ensure};
+use super::{Keeping, Overrides, Search, Settings, Strategy, overrides_from_toml};
+use crate::error::{Error, Result};
+use crate::files::Claims;
 use crate::grid::HeightMap;
 use crate::program::Program;
 use crate::terrain::Terrain;
 use serde_json::Value;
 use std::fmt::Display;
 use std::ops::ControlFlow;
+use std::path::Path;
 
 /// The settings of a search for terrains, which gives what `orogen evolve` would.
 ///
@@ -47,13 +48,16 @@ impl Evolution {
     /// # Errors
     /// If a key is unknown, or a value is out of its range.
     pub fn from_toml(text: &str) -> Result<Self> {
-        let evolution = Self { overrides: overrides_from_toml(text)?, start: Vec::new() };
-        evolution.settings().map(|_| evolution)
+        let overrides = overrides_from_toml(text)?;
+        let mut settings = overrides.clone();
+        Keeping::take_from(&mut settings)?;
+        Settings::resolve(&settings, Strategy::Tuned, &Settings::game())?;
+        Ok(Self { overrides, start: Vec::new() })
     }
 
     /// Gives a flag of `evolve`, with no dashes before its name, a value as it would be typed. Each `site` adds one.
     ///
-    /// A mistake is reported when the search is run.
+    /// `checkpoint`, `resume`, `log` and `time` are among them. A mistake is reported when the search is run.
     #[must_use]
     pub fn set(mut self, flag: &str, value: impl Display) -> Self {
         for (name, value) in settings_of(flag, &value.to_string()) {
@@ -73,8 +77,33 @@ impl Evolution {
         self
     }
 
-    fn settings(&self) -> Result<Settings> {
-        Settings::resolve(&self.overrides, Strategy::Tuned, &Settings::game())
+    /// The best so far, once a generation has been made, and how the search ended.
+    pub(crate) fn search(
+        &self,
+        judge: Option<Judge>,
+        progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<(Vec<Terrain>, Result<()>)> {
+        let (mut overrides, mut claims) = (self.overrides.clone(), Claims::default());
+        let keeping = Keeping::take_from(&mut overrides)?;
+        let inputs = ["like", "sketch"].iter().filter_map(|&key| overrides.get(key)?.as_str());
+        inputs.map(Path::new).filter(|path| path.is_file()).for_each(|path| claims.read("an input", path));
+        keeping.check(&mut claims)?;
+        let mut run = if keeping.resume {
+            let missing = || Error::new("there is no checkpoint to resume").with_remedy("name it with `checkpoint`");
+            Search::resume(keeping.checkpoint.as_ref().ok_or_else(missing)?, &overrides, &self.start, judge.is_some())?
+        } else if judge.is_some() {
+            Run::new(Search::custom(
+                Settings::resolve(&overrides, Strategy::Tuned, &Settings::game())?,
+                self.start.clone(),
+            )?)
+        } else {
+            Run::new(Search::as_asked(&overrides, self.start.clone())?)
+        };
+        let mut report =
+            |run: &Run<Search>, _| Ok(progress(Progress { generation: run.generation(), fitness: run.status().best }));
+        let outcome = keeping.drive(&mut run, Turn { judge, ..Turn::default() }, &mut report);
+        let winners = if run.made > 0 { run.method.answers()? } else { Vec::new() };
+        Ok((winners.iter().map(|winner| winner.terrain(&run.method.settings)).collect(), outcome))
     }
 
     /// The winners, best first, each with the goal and the view that it was evolved for.
@@ -90,14 +119,8 @@ impl Evolution {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn run_with(&self, mut progress: impl FnMut(Progress) -> ControlFlow<()>) -> Result<Vec<Terrain>> {
-        let mut search = Search::as_asked(&self.overrides, self.start.clone())?;
-        while !search.is_finished() {
-            search.step(Resources::default())?;
-            if progress(Progress { generation: search.generation(), fitness: search.best_standing() }).is_break() {
-                break;
-            }
-        }
-        Ok(search.winners()?.iter().map(|winner| winner.terrain(&search.settings)).collect())
+        let (winners, outcome) = self.search(None, &mut progress)?;
+        outcome.map(|()| winners)
     }
 
     /// Searches for the formula whose map has the least `fitness`, with NaN as the worst. The goal plays no part.
@@ -121,27 +144,7 @@ impl Evolution {
         mut fitness: impl FnMut(&HeightMap) -> f64,
         mut progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Vec<Terrain>> {
-        let settings = self.settings()?;
-        ensure!(
-            settings.like.is_none() && !settings.pareto,
-            "a search by your own fitness breeds formulas, and has no landform, brief or front",
-            "leave out `like`, `endless`, `height`, `water`, `site`, `sketch` and `pareto`"
-        );
-        let Search { settings, start, .. } = &Search::new(settings, self.start.clone())?;
-        let (grid, resources, mut population) = (settings.grid()?, Resources::default(), Population::default());
-        for generation in 0..=settings.generations {
-            population.step(&Context { settings, grid, generation, start, resources }, &mut fitness)?;
-            if progress(Progress { generation, fitness: population.0.first().map_or(f64::NAN, |best| best.fitness) })
-                .is_break()
-            {
-                break;
-            }
-        }
-        ensure!(
-            !population.0.is_empty(),
-            "every formula was level, or had holes",
-            "raise `population` or `generations`"
-        );
-        Ok(population.0.iter().take(settings.count).map(|best| Terrain::of(best.program(), settings.setup())).collect())
+        let (winners, outcome) = self.search(Some(&mut |map| Ok(fitness(map))), &mut progress)?;
+        outcome.map(|()| winners)
     }
 }

@@ -1,7 +1,6 @@
 //! A CSV row for each generation of a search.
 
-use super::Search;
-use super::generation::Generation;
+use super::driver::{Generation, Method, Run};
 use crate::error::{Error, Result, ensure};
 use crate::files::programs::{Content, Input, split};
 use crate::files::{first_lines, read_text, save};
@@ -83,8 +82,8 @@ pub struct Log {
 }
 
 impl Log {
-    /// Keeps the rows already in the file, as far as `search` has come.
-    pub fn open(path: &Path, search: &Search) -> Result<Self> {
+    /// Keeps the rows already in the file, as far as the generations that were `made`.
+    pub fn open(path: &Path, made: usize) -> Result<Self> {
         let old = if path.is_file() { read_text(path).unwrap_or_default() } else { String::new() };
         // A study has the same extension, and hours of work in it.
         let holds_programs = || {
@@ -101,7 +100,7 @@ impl Log {
         );
         let is_kept = |line: &&str| {
             let generation = line.split(',').next().and_then(|first| first.parse::<usize>().ok());
-            search.has_started() && generation.is_some_and(|generation| generation <= search.generation())
+            generation.is_some_and(|generation| generation < made)
         };
         Ok(Self {
             path: path.into(),
@@ -109,11 +108,10 @@ impl Log {
         })
     }
 
-    /// `generation` is the one that `search` has just made.
-    pub fn add(&mut self, search: &Search, generation: Generation) {
+    /// `generation` is the one that `run` has just made.
+    pub fn add(&mut self, run: &Run<impl Method>, generation: Generation) {
         let Generation { best_fitness, mean_fitness, mean_nodes, .. } = generation;
-        let (number, best) = (search.generation(), search.best_standing());
-        let (nodes, seconds) = (search.nodes_scored, search.seconds);
+        let (number, best, nodes, seconds) = (run.generation(), run.status().best, run.nodes_scored, run.seconds);
         self.text += &format!("{number},{best},{best_fitness},{mean_fitness},{mean_nodes},{nodes},{seconds:.3}\n");
     }
 

@@ -7,12 +7,20 @@ use serde_json::{Map, Number, Value};
 /// Some settings by name, as flags or a file give them.
 pub type Overrides = Map<String, Value>;
 
+/// The settings whose values are the names of files.
+const FILES: [&str; 4] = ["like", "sketch", "checkpoint", "log"];
+
+/// The fields of a struct, or of a JSON object.
+pub fn overrides_of(fields: impl serde::Serialize) -> Overrides {
+    if let Ok(Value::Object(fields)) = serde_json::to_value(fields) { fields } else { Overrides::new() }
+}
+
 /// Reads settings from TOML. Keys are the flags' names, with `-` or `_`.
 pub fn overrides_from_toml(text: &str) -> Result<Overrides> {
     // Neither letter case nor the kind of space can matter, except in the name of a file.
     let plain = |text: &str| text.to_lowercase().replace('\u{A0}', " ");
     let line = |line: &str| match line.find(['"', '\'']) {
-        Some(quote) if ["like", "sketch"].iter().any(|key| plain(line).trim_start().starts_with(key)) => {
+        Some(quote) if FILES.iter().any(|key| plain(line).trim_start().starts_with(key)) => {
             plain(&line[..quote]) + &line[quote..]
         }
         _ => plain(line),
@@ -38,7 +46,7 @@ pub fn settings_of(flag: &str, text: &str) -> Vec<(String, Value)> {
         text.parse::<u64>().map(Value::from).ok().or(text.parse().ok().and_then(Number::from_f64).map(Value::Number))
     };
     let value = match (key.as_str(), text.split(',').map(number).collect::<Option<Vec<_>>>()) {
-        ("like" | "sketch", _) => text.into(),
+        (key, _) if FILES.contains(&key) => text.into(),
         ("size" | "extent", _) => text.replace(',', "x").into(),
         ("first_depth" | "mutation_depth", Some(numbers)) if numbers.len() == 1 => {
             [&numbers[..], &numbers].concat().into()

@@ -1,40 +1,43 @@
 //! A search's winners as a file, with what is needed to repeat the search.
 
+use super::driver::Run;
 use super::overrides::plain;
-use super::{Search, Settings, Winner};
+use super::{Fitted, Search, Settings, Winner};
 use crate::files::{first_lines, relative};
-use crate::measure::brief::Brief;
 use crate::syntax::Notation;
-use crate::terrain::Setup;
 use std::path::Path;
 
-/// The texts of land, whose sketch has a name that is relative to the first folder and must become so to the second.
-pub fn of_land(winners: &[Winner], settings: &Settings, [from, to]: [&Path; 2]) -> String {
-    let texts: Vec<_> = winners.iter().flat_map(|winner| &winner.landscape).map(|land| land.text.as_str()).collect();
-    let Some(old) = &settings.sketch else { return texts.join("\n") };
-    let new = relative(&from.join(old), to).to_string_lossy().into_owned();
-    let key = |name: &str| {
-        Setup { brief: Brief { sketch: Some(name.into()), ..Brief::default() }, ..Setup::default() }.pairs().remove(0).1
+/// The texts of land, whose files have names that are relative to the first folder and must become so to the second.
+pub fn of_land(winners: &[Winner], [from, to]: [&Path; 2]) -> String {
+    let text = |Fitted { genome, terrain }: &Fitted| {
+        let (mut genome, mut setup) = (genome.clone(), terrain.setup().clone());
+        let is_kept =
+            |name: &str| setup.brief.sketch.as_deref() != Some(name) && (from == to || Path::new(name).is_absolute());
+        let moved = |name: &str| {
+            if is_kept(name) { name.into() } else { relative(&from.join(name), to).to_string_lossy().into() }
+        };
+        genome.rename_files(moved);
+        setup.brief.sketch = setup.brief.sketch.as_deref().map(moved);
+        format!("{}\n{genome}", setup.to_header())
     };
-    let moved = texts.join("\n").replace(&format!("image(\"{old}\")"), &format!("image(\"{new}\")"));
-    moved.replace(&format!(" sketch={} ", key(old)), &format!(" sketch={} ", key(&new)))
+    winners.iter().flat_map(|winner| &winner.landscape).map(|land| text(&land.fitted)).collect::<Vec<_>>().join("\n")
 }
 
 /// A `.tp` file of the winners, to be saved in `folder`, whose comments give every setting.
-pub fn to_file(search: &Search, winners: &[Winner], folder: &Path) -> String {
-    let settings = &search.settings;
+pub fn to_file(run: &Run<Search>, winners: &[Winner], folder: &Path) -> String {
+    let Search { settings, start, .. } = &run.method;
     let mut used = settings.to_overrides();
     used.retain(|name, _| settings.like.is_none() || !Settings::OF_FORMULAS.contains(&name.as_str()));
     // A file's name could otherwise end the comment.
     let pairs: Vec<_> =
         used.iter().map(|(name, value)| format!("{name}={}", plain(value).replace(char::is_control, " "))).collect();
-    let mut text = format!("# Evolved by orogen, up to generation {}, with these settings:\n", search.generation());
+    let mut text = format!("# Evolved by orogen, up to generation {}, with these settings:\n", run.generation());
     text.extend(pairs.chunks(7).map(|line| format!("#   {}\n", line.join(" "))));
-    if !search.start.is_empty() {
-        text += &format!("#   and {} given programs in the first generation\n", search.start.len());
+    if !start.is_empty() {
+        text += &format!("#   and {} given programs in the first generation\n", start.len());
     }
     if settings.like.is_some() {
-        return text + "\n" + &of_land(winners, settings, [Path::new(""), folder]);
+        return text + "\n" + &of_land(winners, [Path::new(""), folder]);
     }
     text += &format!("{}\n", settings.setup().to_header());
     for (Winner { program, score, relief, drift, .. }, number) in winners.iter().zip(1..) {

@@ -1,20 +1,22 @@
-//! A search in progress, a generation at a time, whichever its strategy.
+//! The search of `evolve`, whichever its strategy. They share their settings, and one may fall back on another.
 
-use super::generation::{Context, Generation};
+use super::context::Context;
+use super::custom::Population;
+use super::driver::{Generation, Method, Run, Status, Turn};
 use super::land::Landscaper;
 use super::stored::Stored;
 use super::thesis::Thesis;
 use super::tuned::Tuned;
 use super::variation::Variation;
 use super::{Overrides, Resources, Settings, Strategy, Winner};
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::measure::Counts;
 use crate::memory;
 use crate::program::{Node, Program};
 use crate::terrain::Images;
 use serde::{Deserialize, Serialize};
+use std::path::Path;
 use std::sync::Arc;
-use std::time::Instant;
 
 /// An eased goal is met within a few generations, if it is to be met at all.
 const FALLBACK_GENERATIONS: usize = 20;
@@ -25,17 +27,13 @@ enum State {
     Thesis(Thesis),
     Tuned(Tuned),
     Land(Landscaper),
+    Custom(Population),
 }
 
-/// All of it goes into a checkpoint.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Search {
     pub settings: Settings,
     pub start: Vec<Stored>,
-    /// How many generations were made, so the last was number `made − 1`.
-    made: usize,
-    pub nodes_scored: u64,
-    pub seconds: f64,
     state: State,
     /// What to try next, last first, if this search finds nothing.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -73,15 +71,29 @@ impl Search {
             Strategy::Thesis => State::Thesis(Thesis::default()),
             Strategy::Tuned => State::Tuned(Tuned::default()),
         };
-        Ok(Self {
-            settings,
-            start: start.into_iter().map(Stored).collect(),
-            made: 0,
-            nodes_scored: 0,
-            seconds: 0.0,
-            state,
-            fallbacks: Vec::new(),
-        })
+        Ok(Self { settings, start: start.into_iter().map(Stored).collect(), state, fallbacks: Vec::new() })
+    }
+
+    /// A search by the caller's own fitness.
+    pub fn custom(settings: Settings, start: Vec<Program>) -> Result<Self> {
+        ensure!(
+            settings.like.is_none() && !settings.pareto,
+            "a search by your own fitness breeds formulas, and has no landform, brief or front",
+            "leave out `like`, `endless`, `height`, `water`, `site`, `sketch` and `pareto`"
+        );
+        Ok(Self { state: State::Custom(Population::default()), ..Self::new(settings, start)? })
+    }
+
+    /// Any programs to `start` from must be those that it had, and it must have a caller's fitness just if it had one.
+    pub fn resume(path: &Path, overrides: &Overrides, start: &[Program], has_judge: bool) -> Result<Run<Self>> {
+        Settings::THESIS.with(overrides)?;
+        let mut asked = overrides.clone();
+        asked.insert("fitness".into(), has_judge.into());
+        if !start.is_empty() {
+            let texts = start.iter().map(|program| Ok(program.expanded("a search")?.to_string()));
+            asked.insert("input".into(), texts.collect::<Result<_>>()?);
+        }
+        Run::resume(path, &asked)
     }
 
     /// The search of `evolve`. If it misses a goal that nobody asked all of, it goes on without the rest: first with no
@@ -107,23 +119,14 @@ impl Search {
     }
 
     /// Takes up the next fallback, if this search has ended with nothing.
-    fn fall_back(&mut self) -> Result<()> {
-        let has_failed = self.made > self.settings.generations && self.found() == 0;
+    fn fall_back(&mut self, made: usize) -> Result<()> {
+        let has_failed = made > self.settings.generations && self.found() == 0;
         if let Some(next) = self.fallbacks.pop_if(|_| has_failed) {
             let start = self.start.iter().map(|stored| stored.0.clone()).collect();
             self.state = Self::new(next.clone(), start)?.state;
-            self.settings = Settings { generations: self.made + next.generations, ..next };
+            self.settings = Settings { generations: made + next.generations, ..next };
         }
         Ok(())
-    }
-
-    /// The number of the last generation made.
-    pub fn generation(&self) -> usize {
-        self.made.saturating_sub(1)
-    }
-
-    pub fn has_started(&self) -> bool {
-        self.made > 0
     }
 
     /// The best formula so far and its counts.
@@ -131,11 +134,11 @@ impl Search {
         match &self.state {
             State::Thesis(state) => state.best(),
             State::Tuned(state) => state.best(),
-            State::Land(_) => None,
+            State::Land(_) | State::Custom(_) => None,
         }
     }
 
-    /// The text of the best land so far, sooner than [`Self::winners`] could give it.
+    /// The text of the best land so far, sooner than [`Method::answers`] could give it.
     pub fn draft_of_land(&self) -> Result<Option<String>> {
         if let State::Land(state) = &self.state { state.draft(&self.settings) } else { Ok(None) }
     }
@@ -144,31 +147,25 @@ impl Search {
         self.best().map_or(1.0, |best| self.settings.goal().score(best.1, self.settings.size.iter().product()).fitness)
     }
 
-    /// How far the best program so far is from the goal and the constraints, from 0 to 1. It never rises.
-    pub fn best_standing(&self) -> f64 {
-        match &self.state {
-            State::Thesis(_) => self.best_fitness(),
-            State::Tuned(state) => state.best_standing(),
-            State::Land(state) => state.best_standing(),
-        }
-    }
-
     /// How many programs meet the goal so far.
-    pub fn found(&self) -> usize {
+    fn found(&self) -> usize {
         match &self.state {
             State::Thesis(_) => usize::from(self.best_fitness() == 0.0),
             State::Tuned(state) => state.found(),
             State::Land(state) => state.found(),
+            State::Custom(_) => 0,
         }
     }
 
-    pub fn is_finished(&self) -> bool {
-        let is_spent = self.made > self.settings.generations && (self.fallbacks.is_empty() || self.found() > 0);
-        is_spent || (self.found() >= self.settings.count && !self.settings.pareto)
-    }
-
-    /// Fails if the maps being worked on, or programs of this mean size, would not fit.
-    fn check_memory(&self, mean_nodes: f64, resources: Resources) -> Result<()> {
+    /// Fails if the maps being worked on, or the programs, would not fit.
+    fn check_memory(&self, resources: Resources) -> Result<()> {
+        let mean_nodes = match &self.state {
+            // It holds only a few maps at once, whatever their size.
+            State::Custom(_) => return Ok(()),
+            State::Thesis(state) if state.best().is_some() => state.nodes() as f64 / self.settings.population as f64,
+            // An estimate for the tuned strategy, whose programs stay small, and before the first generation.
+            _ => self.settings.max_nodes.min(1 << self.settings.first_depth[1]) as f64,
+        };
         // Parents, children, and both again as text while a checkpoint is written.
         let programs = 4.0 * self.settings.population as f64 * (mean_nodes * size_of::<Node>() as f64 + 100.0);
         // A search for land samples the whole grid only for a winner, and one at a time.
@@ -184,46 +181,67 @@ impl Search {
         );
         memory::check(bytes)
     }
+}
 
-    /// Makes and scores the next generation.
-    pub fn step(&mut self, resources: Resources) -> Result<Generation> {
-        let started = Instant::now();
-        self.fall_back()?;
-        self.check_memory(self.nodes_in_population() as f64 / self.settings.population as f64, resources)?;
+impl Method for Search {
+    const NAME: &str = "evolve";
+    type Answer = Winner;
+
+    fn step(&mut self, turn: &mut Turn) -> Result<Generation> {
+        let Turn { generation, resources, .. } = *turn;
+        self.fall_back(generation)?;
+        self.check_memory(resources)?;
         let context = Context {
             settings: &self.settings,
             grid: self.settings.grid()?,
-            generation: self.made,
+            generation,
             start: &self.start,
             resources,
         };
-        let generation = match &mut self.state {
-            State::Thesis(state) => state.step(&context)?,
-            State::Tuned(state) => state.step(&context)?,
-            State::Land(state) => state.step(&context)?,
-        };
-        self.made += 1;
-        self.nodes_scored += generation.nodes_scored;
-        self.seconds += started.elapsed().as_secs_f64();
-        Ok(generation)
-    }
-
-    /// An estimate for the tuned strategy, whose programs stay small, and before the first generation.
-    fn nodes_in_population(&self) -> usize {
-        match &self.state {
-            State::Thesis(state) if self.made > 0 => state.nodes(),
-            _ => self.settings.population * self.settings.max_nodes.min(1 << self.settings.first_depth[1]),
+        match &mut self.state {
+            State::Thesis(state) => state.step(&context),
+            State::Tuned(state) => state.step(&context),
+            State::Land(state) => state.step(&context),
+            State::Custom(state) => {
+                state.step(&context, turn.judge.as_mut().ok_or_else(|| Error::new("there is no fitness"))?)
+            }
         }
     }
 
-    /// The answers so far, best first, each measured afresh. There is at least one after the first generation.
-    pub fn winners(&self) -> Result<Vec<Winner>> {
+    /// The best is how far a program is from the goal and the constraints, and never rises.
+    fn status(&self, made: usize) -> Status {
+        let best = match &self.state {
+            State::Thesis(_) => self.best_fitness(),
+            State::Tuned(state) => state.best_standing(),
+            State::Land(state) => state.best_standing(),
+            State::Custom(state) => state.best_fitness(),
+        };
+        let (Settings { generations, count, pareto, .. }, found) = (&self.settings, self.found());
+        let is_spent = made > *generations && (self.fallbacks.is_empty() || found > 0);
+        Status { best, found, most_generations: generations + 1, is_finished: is_spent || (found >= *count && !pareto) }
+    }
+
+    /// Best first, and each measured afresh.
+    fn answers(&self) -> Result<Vec<Winner>> {
         match &self.state {
             State::Thesis(state) => {
                 state.best().iter().map(|best| Winner::measure(best.0.clone(), &self.settings)).collect()
             }
             State::Tuned(state) => state.winners(&self.settings),
             State::Land(state) => state.winners(&self.settings),
+            State::Custom(state) => state.winners(&self.settings),
         }
+    }
+
+    fn settings(&self) -> Overrides {
+        let mut settings = self.settings.to_overrides();
+        settings.insert("fitness".into(), matches!(self.state, State::Custom(_)).into());
+        settings.insert("input".into(), self.start.iter().map(|program| program.to_string()).collect());
+        settings
+    }
+
+    fn set_generations(&mut self, generations: usize) {
+        self.settings.generations = generations;
+        self.fallbacks.clear();
     }
 }

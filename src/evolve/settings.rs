@@ -1,6 +1,6 @@
 //! Everything that decides a search's result.
 
-use super::overrides::Overrides;
+use super::overrides::{Overrides, overrides_of};
 use crate::error::{Error, Result, ensure};
 use crate::grid::Grid;
 use crate::measure::brief::Brief;
@@ -232,7 +232,7 @@ impl Settings {
     }
 
     pub fn to_overrides(&self) -> Overrides {
-        if let Ok(Value::Object(fields)) = serde_json::to_value(self) { fields } else { Overrides::new() }
+        overrides_of(self)
     }
 
     pub fn with(&self, overrides: &Overrides) -> Result<Self> {

@@ -1,4 +1,5 @@
 use super::batch::count_cells;
+use super::driver::{Method, Run, Turn, drive};
 use super::nsga::{self, Merit};
 use super::variation::Variation;
 use super::*;
@@ -9,12 +10,14 @@ use crate::measure::Goal;
 use crate::program::{Op, Program};
 use crate::testing::*;
 
-fn finished(settings: Settings) -> Search {
-    let mut search = Search::new(settings, Vec::new()).unwrap();
-    while !search.is_finished() {
-        search.step(Resources::default()).unwrap();
-    }
-    search
+fn finished<M: Method>(method: M) -> M {
+    let mut run = Run::new(method);
+    drive(&mut run, Turn::default(), &mut []).unwrap();
+    run.method
+}
+
+fn winners(settings: Settings) -> Vec<Winner> {
+    finished(Search::new(settings, Vec::new()).unwrap()).answers().unwrap()
 }
 
 #[test]
@@ -56,7 +59,7 @@ fn limits_hold_under_every_operator() {
         }
         assert!(population.iter().all(|program| program.depth() <= max_depth && program.node_count() <= max_nodes));
 
-        let winners = finished(Settings {
+        let winners = winners(Settings {
             max_depth,
             max_nodes,
             generations: 2,
@@ -64,9 +67,7 @@ fn limits_hold_under_every_operator() {
             size: [32; 2],
             hold_at: 0,
             ..Settings::game()
-        })
-        .winners()
-        .unwrap();
+        });
         assert!(winners[0].program.depth() <= max_depth && winners[0].program.node_count() <= max_nodes);
     }
 }
@@ -99,8 +100,7 @@ fn first_trees_and_cut_points_follow_the_thesis() {
 fn a_nan_never_wins() {
     for base in [Settings::THESIS, Settings::tuned()] {
         let start = ["nan", "exp(1000) - exp(1000*x + 1000)", "0.2*sin(x*y)"].map(parse).into();
-        let mut search = Search::new(Settings { population: 3, generations: 0, ..base }, start).unwrap();
-        search.step(Resources::default()).unwrap();
+        let search = finished(Search::new(Settings { population: 3, generations: 0, ..base }, start).unwrap());
         assert!(search.best().unwrap().0.to_string().contains("sin") && search.best_fitness() < 1.0);
     }
 }
@@ -111,7 +111,7 @@ fn the_tuned_search_meets_the_thesis_goals_with_small_programs() {
         [(1, Terminals::T1, 90.0, 30.0, 0.5), (2, Terminals::T2, 70.0, 20.0, 0.0), (3, Terminals::T3, 80.0, 25.0, 1.0)]
     {
         let settings = Settings { seed, terminals, accessible, edges, weight, ..Settings::tuned() };
-        let winner = finished(settings.clone()).winners().unwrap().remove(0);
+        let winner = winners(settings.clone()).remove(0);
         assert!(winner.score.fitness == 0.0 && winner.program.node_count() <= 40, "{}", winner.program);
         assert!(terminals != Terminals::T1 || !(winner.program.uses(Op::X) || winner.program.uses(Op::Y)));
         // The scale is not at the very edge of the range that works.
@@ -125,7 +125,7 @@ fn the_tuned_search_meets_the_thesis_goals_with_small_programs() {
 #[test]
 fn several_answers_all_meet_the_goal_and_differ() {
     let settings = Settings { count: 3, generations: 300, terminals: Terminals::T3, ..Settings::tuned() };
-    let winners = finished(settings.clone()).winners().unwrap();
+    let winners = winners(settings.clone());
     let masks: Vec<_> = winners
         .iter()
         .map(|winner| winner.program.render(&Grid::default(), 0).unwrap().accessible(settings.slope, settings.stencil))
@@ -136,8 +136,7 @@ fn several_answers_all_meet_the_goal_and_differ() {
 
 #[test]
 fn nothing_on_the_pareto_front_beats_anything_else_on_it() {
-    let winners =
-        finished(Settings { pareto: true, generations: 6, size: [64; 2], ..Settings::tuned() }).winners().unwrap();
+    let winners = winners(Settings { pareto: true, generations: 6, size: [64; 2], ..Settings::tuned() });
     let objectives: Vec<_> = winners
         .iter()
         .map(|winner| [winner.score.fitness, -winner.relief, winner::cost(&winner.program) as f64])
@@ -209,13 +208,13 @@ fn locked_patches_never_change_and_free_ones_change_more_as_they_grow_fewer() {
 #[test]
 fn in_every_arena_each_base_reaches_each_site() {
     let rules =
-        arena::Rules { grid: Grid::new(48, 48).unwrap(), slope: 27.0, bases: 3, resources: 5, population: 16, seed: 1 };
-    let front = rules.front(30, || true).unwrap();
+        arena::Rules { size: 48, slope: 27.0, bases: 3, resources: 5, population: 16, generations: 30, seed: 1 };
+    let front = finished(arena::Arenas { rules, population: Vec::new() }).answers().unwrap();
     assert!(front.len() >= 3);
     for arena in front {
         // One connected region holds them all.
         let region = parse(&arena.program.to_string())
-            .render(&rules.grid, 0)
+            .render(&Grid::new(48, 48).unwrap(), 0)
             .unwrap()
             .accessible(27.0, crate::Stencil::Horn)
             .main_region();

@@ -1,7 +1,8 @@
 //! The thesis's search: generational genetic programming with lil-gp's defaults, and no elitism.
 
 use super::batch::count_cells;
-use super::generation::{Context, Generation};
+use super::context::Context;
+use super::driver::Generation;
 use super::stored::Stored;
 use super::variation::Variation;
 use crate::error::Result;

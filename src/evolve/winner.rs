@@ -1,6 +1,6 @@
 //! A search's answer, measured from its program alone.
 
-use super::Settings;
+use super::{Fitted, Settings};
 use crate::error::Result;
 use crate::grid::HeightMap;
 use crate::math::Function;
@@ -29,9 +29,7 @@ pub struct Winner {
 /// What a search for land adds.
 #[derive(Clone)]
 pub struct Landscape {
-    /// A whole `.tp` file, with its names, comments and seed.
-    pub text: String,
-    terrain: Terrain,
+    pub fitted: Fitted,
     /// Its distance from real land, and the share of it that is ponded.
     pub realism: Option<[f64; 2]>,
     pub survey: Survey,
@@ -52,27 +50,27 @@ pub fn cost(program: &Program) -> usize {
     Tape::of(program, &Bindings::default()).calls_per_cell().map(of_call).sum()
 }
 
-/// A search may keep a thousand winners, which must not each hold on to their boards.
-fn uncompiled(terrain: &Terrain) -> Terrain {
-    terrain.clone().edited(|new| new.workshop.boards = Default::default())
-}
-
 impl Winner {
     pub fn measure(program: Program, settings: &Settings) -> Result<Self> {
         Self::of(&Terrain::new(&program)?, &settings.goal(), settings).map(|(winner, _)| winner)
     }
 
-    /// `terrain` is what `text` reads as.
-    pub fn of_land(text: String, terrain: &Terrain, settings: &Settings) -> Result<Self> {
+    pub fn of_land(fitted: &Fitted, settings: &Settings) -> Result<Self> {
+        let terrain = &fitted.terrain;
         let land = Land::of(&terrain.sample(&Land::grid_for(&settings.grid()?)?)?);
         let (winner, map) = Self::of(terrain, &terrain.goal(), settings)?;
-        let (realism, survey) = (land.map(|land| [land.distance, land.ponded]), terrain.survey(&map)?);
-        Ok(Self { landscape: Some(Landscape { text, terrain: uncompiled(terrain), realism, survey }), ..winner })
+        // A search may keep a thousand winners, so they hold on to no code.
+        let fitted = Fitted { terrain: terrain.clone().edited(|_| {}), genome: fitted.genome.clone() };
+        let landscape =
+            Landscape { fitted, realism: land.map(|land| [land.distance, land.ponded]), survey: terrain.survey(&map)? };
+        Ok(Self { landscape: Some(landscape), ..winner })
     }
 
     pub fn terrain(&self, settings: &Settings) -> Terrain {
-        let bare = || Terrain::of(self.program.clone(), settings.setup());
-        self.landscape.as_ref().map_or_else(bare, |landscape| uncompiled(&landscape.terrain))
+        match &self.landscape {
+            Some(land) => land.fitted.terrain.clone().edited(|new| new.workshop.boards = Default::default()),
+            None => Terrain::of(self.program.clone(), settings.setup()),
+        }
     }
 
     fn of(terrain: &Terrain, goal: &Goal, settings: &Settings) -> Result<(Self, HeightMap)> {

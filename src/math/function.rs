@@ -100,7 +100,7 @@ functions! {
     Lookup(x, y, layer, address) = {
         // SAFETY: `Isa::apply` refuses this function, and a kernel is given only an address that its tape keeps alive.
         let surface = unsafe { Surface::at_address(address.first()) };
-        V::splat(surface.sample(&[x.first()], &[y.first()], layer.first())[0])
+        V::splat(surface.point(x.first(), y.first(), layer.first()))
     };
 }
 

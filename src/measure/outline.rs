@@ -22,7 +22,9 @@ impl Outline {
             let count = columns.len() * rows.len();
             rows.flat_map(|row| columns.clone().map(move |column| map.at(row, column))).sum::<f64>() / count as f64
         };
-        Self((0..SIDE * SIDE).map(mean).collect())
+        let means: Vec<_> = (0..SIDE * SIDE).map(mean).collect();
+        // One with holes is like no other, as a level one is.
+        Self(if means.iter().all(|mean| mean.is_finite()) { means } else { vec![0.0; SIDE * SIDE] })
     }
 
     /// Its correlation with a cone that stands at its highest block, or 0 if that is on its edge.

@@ -7,7 +7,7 @@ mod seeded;
 
 pub use dag::{Dag, Id, Term, dependencies};
 pub use facts::Facts;
-pub use operator::{BORROWED_NAMES, MAX_ARGUMENTS, Meaning, Op};
+pub use operator::{BORROWED_NAMES, Kind, MAX_ARGUMENTS, Meaning, Op};
 pub use seeded::SeededCall;
 
 use crate::error::{Error, Result, ensure};

@@ -1,4 +1,4 @@
-//! The operator table. The parser, its hints, the printers and the manual all derive from it.
+//! The operator table. The parser, its hints, the printers, the manual and the types of a genome all derive from it.
 
 use crate::error::{Error, Result};
 use crate::math::Function;
@@ -28,71 +28,90 @@ pub enum Meaning {
 /// The most arguments of any operator.
 pub const MAX_ARGUMENTS: usize = 6;
 
-/// An argument with a range, which must usually be the same everywhere.
+/// What an argument is to code that builds or varies a program.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// Any expression.
+    Field,
+    /// A place along one axis: 0 for x, and 1 for y.
+    Coordinate(usize),
+    /// The same everywhere, with the range in which it is useful if that is known.
+    Number(Option<[f64; 2]>),
+    Whole(Option<[f64; 2]>),
+    /// Land that is made from one board.
+    Board,
+    File,
+}
+
+/// The rule for an argument with a range, which must usually be the same everywhere.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameter {
     /// `None` if it must be given.
     pub default: Option<f64>,
-    least: f64,
-    most: f64,
-    is_whole: bool,
+    allowed: [f64; 2],
     /// Whether it may be any expression after all, whose range is then not checked.
     pub may_vary: bool,
 }
 
-const fn required(least: f64, most: f64) -> Parameter {
-    Parameter { default: None, least, most, is_whole: false, may_vary: false }
+struct Argument(Kind, Option<Parameter>);
+
+const fn number(default: Option<f64>, allowed: [f64; 2], useful: [f64; 2]) -> Argument {
+    Argument(Kind::Number(Some(useful)), Some(Parameter { default, allowed, may_vary: false }))
 }
 
-const fn optional(default: f64, least: f64, most: f64) -> Parameter {
-    Parameter { default: Some(default), ..required(least, most) }
+const fn whole(default: Option<f64>, allowed: [f64; 2], useful: [f64; 2]) -> Argument {
+    Argument(Kind::Whole(Some(useful)), Some(Parameter { default, allowed, may_vary: false }))
 }
 
-const fn whole(parameter: Parameter) -> Parameter {
-    Parameter { is_whole: true, ..parameter }
+const fn varying(default: f64, allowed: [f64; 2]) -> Argument {
+    Argument(Kind::Field, Some(Parameter { default: Some(default), allowed, may_vary: true }))
 }
 
-const fn varying(parameter: Parameter) -> Parameter {
-    Parameter { may_vary: true, ..parameter }
-}
-
-const SHAPE: Parameter = required(-1e6, 1e6);
-const SPECTRUM: Parameter = required(-16.0, 16.0);
-const ROUGHNESS: Parameter = required(0.0, 1.0);
-const LAND: Parameter = optional(0.4, 0.02, 0.7);
-const MOUNTAINS: Parameter = optional(4.0, 0.0, 64.0);
-const RIVERS: Parameter = optional(5.0, 0.0, 64.0);
-const RIVER_LENGTH: Parameter = optional(0.12, 0.0, 1.0);
-const OCTAVES: Parameter = whole(required(1.0, MOST_OCTAVES as f64));
+const FIELD: Argument = Argument(Kind::Field, None);
+const EAST: Argument = Argument(Kind::Coordinate(0), None);
+const SOUTH: Argument = Argument(Kind::Coordinate(1), None);
+const BOARD: Argument = Argument(Kind::Board, None);
+const FILE: Argument = Argument(Kind::File, None);
+const GAIN: Argument = Argument(Kind::Number(Some([0.3, 0.65])), None);
+const RADIUS: Argument = number(None, [-1e6, 1e6], [0.25, 1.0]);
+const DIRECTION: Argument = number(None, [-1e6, 1e6], [1.0, 8.0]);
+const SPECTRUM: Argument = number(None, [-16.0, 16.0], [1.5, 4.0]);
+const ROUGHNESS: Argument = number(None, [0.0, 1.0], [0.3, 0.7]);
+const LAND: Argument = number(Some(0.4), [0.02, 0.7], [0.2, 0.6]);
+const MOUNTAINS: Argument = number(Some(4.0), [0.0, 64.0], [0.0, 12.0]);
+const RIVERS: Argument = number(Some(5.0), [0.0, 64.0], [0.0, 12.0]);
+const RIVER_LENGTH: Argument = number(Some(0.12), [0.0, 1.0], [0.05, 0.3]);
+const OCTAVES: Argument = whole(None, [1.0, MOST_OCTAVES as f64], [1.0, 8.0]);
 /// A shader's floats hold every whole number up to this.
-const LAYER: Parameter = whole(optional(0.0, 0.0, 16_777_215.0));
-const PART: Parameter = whole(required(0.0, Part::LAST_NUMBER as f64));
-const GULLY_SIZE: Parameter = optional(0.5, 1e-9, 1e9);
-const GULLY_DEPTH: Parameter = varying(optional(1.0, -100.0, 100.0));
-const GULLY_OCTAVES: Parameter = Parameter { default: Some(5.0), ..OCTAVES };
-const AGE: Parameter = optional(1.0, 0.0, 1000.0);
-const HARDNESS: Parameter = varying(optional(1.0, 0.01, 100.0));
-const SEDIMENT: Parameter = optional(0.3, 0.0, 1.0);
-const HILLSLOPE: Parameter = optional(0.05, 0.002, 0.5);
-const CELLS: Parameter = whole(optional(512.0, 64.0, 4096.0));
-const BOARD_LAYER: Parameter = whole(required(0.0, 3.0));
+const LAYER: Argument = whole(Some(0.0), [0.0, 16_777_215.0], [0.0, 99.0]);
+const PART: Argument = whole(None, [0.0, Part::LAST_NUMBER as f64], [0.0, 0.0]);
+const GULLY_SIZE: Argument = number(Some(0.5), [1e-9, 1e9], [0.2, 1.0]);
+const GULLY_DEPTH: Argument = varying(1.0, [-100.0, 100.0]);
+const GULLY_OCTAVES: Argument = whole(Some(5.0), [1.0, MOST_OCTAVES as f64], [2.0, 6.0]);
+const AGE: Argument = number(Some(1.0), [0.0, 1000.0], [0.05, 2.0]);
+const HARDNESS: Argument = varying(1.0, [0.01, 100.0]);
+const SEDIMENT: Argument = number(Some(0.3), [0.0, 1.0], [0.0, 0.5]);
+const HILLSLOPE: Argument = number(Some(0.05), [0.002, 0.5], [0.005, 0.1]);
+const CELLS: Argument = whole(Some(512.0), [64.0, 4096.0], [256.0, 512.0]);
+const BOARD_LAYER: Argument = whole(None, [0.0, 3.0], [0.0, 2.0]);
 
 pub struct Description {
     pub name: &'static str,
     pub aliases: &'static [&'static str],
     pub parameters: &'static [&'static str],
+    pub kinds: &'static [Kind],
     /// For each of those, the rule if it must be a constant.
     rules: &'static [Option<Parameter>],
     pub meaning: Meaning,
     pub help: &'static str,
 }
 
-macro_rules! rule {
+macro_rules! argument {
     () => {
-        None
+        FIELD
     };
-    ($rule:ident) => {
-        Some($rule)
+    ($argument:ident) => {
+        $argument
     };
 }
 
@@ -111,7 +130,8 @@ macro_rules! operators {
                 name: $name,
                 aliases: &[$($alias),*],
                 parameters: &[$(stringify!($parameter)),*],
-                rules: &[$(rule!($($rule)?)),*],
+                kinds: &[$(argument!($($rule)?).0),*],
+                rules: &[$(argument!($($rule)?).1),*],
                 meaning: $meaning,
                 help: $help,
             }),*]
@@ -145,22 +165,22 @@ operators! {
     Floor "floor" (a) Pointwise(F::Floor), "a rounded down";
     Mod "myMod" (a, b) Pointwise(F::Modulo), "0 if b = 0, else a − b · floor(a / b)";
     IfLess "ifLess" (a, b, then, else) Pointwise(F::IfLess), "then if a < b, otherwise else";
-    Noise "myNoise" (x, y) Pointwise(F::Noise), "Blender's gradient noise, from −1 to 1";
-    ValueNoise "valueNoise" (x, y) Pointwise(F::ValueNoise), "Value noise with cubic weights, from −1 to 1";
-    LinearNoise "linearNoise" (x, y) Pointwise(F::LinearNoise), "Bilinear value noise, from −1 to 1";
-    CellNoise "cellNoise" (x, y) Pointwise(F::CellNoise), "Voronoi: the distance to the nearest site, up to 1";
-    Fbm "fbm" (x, y, roughness) Pointwise(F::Fbm), "Six octaves of myNoise, from −1 to 1";
-    Ridged "ridged" (x, y, roughness) Pointwise(F::Ridged), "Six octaves of sharp crests, from 0 to 1";
+    Noise "myNoise" (x: EAST, y: SOUTH) Pointwise(F::Noise), "Blender's gradient noise, from −1 to 1";
+    ValueNoise "valueNoise" (x: EAST, y: SOUTH) Pointwise(F::ValueNoise), "Value noise with cubic weights, from −1 to 1";
+    LinearNoise "linearNoise" (x: EAST, y: SOUTH) Pointwise(F::LinearNoise), "Bilinear value noise, from −1 to 1";
+    CellNoise "cellNoise" (x: EAST, y: SOUTH) Pointwise(F::CellNoise), "Voronoi: the distance to the nearest site, up to 1";
+    Fbm "fbm" (x: EAST, y: SOUTH, roughness: GAIN) Pointwise(F::Fbm), "Six octaves of myNoise, from −1 to 1";
+    Ridged "ridged" (x: EAST, y: SOUTH, roughness: GAIN) Pointwise(F::Ridged), "Six octaves of sharp crests, from 0 to 1";
     Fft "FFT" (h) Filter, "The magnitude of the 2-D Fourier transform";
     Smooth "smooth" (h) Filter, "The mean within 5 cells";
     GradientX "gradientX" (h) Filter, "The difference from cell to cell, eastward";
     GradientY "gradientY" (h) Filter, "The difference from cell to cell, southward";
     Rand "rand" () Generator, "Uniform random heights from 0 to 1";
     FftGen "fftGen" (k: SPECTRUM) Generator, "Spectral synthesis with spectrum 1/f^k";
-    Gauss "gauss" (k: SHAPE) Generator, "A bell of width k";
-    Sphere "sphere" (k: SHAPE) Generator, "A hemisphere of radius k, at a random place";
-    Plane "plane" (k: SHAPE) Generator, "A ramp in direction k of 8";
-    Step "step" (k: SHAPE) Generator, "A step in direction k of 4, at a random place";
+    Gauss "gauss" (k: RADIUS) Generator, "A bell of width k";
+    Sphere "sphere" (k: RADIUS) Generator, "A hemisphere of radius k, at a random place";
+    Plane "plane" (k: DIRECTION) Generator, "A ramp in direction k of 8";
+    Step "step" (k: DIRECTION) Generator, "A step in direction k of 4, at a random place";
     DiamondSquare "diamondSquare" (roughness: ROUGHNESS) Generator, "Midpoint displacement";
     Island "island" (land: LAND, mountains: MOUNTAINS, rivers: RIVERS, river_length: RIVER_LENGTH) Generator, "An island shaped by agents";
     // A file may give the names from here on a meaning of its own.
@@ -173,26 +193,26 @@ operators! {
     Atan2 "atan2" | "arctan2" (y, x) Pointwise(F::Atan2), "The angle of (x, y), from −π to π; also `atan(y, x)`";
     Hypot "hypot" (a, b) Pointwise(F::Hypot), "The length of (a, b)";
     Remainder "mod" (a, b) Pointwise(F::Remainder), "The exact remainder of a / b, with the sign of b";
-    Gradient "noise" (x, y, layer: LAYER) Seeded(Some(Part::Fractal)), "Seeded gradient noise, from −1 to 1";
-    Fractal "fractal" (x, y, octaves: OCTAVES, roughness, layer: LAYER) Seeded(Some(Part::Fractal)), "Octaves of noise, from −1 to 1";
-    Ridges "ridges" (x, y, octaves: OCTAVES, roughness, layer: LAYER) Seeded(Some(Part::Ridges)), "Octaves of sharp crests, from 0 to 1";
-    CellDistance "cellDistance" (x, y, layer: LAYER) Seeded(Some(Part::CellDistance)), "Seeded Voronoi cells: the distance to the nearest site";
-    CellBorder "cellBorder" (x, y, layer: LAYER) Seeded(Some(Part::CellBorder)), "The distance to the nearest border between those cells";
-    CellValue "cellValue" (x, y, layer: LAYER) Seeded(Some(Part::CellValue)), "One value for each of those cells, from 0 to 1";
+    Gradient "noise" (x: EAST, y: SOUTH, layer: LAYER) Seeded(Some(Part::Fractal)), "Seeded gradient noise, from −1 to 1";
+    Fractal "fractal" (x: EAST, y: SOUTH, octaves: OCTAVES, roughness: GAIN, layer: LAYER) Seeded(Some(Part::Fractal)), "Octaves of noise, from −1 to 1";
+    Ridges "ridges" (x: EAST, y: SOUTH, octaves: OCTAVES, roughness: GAIN, layer: LAYER) Seeded(Some(Part::Ridges)), "Octaves of sharp crests, from 0 to 1";
+    CellDistance "cellDistance" (x: EAST, y: SOUTH, layer: LAYER) Seeded(Some(Part::CellDistance)), "Seeded Voronoi cells: the distance to the nearest site";
+    CellBorder "cellBorder" (x: EAST, y: SOUTH, layer: LAYER) Seeded(Some(Part::CellBorder)), "The distance to the nearest border between those cells";
+    CellValue "cellValue" (x: EAST, y: SOUTH, layer: LAYER) Seeded(Some(Part::CellValue)), "One value for each of those cells, from 0 to 1";
     Gullies "gullies" (h, size: GULLY_SIZE, depth: GULLY_DEPTH, octaves: GULLY_OCTAVES, layer: LAYER) Expanded, "h with branching gullies down its slopes, the largest `size` apart";
     Erode "erode" (uplift, age: AGE, hardness: HARDNESS, sediment: SEDIMENT, hillslope: HILLSLOPE, cells: CELLS) Board, "The land that rivers leave of an uplift; at or under 0 is sea";
-    Flow "flow" (land) Expanded, "The share of eroded land that drains through this point";
-    Sediment "sediment" (land) Expanded, "The depth of the sediment on eroded land";
-    Image "image" (file) Board, "A height file, named in quotes, stretched over the terrain's bounds";
-    ReadAt "readAt" (board, x, y, part: BOARD_LAYER) Reading, "A numbered part of an `erode` or an `image` at other coordinates, for warps";
-    NoisePart "noisePart" (x, y, octaves: OCTAVES, roughness, layer: LAYER, part: PART) Seeded(None), "A numbered part of a seeded noise, for derivatives";
-    NoiseSlope "noiseSlope" (x, y, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
-    Lattice "lattice" (x, y, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
+    Flow "flow" (land: BOARD) Expanded, "The share of eroded land that drains through this point";
+    Sediment "sediment" (land: BOARD) Expanded, "The depth of the sediment on eroded land";
+    Image "image" (file: FILE) Board, "A height file, named in quotes, stretched over the terrain's bounds";
+    ReadAt "readAt" (board: BOARD, x: EAST, y: SOUTH, part: BOARD_LAYER) Reading, "A numbered part of an `erode` or an `image` at other coordinates, for warps";
+    NoisePart "noisePart" (x: EAST, y: SOUTH, octaves: OCTAVES, roughness: GAIN, layer: LAYER, part: PART) Seeded(None), "A numbered part of a seeded noise, for derivatives";
+    NoiseSlope "noiseSlope" (x: EAST, y: SOUTH, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
+    Lattice "lattice" (x: EAST, y: SOUTH, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
     Dx "dx" (h) Expanded, "The exact derivative of h, eastward";
     Dy "dy" (h) Expanded, "The exact derivative of h, southward";
     Parameter "parameter" () Leaf, "While a function is being read, one of its parameters; the node's value says which";
     Text "text" () Leaf, "The name of an image's file; the node's value says which";
-    Lookup "lookup" (x, y, part, number) Reading, "What a board becomes once it is made: a reading of the one with this number";
+    Lookup "lookup" (x: EAST, y: SOUTH, part, number) Reading, "What a board becomes once it is made: a reading of the one with this number";
     Shared "shared" () Leaf, "One of the program's shared trees; the node's value says which";
 }
 
@@ -265,9 +285,10 @@ impl Op {
 
     /// Checks an argument that must be a constant. It is `None` if it is not one.
     pub fn check_parameter(self, index: usize, value: Option<f64>) -> Result<f64> {
-        let Some(Parameter { least, most, is_whole, .. }) = self.rules()[index] else {
+        let Some(Parameter { allowed: [least, most], .. }) = self.rules()[index] else {
             return Ok(value.unwrap_or(f64::NAN));
         };
+        let is_whole = matches!(self.description().kinds[index], Kind::Whole(_));
         value.filter(|value| (least..=most).contains(value) && (!is_whole || value.fract() == 0.0)).ok_or_else(|| {
             let (name, call, kind) =
                 (self.description().parameters[index], self.signature(), if is_whole { "whole " } else { "" });

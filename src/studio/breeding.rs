@@ -5,11 +5,12 @@ use super::shown::{Caches, Drawings, Shown, Subject, sample};
 use super::view::mesh;
 use super::work::check_work;
 use crate::error::{Result, ensure};
+use crate::evolve::Fitted;
 use crate::evolve::breed::{Kind, LITTER, litter};
 use crate::evolve::land::family;
-use crate::evolve::land::fitting::Fitted;
 use crate::evolve::patchwork::Rates;
 use crate::files::heights::layout::Layout;
+use crate::genome::Genome;
 use crate::math::random::Random;
 use crate::parallel;
 use crate::syntax::Notation;
@@ -40,7 +41,7 @@ impl BreedRequest {
         for text in &self.parents {
             let shown = Shown::Program { program: text.clone(), seed: self.seed, drawings: self.drawings.clone() };
             if let Subject::Terrain(terrain) = shown.open(caches)? {
-                parents.push(Fitted { body: without_headers(text), terrain: *terrain });
+                parents.push(Fitted { genome: Genome::read(&without_headers(text)), terrain: *terrain });
             }
         }
         // Some children will be drawn again, and land is sampled several times to be fitted.
@@ -58,7 +59,7 @@ impl BreedRequest {
             };
             let map = sample(&member.terrain, &member.terrain.grid()?.resized(SIDE_OF_LAND, SIDE_OF_LAND)?)?;
             Ok(
-                json!({"program": file_of(member.terrain.setup(), &member.body), "mesh": mesh(&map, Some(&member.terrain))}),
+                json!({"program": file_of(member.terrain.setup(), &member.genome), "mesh": mesh(&map, Some(&member.terrain))}),
             )
         };
         parallel::map(LITTER, member).into_iter().collect()
@@ -75,7 +76,7 @@ impl BreedRequest {
         let describe = |(program, map): &(_, _)| {
             let terrain = Terrain::of(Clone::clone(program), setup.clone());
             let parent = programs.iter().position(|parent| parent == program).map(|place| &parents[place]);
-            let body = parent.map_or_else(|| program.to_text(Notation::Prefix), |parent| parent.body.clone());
+            let body = parent.map_or_else(|| program.to_text(Notation::Prefix), |parent| parent.genome.to_string());
             json!({"program": file_of(&setup, &body), "mesh": mesh(map, Some(&terrain))})
         };
         Ok(parallel::over(&members, describe))

@@ -1,12 +1,11 @@
 //! Changes to a subject's numbers, goal, view and seed, which leave the rest of its text as it was typed.
 
 use super::shown::{Caches, Shown, Subject, WHOLE};
-use crate::error::{Error, Result, ensure};
-use crate::evolve::land::recipe::range_in;
+use crate::error::{Result, ensure};
+use crate::genome::{Definition, Genome, Span, Tree};
 use crate::math::significant;
-use crate::syntax::{Notation, Script, number};
-use crate::terrain::numbers::{Named, Replacer, named_in};
-use crate::terrain::{Setup, Terrain, without_headers};
+use crate::program::Kind;
+use crate::terrain::{Setup, without_headers};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -27,32 +26,22 @@ pub enum Change {
 }
 
 /// A `.tp` file's text.
-pub fn file_of(setup: &Setup, body: &str) -> String {
-    if setup.pairs().is_empty() { body.into() } else { format!("{}\n{body}", setup.to_header()) }
+pub fn file_of(setup: &Setup, body: impl std::fmt::Display) -> String {
+    if setup.pairs().is_empty() { body.to_string() } else { format!("{}\n{body}", setup.to_header()) }
 }
 
-fn with_number(body: &str, name: &str, value: f64) -> Result<String> {
-    let values = [(name.to_string(), value)];
-    let mut replacer = Replacer::new(&values);
-    let text = replacer.replace(body);
-    replacer.finish().map(|()| text)
-}
-
-fn stretched(body: &str, terrain: &Terrain, factor: f64) -> Result<String> {
-    if let Some(old) = named_in(body).iter().find(|number| number.name == STRETCH) {
-        return with_number(body, STRETCH, significant(old.value * factor, 5));
+/// Multiplies its heights by a named number, or changes the one that they are already multiplied by.
+fn stretch(genome: &mut Genome, factor: f64) -> Result<()> {
+    let root = genome.root();
+    let tree = genome.definitions[root].tree.clone();
+    let is_stretched = tree.0.starts_with(&(Tree::name(STRETCH) * 1.0).0[..2]);
+    if let Some(old) = genome.numbers().iter().find(|number| number.name == STRETCH && is_stretched) {
+        return genome.set_number(STRETCH, significant(old.value * factor, 5));
     }
-    let wrap = |text: &str| {
-        let script = Script::parse(text, None);
-        let span = script.expression(script.statements.iter().rfind(|statement| !statement.is_definition())?)?;
-        let scaled = script.spliced([(span.clone(), format!("{STRETCH}*({})", &text[span]))]);
-        Some(format!("{STRETCH} = {};\n{scaled}", number(significant(factor, 5))))
-            .filter(|text| text.parse::<Terrain>().is_ok())
-    };
-    // Lisp cannot stand inside a product.
-    let wrapped = wrap(body).or_else(|| wrap(&terrain.text(Notation::Infix)));
-    wrapped
-        .ok_or_else(|| Error::new("this program cannot be scaled here").with_remedy("multiply it by a number in Edit"))
+    let name = genome.unused_name(STRETCH);
+    genome.definitions[root].tree = Tree::name(&name) * tree;
+    genome.definitions.insert(0, Definition::new(&name, significant(factor, 5)));
+    Ok(())
 }
 
 impl Shown {
@@ -66,10 +55,11 @@ impl Shown {
             }
             return Ok(changed);
         };
-        let (mut setup, mut body) = (terrain.setup().clone(), without_headers(program));
+        let mut setup = terrain.setup().clone();
+        let mut genome = Genome::read(&without_headers(program));
         match change {
             None => {}
-            Some(Change::Number(name, value)) => body = with_number(&body, name, *value)?,
+            Some(Change::Number(name, value)) => genome.set_number(name, *value)?,
             Some(Change::Setting(key, value)) if key == "sea" && value.is_empty() => {
                 setup.goal.iter_mut().for_each(|goal| goal.sea = None)
             }
@@ -82,22 +72,25 @@ impl Shown {
                     "it cannot be given a height of {height}",
                     "give a positive height, to land that is not flat"
                 );
-                body = stretched(&body, terrain, factor)?;
+                stretch(&mut genome, factor)?;
                 setup.goal.iter_mut().for_each(|goal| goal.sea = goal.sea.map(|sea| significant(sea * factor, 5)));
                 setup.brief.height = setup.brief.height.map(|_| height);
             }
         }
-        Ok(Self::Program { program: file_of(&setup, &body), seed: None, drawings: drawings.clone() })
+        Ok(Self::Program { program: file_of(&setup, genome), seed: None, drawings: drawings.clone() })
     }
 }
 
-/// One for each named number, over the range that its comment gives, or else from 0 to twice its value.
+/// One for each named number, over the range that its comment or its use gives, or else from 0 to twice its value.
 pub fn sliders(text: &str) -> Vec<Value> {
-    let describe = |Named { name, value, comment }: Named| {
-        let [low, high] = range_in(&comment).unwrap_or(if value == 0.0 { [-1.0, 1.0] } else { [0.0, 2.0 * value] });
-        let is_refused = |text: String| text.parse::<Terrain>().is_err();
-        let is_count = value.fract() == 0.0 && with_number(text, &name, value + 0.01).is_ok_and(is_refused);
-        json!({"name": name, "value": value, "low": low.min(high).min(value), "high": high.max(low).max(value), "isCount": is_count, "help": comment})
-    };
-    named_in(text).into_iter().take(MOST_SLIDERS).map(describe).collect()
+    let genome = Genome::read(text);
+    let sliders = genome.numbers().into_iter().take(MOST_SLIDERS).map(|number| {
+        let (value, is_count) = (number.value, matches!(number.kind, Kind::Whole(_)));
+        let useful = if let Kind::Number(useful) | Kind::Whole(useful) = number.kind { useful } else { None };
+        let usual = if value == 0.0 { [-1.0, 1.0] } else { [0.0, 2.0 * value] };
+        let Span([low, high]) = number.definition.range().unwrap_or(Span(useful.unwrap_or(usual)));
+        let (low, high, help) = (low.min(high).min(value), high.max(low).max(value), number.definition.comment());
+        json!({"name": number.name, "value": value, "low": low, "high": high, "isCount": is_count, "help": help})
+    });
+    sliders.collect()
 }

@@ -3,8 +3,9 @@
 use super::change::file_of;
 use super::shown::{Drawings, Shown, images};
 use crate::error::{Result, ensure};
+use crate::evolve::driver::{Method, Run, Turn, drive, stop_if};
 use crate::evolve::land::landforms;
-use crate::evolve::{Overrides, Resources, Search, Settings, Strategy, settings_of};
+use crate::evolve::{Overrides, Search, Settings, Strategy, settings_of};
 use crate::parallel::lock;
 use serde::Serialize;
 use serde_json::Value;
@@ -73,7 +74,7 @@ impl Searcher {
 
     pub fn start(&self, request: Overrides, pool: Arc<rayon::ThreadPool>) -> Result<()> {
         let (settings, drawings) = settings_asked_for(request)?;
-        let mut search = Search::with_images(settings, Vec::new(), Some(images(&drawings)?))?;
+        let mut run = Run::new(Search::with_images(settings, Vec::new(), Some(images(&drawings)?))?);
         let mut current = lock(&self.0);
         ensure!(!lock(&current.progress).running, "a search is already running", "stop it first");
         let id = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros().to_string();
@@ -84,7 +85,7 @@ impl Searcher {
         });
         *current = job.clone();
         std::thread::spawn(move || {
-            let misses = job.run(&mut search, &pool).unwrap_or_else(|error| vec![error.to_string()]);
+            let misses = pool.install(|| job.run(&mut run)).unwrap_or_else(|error| vec![error.to_string()]);
             let mut progress = lock(&job.progress);
             (progress.running, progress.misses) = (false, misses);
         });
@@ -93,26 +94,26 @@ impl Searcher {
 }
 
 impl Job {
-    fn show(&self, search: &Search, land: Option<String>) {
+    fn show(&self, run: &Run<Search>, land: Option<String>) {
+        let search = &run.method;
         let mut progress = lock(&self.progress);
-        (progress.program, progress.seconds) = (search.best().map(|best| best.0.to_string()), search.seconds);
+        (progress.program, progress.seconds) = (search.best().map(|best| best.0.to_string()), run.seconds);
         let text = land.or(progress.program.as_ref().map(|formula| file_of(&search.settings.setup(), formula)));
         let subject = text.map(|program| Shown::Program { program, seed: None, drawings: self.drawings.clone() });
         progress.subject = subject.or(progress.subject.take());
     }
 
-    fn run(&self, search: &mut Search, pool: &rayon::ThreadPool) -> Result<Vec<String>> {
-        loop {
-            // A generation at a time, so that the page's requests get their turn in the pool.
-            let land = pool.install(|| search.step(Resources::default()).and_then(|_| search.draft_of_land()))?;
-            lock(&self.progress).fitness.push(search.best_standing());
-            self.show(search, land);
-            if search.is_finished() || self.stop.load(Relaxed) {
-                break;
-            }
-        }
-        let winners = pool.install(|| search.winners())?;
-        self.show(search, winners.iter().find_map(|winner| Some(winner.landscape.as_ref()?.text.clone())));
-        Ok(winners.iter().flat_map(|winner| winner.misses(&search.settings)).collect())
+    fn run(&self, run: &mut Run<Search>) -> Result<Vec<String>> {
+        let mut show = |run: &Run<Search>, _| {
+            lock(&self.progress).fitness.push(run.status().best);
+            self.show(run, run.method.draft_of_land()?);
+            // The page's requests get their turn in the pool, even if it has only this thread.
+            (0..super::JOBS_AT_ONCE).for_each(|_| _ = rayon::yield_now());
+            stop_if(self.stop.load(Relaxed))
+        };
+        drive(run, Turn::default(), &mut [&mut show])?;
+        let winners = run.method.answers()?;
+        self.show(run, winners.iter().find_map(|winner| Some(winner.landscape.as_ref()?.fitted.text())));
+        Ok(winners.iter().flat_map(|winner| winner.misses(&run.method.settings)).collect())
     }
 }

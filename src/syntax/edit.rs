@@ -2,16 +2,12 @@
 
 use super::grammar;
 use super::lexer::{Logic, Owner, Token, Tokens, Word};
-use super::library::prelude;
-use super::print::{Item, LINE_WIDTH, Notation, print};
+use super::library::is_built_in;
+use super::print::{BUILT_IN, Item, LINE_WIDTH, Notation, print};
 use super::script::{Script, Statement, within};
-use super::tree::Kind;
-use crate::program::{MAX_NODES, Op};
+use crate::program::Op;
 use std::collections::HashSet;
 use std::ops::Range;
-
-/// A prefix that makes a name mean the built-in, whatever a file has defined.
-const BUILT_IN: &str = "math.";
 
 impl Script<'_> {
     fn body(&self, statement: &Statement) -> Tokens<'_> {
@@ -28,16 +24,6 @@ impl Script<'_> {
         text + &self.text[copied..]
     }
 
-    /// Where the statement's expression is, if it has one.
-    pub fn expression(&self, statement: &Statement) -> Option<Range<usize>> {
-        (!statement.extent.body.is_empty()).then(|| self.body(statement).whole_span())
-    }
-
-    /// The same, if it names no definition and no parameter.
-    pub fn lone_expression(&self, statement: &Statement) -> Option<Range<usize>> {
-        self.expression(statement).filter(|_| statement.names.uses.is_empty() && statement.extent.parameters.is_empty())
-    }
-
     /// The text, made safe to follow one that has defined the `taken` names.
     pub fn qualified(&self, taken: &HashSet<String>) -> String {
         let tokens = self.lexed.view(self.text);
@@ -52,11 +38,7 @@ impl Script<'_> {
 
     /// The names of its statements that are also built in.
     pub fn shadowing_names(&self) -> impl Iterator<Item = String> {
-        let is_built_in = |name: &String| {
-            Op::from_free_name(name).is_some()
-                || prelude().iter().any(|function| function.name.eq_ignore_ascii_case(name))
-        };
-        self.statements.iter().filter_map(|statement| statement.name.clone()).filter(is_built_in)
+        self.statements.iter().filter_map(|statement| statement.name.clone()).filter(|name| is_built_in(name))
     }
 
     /// Every name that the file defines, parameters included.
@@ -71,19 +53,7 @@ impl Script<'_> {
     /// The statement's expression in prefix order, unless it is damaged. `defined` are the [names](Self::defined_names).
     pub fn items(&self, statement: &Statement, defined: &HashSet<String>) -> Option<Vec<Item>> {
         let (tree, root) = statement.names.errors.is_empty().then(|| grammar::parse(self.body(statement)))?;
-        let items = tree.in_prefix_order(root).map(|branch| match branch.kind {
-            Kind::Node(node) if !node.op.is_reserved() && defined.contains(node.op.name()) => {
-                Item::Name(format!("{BUILT_IN}{}", node.op.name()), node.op.arity())
-            }
-            Kind::Node(node) if node.op == Op::Text => Item::File(tree.tokens.unquoted(branch.at as usize).into()),
-            Kind::Node(node) => Item::Node(node),
-            Kind::Logic(logic) => Item::Logic(logic),
-            Kind::Bound(_) | Kind::Step => {
-                Item::Name(tree.tokens.source(branch.at as usize).into(), tree.arguments(branch).len())
-            }
-        });
-        // The middle of `a < b < c` is written twice, which nesting could double again and again.
-        Some(items.take(MAX_NODES + 1).collect()).filter(|items: &Vec<_>| items.len() <= MAX_NODES)
+        Some(tree.items(root)?.into_iter().map(|(item, _)| item.qualified(|name| defined.contains(name))).collect())
     }
 
     /// The statement with `items` as its expression. Comments from inside the old one go above it.
@@ -97,19 +67,6 @@ impl Script<'_> {
         let precedes_unnamed = self.statements.get(number + 1).is_some_and(|next| next.name.is_none());
         let end = if statement.extent.terminated || precedes_unnamed { ";" } else { "" };
         format!("{comments}{heading}{}{end}", print(items, notation, LINE_WIDTH))
-    }
-
-    /// Each number as it is written, with its statement. An exponent is left out, since it is part of a formula's form.
-    pub fn numbers(&self) -> Vec<(&Statement, Range<usize>, f64)> {
-        let of_statement = |statement| {
-            let tokens = self.body(statement);
-            (0..tokens.len()).filter_map(move |at| match tokens.kinds[..=at] {
-                [.., Token::Caret, _] => None,
-                [.., Token::Number(value)] => Some((statement, tokens.span(at), value)),
-                _ => None,
-            })
-        };
-        self.statements.iter().flat_map(of_statement).collect()
     }
 
     /// Every sound statement in the given notation, or with only its spaces tidied.

@@ -54,8 +54,10 @@ fn name<'a>() -> impl Parser<'a, &'a [Token], usize, Extra<'a>> + Clone {
 }
 
 fn number<'a>() -> impl Parser<'a, &'a [Token], Id, Extra<'a>> + Clone {
-    select! { Token::Number(value) => value }
-        .map_with(|value, e: &mut Context<'a, '_>| e.state().push(Node::constant(value), &[]))
+    select! { Token::Number(value) => value }.map_with(|value, e: &mut Context<'a, '_>| {
+        let at = e.span().start;
+        e.state().add(Kind::Node(Node::constant(value)), at, &[])
+    })
 }
 
 fn text<'a>() -> impl Parser<'a, &'a [Token], Id, Extra<'a>> + Clone {

@@ -53,3 +53,7 @@ fn derivatives() -> &'static Rules {
     });
     &RULES
 }
+
+pub fn is_built_in(name: &str) -> bool {
+    Op::from_free_name(name).is_some() || prelude().iter().any(|function| function.name.eq_ignore_ascii_case(name))
+}

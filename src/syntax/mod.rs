@@ -8,6 +8,7 @@ mod hints;
 mod lexer;
 mod library;
 mod notation;
+mod outline;
 mod pasted;
 mod print;
 mod repair;
@@ -18,9 +19,11 @@ mod statement;
 mod tests;
 mod tree;
 
-pub use print::{Item, Notation, number};
+pub use library::{is_built_in, prelude};
+pub use outline::{Outline, outline};
+pub use print::{BUILT_IN, Item, Notation, number, print, without_defaults};
 pub use script::{Outcome, Script, Statement, within};
-pub use {edit::lifted, library::prelude, notation::notation_of};
+pub use {edit::lifted, notation::notation_of};
 
 use crate::error::{Diagnostic, Error, Result};
 use crate::program::{Op, Program};

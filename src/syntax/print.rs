@@ -19,6 +19,8 @@ pub enum Notation {
     Lisp,
 }
 
+/// A prefix that makes a name mean the built-in, whatever a file has defined.
+pub const BUILT_IN: &str = "math.";
 pub const LINE_WIDTH: usize = 100;
 const DEEPEST_INDENT: usize = 48;
 /// Larger programs are not indented, which could push their text past the size limit.
@@ -34,21 +36,41 @@ pub fn number(value: f64) -> String {
 }
 
 /// One node of an expression as it is written.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Item {
     Node(Node),
-    /// A name that is no operator's, and how many arguments it has.
+    /// A definition or a parameter, and how many arguments it has.
     Name(String, usize),
+    /// The same for a function of the prelude, or an operator that is spelled in a way of its own.
+    BuiltIn(String, usize),
     Logic(Logic),
     /// The name of a file, without its quotes.
     File(String),
 }
 
 impl Item {
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Node(Node { op: Op::Constant, value }) = self { Some(*value) } else { None }
+    }
+
+    pub fn op(&self) -> Option<Op> {
+        if let Self::Node(node) = self { Some(node.op) } else { None }
+    }
+
+    /// With a prefix that makes it mean the built-in, if the file has defined its name.
+    pub fn qualified(self, is_defined: impl Fn(&str) -> bool) -> Self {
+        match &self {
+            Self::Node(node) if !node.op.is_reserved() && is_defined(node.op.name()) => {
+                Self::BuiltIn(format!("{BUILT_IN}{}", node.op.name()), node.op.arity())
+            }
+            _ => self,
+        }
+    }
+
     pub fn arity(&self) -> usize {
         match self {
             Self::Node(node) => node.op.arity(),
-            Self::Name(_, arity) => *arity,
+            Self::Name(_, arity) | Self::BuiltIn(_, arity) => *arity,
             Self::Logic(logic) => logic.arity(),
             Self::File(_) => 0,
         }
@@ -99,10 +121,6 @@ fn symbol(item: &Item, notation: Notation) -> Option<(&'static str, [Binding; 3]
     })
 }
 
-fn constant(item: &Item) -> Option<f64> {
-    if let Item::Node(Node { op: Op::Constant, value }) = item { Some(*value) } else { None }
-}
-
 /// The text before, between and after a node's arguments.
 struct Form {
     open: String,
@@ -119,7 +137,7 @@ fn bare_form(item: &Item, notation: Notation) -> Form {
         (_, Notation::Lisp, Some((symbol, _))) => symbol.trim(),
         (_, _, Some((symbol, _))) if item.arity() == 1 => return leaf(symbol.into()),
         (_, _, Some((symbol, _))) => return Form { separators: [symbol, " : "], ..leaf(String::new()) },
-        (Item::Name(name, _), ..) => name,
+        (Item::Name(name, _) | Item::BuiltIn(name, _), ..) => name,
         (Item::File(name), ..) if name.contains(['"', '“', '”']) => return leaf(format!("'{name}'")),
         (Item::File(name), ..) => return leaf(format!("\"{name}\"")),
         (Item::Node(node), ..) => match (node.op, notation) {
@@ -143,15 +161,15 @@ fn bare_form(item: &Item, notation: Notation) -> Form {
 
 /// Whether `item` needs brackets as the argument of `parent` at this position.
 fn needs_brackets(item: &Item, notation: Notation, parent: &Item, position: usize) -> bool {
-    let is_negative = constant(item).is_some_and(f64::is_sign_negative);
+    let is_negative = item.number().is_some_and(f64::is_sign_negative);
     if notation == Notation::Lisp {
         // Or `(land -1 -2)` would be read as a subtraction.
-        return is_negative && matches!(parent, Item::Name(..));
+        return is_negative && matches!(parent, Item::Name(..) | Item::BuiltIn(..));
     }
     let Some((_, wanted)) = symbol(parent, notation) else { return false };
     let own = symbol(item, notation).map_or(if is_negative { Binding::Sign } else { Binding::Atom }, |(_, own)| own[0]);
     // Without brackets, the sign would become part of the number.
-    let would_merge = *parent == Item::Node(Op::Negative.into()) && constant(item).is_some() && !is_negative;
+    let would_merge = *parent == Item::Node(Op::Negative.into()) && item.number().is_some() && !is_negative;
     would_merge || own < wanted[1 + position.min(1)]
 }
 
@@ -205,31 +223,32 @@ fn lengths(items: &[Item], notation: Notation) -> Vec<usize> {
     lengths
 }
 
-/// Leaves the last argument out of each seeded noise where it is the default.
-fn without_first_layers(items: &[Item]) -> Cow<'_, [Item]> {
-    let has_layer =
-        |item: &Item| matches!(item, Item::Node(node) if node.op.is_seeded_noise() && node.op != Op::NoisePart);
-    if !items.iter().any(has_layer) {
+/// Leaves out of each call of a `chosen` operator its last arguments, as far as they are the defaults.
+pub fn without_defaults(items: &[Item], chosen: fn(Op) -> bool) -> Cow<'_, [Item]> {
+    if !items.iter().filter_map(Item::op).any(chosen) {
         return items.into();
     }
-    // Working from the end, where each finished argument starts, and so where the last of a call's does.
-    let (mut kept, mut starts): (Vec<_>, Vec<usize>) = (items.iter().cloned().map(Some).collect(), Vec::new());
+    let mut kept: Vec<_> = items.iter().cloned().map(Some).collect();
+    // Working from the end, where each finished argument starts.
+    let mut starts = Vec::new();
     for (index, item) in items.iter().enumerate().rev() {
-        let last = starts.drain(starts.len() - item.arity()..).next();
-        if let (Item::Node(node), Some(last)) = (item, last)
-            && has_layer(item)
-            && items[last] == Item::Node(Node::constant(0.0))
-        {
-            (kept[index], kept[last]) = (Some(Item::Name(node.op.name().into(), item.arity() - 1)), None);
-        }
+        let last_first = starts.split_off(starts.len() - item.arity());
         starts.push(index);
+        let Some(op) = item.op().filter(|&op| chosen(op)) else { continue };
+        let defaults = op.rules().iter().rev().map(|rule| Some(Item::Node(Node::constant(rule.as_ref()?.default?))));
+        let omitted =
+            last_first.into_iter().zip(defaults).take_while(|(at, default)| Some(&items[*at]) == default.as_ref());
+        for (count, (at, _)) in omitted.enumerate() {
+            kept[index] = Some(Item::BuiltIn(op.name().into(), op.arity() - count - 1));
+            kept[at] = None;
+        }
     }
     kept.into_iter().flatten().collect()
 }
 
 /// `items` are in prefix order. Lines break only after a separator or before a `)`, where no new program can start.
 pub fn print(items: &[Item], notation: Notation, width: usize) -> String {
-    let items = &*without_first_layers(items);
+    let items = &*without_defaults(items, Op::is_seeded_noise);
     let indents = width < usize::MAX && items.len() <= MOST_NODES_TO_INDENT;
     let lengths = if indents { lengths(items, notation) } else { vec![0; items.len()] };
     let mut page = Page { text: String::new(), line_start: 0, width };

@@ -1,8 +1,9 @@
 //! What the grammars build: calls that point at their arguments, checked against the operator table.
 
 use super::lexer::{Binding, Logic, Owner, Token, Tokens, Word};
+use super::print::Item;
 use crate::error::Diagnostic;
-use crate::program::{Node, Op, Program};
+use crate::program::{MAX_NODES, Node, Op, Program};
 use std::ops::Range;
 
 /// An index into [`Tree::branches`].
@@ -20,7 +21,7 @@ pub enum Kind {
 
 pub struct Branch {
     pub kind: Kind,
-    /// The token of a call's name, a file's name or a `^`, and 0 for anything else.
+    /// The token of a call's name, a file's name, a number or a `^`, and 0 for anything else.
     pub at: u32,
     arguments: Range<u32>,
 }
@@ -145,7 +146,7 @@ impl<'a> Tree<'a> {
         }
         let mut complete = given.to_vec();
         for rule in op.rules()[given.len()..].iter().flatten() {
-            complete.push(self.push(Node::constant(rule.default.unwrap_or_default()), &[]));
+            complete.push(self.add(Kind::Node(Node::constant(rule.default.unwrap_or_default())), at, &[]));
         }
         for (index, &argument) in
             given.iter().enumerate().filter(|&(index, &argument)| argument != BROKEN && op.rules()[index].is_some())
@@ -258,13 +259,33 @@ impl<'a> Tree<'a> {
     }
 
     /// The branches under `root`, in prefix order.
-    pub fn in_prefix_order(&self, root: Id) -> impl Iterator<Item = &Branch> {
+    fn in_prefix_order(&self, root: Id) -> impl Iterator<Item = &Branch> {
         let mut pending = vec![root];
         std::iter::from_fn(move || {
             let branch = &self.branches[pending.pop()?];
             pending.extend(self.arguments(branch).iter().rev());
             Some(branch)
         })
+    }
+
+    /// The same as they are written, each with its token. `None` if there are more than a program may have.
+    pub fn items(&self, root: Id) -> Option<Vec<(Item, usize)>> {
+        let item = |branch: &Branch| {
+            let (at, arity) = (branch.at as usize, self.arguments(branch).len());
+            let item = match branch.kind {
+                Kind::Node(node) if node.op == Op::Text => Item::File(self.tokens.unquoted(at).into()),
+                Kind::Node(node) => Item::Node(node),
+                Kind::Logic(logic) => Item::Logic(logic),
+                Kind::Step | Kind::Bound(Binding { owner: Owner::Prelude, .. }) => {
+                    Item::BuiltIn(self.tokens.source(at).into(), arity)
+                }
+                Kind::Bound(_) => Item::Name(self.tokens.source(at).into(), arity),
+            };
+            (item, at)
+        };
+        // The middle of `a < b < c` is written twice, which nesting could double again and again.
+        let items: Vec<_> = self.in_prefix_order(root).map(item).take(MAX_NODES + 1).collect();
+        (items.len() <= MAX_NODES).then_some(items)
     }
 
     /// For a tree that [is plain](Self::is_plain).

@@ -4,7 +4,6 @@ mod approximate;
 mod boards;
 mod header;
 mod images;
-pub mod numbers;
 mod renderer;
 mod review;
 mod rounding;

@@ -4,6 +4,7 @@ use super::header::{Header, is_header};
 use super::setup::Setup;
 use super::{Blueprint, Terrain};
 use crate::error::{Diagnostic, Error, Result};
+use crate::genome::Genome;
 use crate::grid::{Grid, HeightMap};
 use crate::program::{Op, Program};
 use crate::syntax::{Failure, Notation, Outcome, Script, Statement, derivative, within};
@@ -230,6 +231,30 @@ impl Terrain {
             new.bounds = self.blueprint.bounds;
             new.workshop = self.blueprint.workshop.clone();
         }))
+    }
+
+    pub(crate) fn genome(&self) -> Genome {
+        Genome::read(&(self.text(Notation::Infix) + "\n"))
+    }
+
+    pub(crate) fn with_genome(&self, genome: &Genome) -> Result<Self> {
+        Ok(self.with_text(&genome.to_string())?.edited(|new| new.setup.seed = genome.seed.or(new.setup.seed)))
+    }
+
+    /// The same terrain with another value for one of its named numbers.
+    ///
+    /// ```
+    /// let terrain: orogen::Terrain = "tall = 2.5; tall*cos(x)".parse()?;
+    /// assert_eq!(terrain.with_number("tall", 4.0)?.height(0.0, 0.0), 4.0);
+    /// # Ok::<(), orogen::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no number has that name, or the value is out of the range of a generator that it is given to.
+    pub fn with_number(&self, name: &str, value: f64) -> Result<Self> {
+        let mut genome = self.genome();
+        genome.set_number(name, value)?;
+        self.with_genome(&genome)
     }
 
     /// The last definition of this name, of those that it uses.

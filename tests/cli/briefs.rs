@@ -102,3 +102,13 @@ fn tune_keeps_a_program_and_changes_one_number_if_that_is_enough() {
     assert!((walkable(&bare) - 90.0).abs() <= 2.5 && bare["program"].as_str().unwrap().contains("^2"), "{bare}");
     sandbox.refuses("tune -e x*y", &["no number"]);
 }
+
+#[test]
+fn no_name_makes_a_program_a_recipe() {
+    let tuned = |tall: &str, foot: &str| {
+        let program = format!("{tall} = 3; {foot} = 4; {tall}*fractal(x/{foot}, y/{foot}, 4, 0.45)");
+        let result = Sandbox::new().json(&format!("tune -e '{program}' --size 65"));
+        result["program"].as_str().unwrap().replace(tall, "a").replace(foot, "b")
+    };
+    assert_eq!(tuned("tall", "foot"), tuned("rise", "wide"));
+}

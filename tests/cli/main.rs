@@ -17,6 +17,7 @@ mod layers;
 mod limits;
 mod overwriting;
 mod programs;
+mod resuming;
 mod sample;
 mod score;
 mod studio;

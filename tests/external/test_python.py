@@ -218,3 +218,18 @@ def test_the_example_and_the_manual():
     assert Path("peak.png").read_bytes().startswith(b"\x89PNG")
     pages = (ROOT / "docs/libraries.md").read_text() + (ROOT / "README.md").read_text()
     exec("\n".join(re.findall(r"```python\n(.*?)```", pages, re.DOTALL)), {})
+
+
+@pytest.mark.parametrize("own", [{}, {"fitness": lambda heights: abs(heights.std() - heights[0, 3])}])
+def test_ctrl_c_keeps_the_best_and_the_search_resumes(own):
+    settings = {"size": 16, "population": 8, "generations": 5, "hold_at": 0, **own}
+
+    def press(generation, _):
+        if generation == 1:
+            signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(KeyboardInterrupt) as raised:
+        orogen.evolve(checkpoint=Path("Run.checkpoint"), log="log.csv", progress=press, **settings)
+    assert raised.value.winners == [orogen.evolve(**{**settings, "generations": 1})]
+    assert orogen.evolve(checkpoint="Run.checkpoint", log="log.csv", resume=True, **own) == orogen.evolve(**settings)
+    assert Path("log.csv").read_text().count("\n") == 7

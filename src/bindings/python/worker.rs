@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -22,7 +22,7 @@ pub struct Caller {
 }
 
 impl Caller {
-    /// After Ctrl-C or an exception, nobody wants the result, and the work should end as soon as it can.
+    /// After Ctrl-C or an exception, the work should end as soon as it can.
     pub fn has_left(&self) -> bool {
         self.has_left.load(Relaxed)
     }
@@ -52,32 +52,41 @@ fn shared_pool() -> PyResult<&'static ThreadPool> {
 }
 
 pub fn run<T: Send + 'static>(py: Python, work: impl Send + 'static + FnOnce(&Caller) -> Result<T>) -> PyResult<T> {
-    run_in(shared_pool()?, py, work)
+    Job::start(shared_pool()?, work).wait(py)
 }
 
-pub fn run_in<T: Send + 'static>(
-    pool: &ThreadPool,
-    py: Python,
-    work: impl Send + 'static + FnOnce(&Caller) -> Result<T>,
-) -> PyResult<T> {
-    let ((errands, mut asked), (finish, finished)) = (channel::<Errand>(), channel());
-    let has_left = Arc::new(AtomicBool::new(false));
-    let caller = Caller { errands, has_left: has_left.clone() };
-    pool.spawn(move || {
-        if let Ok(result) = catch_unwind(AssertUnwindSafe(|| work(&caller))) {
-            _ = finish.send(result);
-        }
-    });
-    loop {
-        let waiting = &mut asked;
-        let served = match py.detach(move || waiting.recv_timeout(BETWEEN_SIGNAL_CHECKS)) {
-            Ok(errand) => errand(py),
-            Err(RecvTimeoutError::Timeout) => Ok(()),
-            Err(RecvTimeoutError::Disconnected) => break,
-        };
-        served.and_then(|()| py.check_signals()).inspect_err(|_| has_left.store(true, Relaxed))?;
+pub struct Job<T> {
+    errands: Receiver<Errand>,
+    result: Receiver<Result<T>>,
+    has_left: Arc<AtomicBool>,
+}
+
+impl<T: Send + 'static> Job<T> {
+    pub fn start(pool: &ThreadPool, work: impl Send + 'static + FnOnce(&Caller) -> Result<T>) -> Self {
+        let ((ask, errands), (finish, result)) = (channel(), channel());
+        let has_left = Arc::new(AtomicBool::new(false));
+        let caller = Caller { errands: ask, has_left: has_left.clone() };
+        pool.spawn(move || {
+            if let Ok(result) = catch_unwind(AssertUnwindSafe(|| work(&caller))) {
+                _ = finish.send(result);
+            }
+        });
+        Self { errands, result, has_left }
     }
-    let result =
-        finished.try_recv().map_err(|_| PyRuntimeError::new_err("orogen failed through a fault of its own"))?;
-    Ok(result?)
+
+    /// After an exception it may be called again, for what the work has left. Errands are then refused.
+    pub fn wait(&mut self, py: Python) -> PyResult<T> {
+        loop {
+            let waiting = &mut self.errands;
+            let served = match py.detach(move || waiting.recv_timeout(BETWEEN_SIGNAL_CHECKS)) {
+                Ok(errand) if !self.has_left.load(Relaxed) => errand(py),
+                Err(RecvTimeoutError::Disconnected) => break,
+                _ => Ok(()),
+            };
+            served.and_then(|()| py.check_signals()).inspect_err(|_| self.has_left.store(true, Relaxed))?;
+        }
+        let result =
+            self.result.try_recv().map_err(|_| PyRuntimeError::new_err("orogen failed through a fault of its own"))?;
+        Ok(result?)
+    }
 }

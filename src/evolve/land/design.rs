@@ -1,6 +1,6 @@
 //! One member of a search for land.
 
-use super::recipe::Recipe;
+use crate::genome::Genome;
 use crate::math::{random::Random, significant};
 use serde::{Deserialize, Serialize};
 
@@ -9,7 +9,7 @@ pub const SEEDS: usize = 1_000_000;
 /// The spreads of a small mutation and of a large one, as a share of a knob's range.
 const MUTATIONS: [f64; 2] = [0.08, 0.2];
 /// A new seed is a new place in the same style. The old one lets its numbers be refined.
-const CHANCE_OF_A_NEW_SEED: f64 = 0.35;
+pub const CHANCE_OF_A_NEW_SEED: f64 = 0.35;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Design {
@@ -21,8 +21,18 @@ pub struct Design {
 }
 
 impl Design {
-    pub fn draw(landform: usize, recipe: &Recipe, random: &mut Random) -> Self {
-        Self { landform, places: recipe.draw(random), seed: random.below(SEEDS) as u64 }
+    pub fn draw(landform: usize, recipe: &Genome, random: &mut Random) -> Self {
+        let places = recipe.knobs().iter().map(|_| random.unit()).collect();
+        Self { landform, places, seed: random.below(SEEDS) as u64 }
+    }
+
+    /// The recipe with these numbers and this seed.
+    pub fn apply(&self, mut recipe: Genome) -> Genome {
+        for ((knob, range), &place) in recipe.knobs().into_iter().zip(&self.places) {
+            recipe.definitions[knob].set_in_column(range.at(place));
+        }
+        recipe.seed = Some(self.seed);
+        recipe
     }
 
     /// With some knobs of `mate` if that has the same recipe, and then every knob nudged.

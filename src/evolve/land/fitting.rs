@@ -1,9 +1,9 @@
 //! Solves for the numbers of a program that a goal and a brief decide: its scale, its curve and its sites' levels.
 
-use super::recipe::{has_number, set_number};
+use super::roles::Roles;
 use crate::error::Result;
-use crate::evolve::Settings;
 use crate::evolve::winner::LAND_SLACK;
+use crate::evolve::{Fitted, Settings};
 use crate::grid::{Grid, HeightMap};
 use crate::math::{self, random::Random, significant};
 use crate::measure::brief::sea_level;
@@ -18,6 +18,8 @@ const FARTHEST_WINDOW: usize = 4000;
 const SPARE_SLACK: f64 = 0.3;
 /// The curves that are tried first. Under them, lowlands turn to gorges; over them, the land is a plain with a spike.
 const CURVES: [f64; 6] = [0.4, 0.65, 1.0, 1.6, 2.5, 4.0];
+/// A curve cuts off what is under its foot, so the land is first looked at from this far below.
+const LIFT: f64 = 1.0;
 /// The share of a site that lies under its level, which is low so that it is a valley's floor rather than a dam.
 const UNDER_A_SITE: f64 = 0.25;
 /// The points across a site at which its land is looked at, and how far past its radius they go.
@@ -26,53 +28,29 @@ const SITE_MARGIN: f64 = 1.15;
 /// Sites nearer than this many of their radii lie in each other's clearings, so they share a level.
 const NEIGHBOURING: f64 = 2.5;
 
-/// A program with no header, and its terrain.
-#[derive(Clone)]
-pub struct Fitted {
-    pub body: String,
-    pub terrain: Terrain,
-}
-
-impl Fitted {
-    pub fn text(&self) -> String {
-        format!("{}\n{}", self.terrain.setup().to_header(), self.body)
-    }
-
-    pub fn with_body(&self, body: String) -> Result<Self> {
-        Ok(Self { terrain: self.terrain.with_text(&body)?, body })
-    }
-
-    fn with_numbers(&self, numbers: &[(&str, f64)]) -> Result<Self> {
-        let mut body = self.body.clone();
-        numbers.iter().for_each(|&(name, value)| set_number(&mut body, name, value));
-        self.with_body(body)
-    }
-
-    pub fn with_sea(self, sea: Option<f64>) -> Self {
-        let goal = Goal { sea: sea.map(|sea| significant(sea, 5)), ..self.terrain.goal() };
-        Self { terrain: self.terrain.with_goal(goal), ..self }
-    }
-
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { terrain: self.terrain.with_seed(seed), ..self }
-    }
-}
-
 /// The mildest curve at which `excess` is 0, or else the one of [`CURVES`] at which it is least.
 ///
 /// A higher curve makes more of a range walkable, and less of a plateau, so `excess` may go either way.
 fn solve_curve(steps: usize, excess: impl Fn(f64) -> Result<f64>) -> Result<f64> {
-    let tried = CURVES.map(|curve| Ok((curve, excess(curve)?))).into_iter().collect::<Result<Vec<_>>>()?;
-    let wildness = |pair: &&[(f64, f64)]| math::log(pair[0].0 * pair[1].0).abs();
-    let crossings = tried.windows(2).filter(|pair| (pair[0].1 < 0.0) != (pair[1].1 < 0.0));
-    let mut ends = crossings.min_by(|a, b| wildness(a).total_cmp(&wildness(b))).map_or(tried.clone(), <[_]>::to_vec);
-    for _ in 0..if ends.len() == 2 { steps } else { 0 } {
-        let middle = significant((ends[0].0 * ends[1].0).sqrt(), 4);
-        let found = excess(middle)?;
-        let side = usize::from((found < 0.0) == (ends[1].1 < 0.0));
-        ends[side] = (middle, found);
+    #[derive(Clone)]
+    struct Tried {
+        curve: f64,
+        excess: f64,
     }
-    Ok(ends.into_iter().min_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).map_or(1.0, |(curve, _)| curve))
+    let attempt = |curve: f64| excess(curve).map(|excess| Tried { curve, excess });
+    let is_same_side = |a: &Tried, b: &Tried| (a.excess < 0.0) == (b.excess < 0.0);
+    let wildness = |pair: &&[Tried]| math::log(pair[0].curve * pair[1].curve).abs();
+    let mut tried = CURVES.map(attempt).into_iter().collect::<Result<Vec<_>>>()?;
+    let crossings = tried.windows(2).filter(|pair| !is_same_side(&pair[0], &pair[1]));
+    if let Some(mildest) = crossings.min_by(|a, b| wildness(a).total_cmp(&wildness(b))) {
+        tried = mildest.to_vec();
+        for _ in 0..steps {
+            let middle = attempt(significant((tried[0].curve * tried[1].curve).sqrt(), 4))?;
+            let side = if is_same_side(&middle, &tried[1]) { 1 } else { 0 };
+            tried[side] = middle;
+        }
+    }
+    Ok(tried.into_iter().min_by(|a, b| a.excess.abs().total_cmp(&b.excess.abs())).map_or(1.0, |best| best.curve))
 }
 
 pub struct Fitter<'a> {
@@ -98,9 +76,9 @@ impl Fitter<'_> {
     }
 
     /// `land` is at a scale of 1, and `lift` higher than its recipe has it.
-    fn level_sites(&self, mut land: Fitted, lift: f64) -> Result<Fitted> {
+    fn level_sites(&self, mut land: Fitted, roles: &Roles, lift: f64) -> Result<Fitted> {
         let (sites, mut levels) = (&self.settings.site, Vec::<f64>::new());
-        for (&[x, y, radius], site) in sites.iter().zip(1..) {
+        for (&[x, y, radius], &[own_level, own_band]) in sites.iter().zip(&roles.sites) {
             let offset = |step: usize| SITE_MARGIN * (2.0 * step as f64 / (SITE_POINTS - 1) as f64 - 1.0);
             let offsets =
                 (0..SITE_POINTS * SITE_POINTS).map(|point| (offset(point % SITE_POINTS), offset(point / SITE_POINTS)));
@@ -115,10 +93,7 @@ impl Fitter<'_> {
             let level = shared.unwrap_or_else(|| significant(quantile(&mut heights, UNDER_A_SITE), 4));
             let band = heights.iter().map(|height| (height - level).abs()).fold(0.0, f64::max);
             levels.push(level);
-            land = land.with_numbers(&[
-                (&format!("level{site}"), level),
-                (&format!("band{site}"), significant(1.1 * band, 3)),
-            ])?;
+            land = land.with_numbers(&[(own_level, level), (own_band, significant(1.1 * band, 3))])?;
         }
         Ok(land)
     }
@@ -141,7 +116,7 @@ impl Fitter<'_> {
         Ok((excess > 0.0).then(|| (wanted - excess.copysign(drift)).clamp(wanted / 2.0, 100.0)))
     }
 
-    fn stretch(&self, land: &Fitted, maps: &[HeightMap], foot: f64) -> Result<Option<Fitted>> {
+    fn stretch(&self, land: &Fitted, roles: &Roles, maps: &[HeightMap], foot: f64) -> Result<Option<Fitted>> {
         let goal = Goal { sea: sea_level(maps, self.settings.water), ..self.settings.goal() };
         let slopes = Slopes::of(maps, &goal);
         let Some(first) = slopes.stretch_for(&goal) else { return Ok(None) };
@@ -151,14 +126,15 @@ impl Fitter<'_> {
         // A hair under, since rounding up could cut a region off.
         let (foot, tall) = (significant(foot, 3), significant(tall * (1.0 - 5e-4), 4));
         Ok(Some(
-            land.with_numbers(&[("foot", foot), ("tall", tall)])?.with_sea(goal.sea.map(|sea| tall * (sea - foot))),
+            land.with_numbers(&[(roles.foot, foot), (roles.tall, tall)])?
+                .with_sea(goal.sea.map(|sea| tall * (sea - foot))),
         ))
     }
 
     /// The curve that meets the goal at this height, or the nearest that is allowed. `ends` are the land's extremes.
-    fn bend(&self, land: &Fitted, maps: &[HeightMap], ends: [f64; 2], height: f64, lift: f64) -> Result<Fitted> {
-        let ([foot, top], sea) = (ends.map(|end| significant(end - lift, 4)), sea_level(maps, self.settings.water));
-        let bent = |level: f64, curve: f64| height * math::power((level - lift - foot).max(0.0) / (top - foot), curve);
+    fn bend(&self, land: &Fitted, roles: &Roles, maps: &[HeightMap], ends: [f64; 2], height: f64) -> Result<Fitted> {
+        let ([foot, top], sea) = (ends.map(|end| significant(end - LIFT, 4)), sea_level(maps, self.settings.water));
+        let bent = |level: f64, curve: f64| height * math::power((level - LIFT - foot).max(0.0) / (top - foot), curve);
         let walkable = |maps: &[HeightMap], curve: f64| {
             let bend = |map: &HeightMap| {
                 HeightMap::new(*map.grid(), map.heights().par_iter().map(|&level| bent(level, curve)).collect())
@@ -172,30 +148,30 @@ impl Fitter<'_> {
         let solve = |accessible: f64| solve_curve(steps, |curve| Ok(walkable(maps, curve)? - accessible));
         let first = solve(self.settings.accessible)?;
         let curve = self.aim(&land.terrain, maps, |maps| walkable(maps, first))?.map_or(Ok(first), solve)?;
-        let fitted = land.with_numbers(&[("foot", foot), ("top", top), ("tall", height), ("curve", curve)])?;
+        let fitted =
+            land.with_numbers(&[(roles.foot, foot), (roles.top, top), (roles.tall, height), (roles.curve, curve)])?;
         Ok(fitted.with_sea(sea.map(|sea| bent(sea, curve))))
     }
 
-    /// `design` has numbers called `tall` and `foot`. `None` if no scale meets the goal.
+    /// `None` if no recipe wrote it, or no scale meets the goal.
     pub fn fit(&self, design: &Fitted) -> Result<Option<Fitted>> {
-        // A curve cuts off what is under its foot, so the land is first looked at from well below.
-        let lift = f64::from(has_number(&design.body, "curve"));
-        let bands: Vec<_> = (1..=self.settings.site.len()).map(|site| format!("band{site}")).collect();
-        let plain = [("tall", 1.0), ("foot", -lift), ("top", 1.0 - lift), ("curve", 1.0)];
-        let plain: Vec<_> = bands.iter().map(|band| (band.as_str(), 0.0)).chain(plain).collect();
-        let land = self.level_sites(design.with_numbers(&plain)?, lift)?;
+        let Some(roles) = &Roles::of(&design.genome, self.settings.site.len()) else { return Ok(None) };
+        let lift = if roles.curve.is_some() { LIFT } else { 0.0 };
+        let plain = [(roles.tall, 1.0), (roles.foot, -lift), (roles.top, 1.0 - lift), (roles.curve, 1.0)];
+        let plain: Vec<_> = roles.sites.iter().map(|&[_, band]| (band, 0.0)).chain(plain).collect();
+        let land = self.level_sites(design.with_numbers(&plain)?, roles, lift)?;
         let maps = self.sample(&land.terrain)?;
         let lowest = maps.iter().map(|map| map.extremes().low).fold(f64::MAX, f64::min);
         let ends = [maps[0].extremes().low, maps[0].extremes().high];
         match self.settings.height {
             _ if maps[0].extremes().is_flat() || ends[0] > ends[1] => Ok(None),
-            Some(height) if lift > 0.0 => self.bend(&land, &maps, ends, height, lift).map(Some),
+            Some(height) if lift > 0.0 => self.bend(&land, roles, &maps, ends, height).map(Some),
             Some(height) => {
                 let (foot, tall) = (significant(ends[0], 4), significant(height / (ends[1] - ends[0]), 4));
                 let sea = sea_level(&maps, self.settings.water).map(|sea| tall * (sea - foot));
-                Ok(Some(land.with_numbers(&[("foot", foot), ("tall", tall)])?.with_sea(sea)))
+                Ok(Some(land.with_numbers(&[(roles.foot, foot), (roles.tall, tall)])?.with_sea(sea)))
             }
-            None => self.stretch(&land, &maps, lowest),
+            None => self.stretch(&land, roles, &maps, lowest),
         }
     }
 }

@@ -1,39 +1,42 @@
 //! Evolves the numbers and the seed of a recipe until its land is like what was asked for, and as walkable.
-use crate::parallel;
-
 mod conflicts;
 mod design;
+mod dials;
 mod drafting;
 pub mod family;
-pub mod fitting;
+mod fitting;
+mod found;
 pub mod landforms;
 mod likeness;
-pub mod recipe;
+mod roles;
 #[cfg(test)]
 mod tests;
 mod trial;
 pub mod tuning;
 
-use super::generation::{Context, Generation};
+use super::context::Context;
+use super::driver::Generation;
 use super::{Settings, Winner};
 use crate::error::Result;
 use crate::files::images_in;
-use crate::measure::{Outline, fitness_of};
-use crate::terrain::Images;
+use crate::measure::fitness_of;
+use crate::parallel;
+use crate::terrain::{Images, Workshop};
 use design::Design;
+use found::{Found, has_place};
 use likeness::Likeness;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use trial::Trial;
 
-/// The generations that go into each winner at the least, for a landform and for a real place.
-const LEAST_GENERATIONS: [usize; 2] = [3, 16];
+/// The generations that go into each winner at the least.
+const GENERATIONS_FOR_A_LANDFORM: usize = 3;
+const GENERATIONS_FOR_A_PLACE: usize = 16;
 /// The share of each generation that may be parents.
 const PARENTS: usize = 3;
 /// One child in this many is drawn afresh, so that a poor start is not the end.
 const NEWCOMERS: usize = 6;
-const OUTLINE_SIDE: usize = 128;
 
 #[derive(Clone, Serialize, Deserialize)]
 struct Member {
@@ -41,15 +44,6 @@ struct Member {
     cost: f64,
     /// Whether it has been finished at full size, and missed the goal there.
     has_failed: bool,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-struct Found {
-    text: String,
-    outline: Outline,
-    /// Measuring takes a second, so it is done again only after a checkpoint is read.
-    #[serde(skip)]
-    measured: OnceLock<Result<Winner>>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -63,22 +57,23 @@ pub struct Landscaper {
     age: usize,
     found: Vec<Found>,
     least_cost: f64,
-    /// Where the sketch is.
-    #[serde(skip, default = "files_here")]
-    images: Arc<Images>,
+    #[serde(skip, default = "with_files_here")]
+    workshop: Workshop,
 }
 
-fn files_here() -> Arc<Images> {
-    images_in(Path::new(""))
+fn with_files_here() -> Workshop {
+    Workshop::with_images(images_in(Path::new("")))
 }
 
 impl Landscaper {
     /// Without `images`, a sketch is a file.
     pub fn new(like: &str, settings: &Settings, images: Option<Arc<Images>>) -> Result<Self> {
         conflicts::check(settings)?;
-        let (likeness, images) = (Likeness::named(like)?, images.unwrap_or_else(files_here));
+        let likeness = Likeness::named(like)?;
+        let images = images.unwrap_or_else(|| images_in(Path::new("")));
         let sketch = settings.sketch.as_deref().map(|name| drafting::sketch_range(name, &images)).transpose()?;
-        Ok(Self { likeness, sketch, members: Vec::new(), age: 0, found: Vec::new(), least_cost: f64::MAX, images })
+        let workshop = Workshop::with_images(images);
+        Ok(Self { likeness, sketch, members: Vec::new(), age: 0, found: Vec::new(), least_cost: f64::MAX, workshop })
     }
 
     /// The text of the best member, roughly fitted.
@@ -111,20 +106,18 @@ impl Landscaper {
     fn trial<'a>(&'a self, settings: &'a Settings) -> Trial<'a> {
         let name = self.likeness.name();
         let name = if settings.count > 1 { format!("{name}_{}", self.found.len() + 1) } else { name.into() };
-        Trial { settings, likeness: &self.likeness, sketch: self.sketch, images: &self.images, name }
+        Trial { settings, likeness: &self.likeness, sketch: self.sketch, workshop: &self.workshop, name }
     }
 
     /// Finishes the best member that has not been, and keeps it if it meets the goal and is a new place.
     fn try_best(&mut self, settings: &Settings) -> Result<()> {
         let Some(best) = self.members.iter().position(|member| !member.has_failed) else { return Ok(()) };
-        let fitted = self.trial(settings).finish(&self.members[best].design)?;
-        let (text, winner) = (fitted.text(), Winner::of_land(fitted.text(), &fitted.terrain, settings)?);
-        let outline = Outline::of(&fitted.terrain.sample(&settings.grid()?.with_longer_side(OUTLINE_SIDE)?)?);
+        let (found, is_hit) = Found::of(&self.trial(settings).finish(&self.members[best].design)?, settings)?;
         // Those that follow one sketch are alike in outline, whatever else they are.
-        let is_new = settings.sketch.is_some() || !self.found.iter().any(|found| found.outline.is_same_place(&outline));
-        if is_new && winner.misses(settings).is_empty() {
-            self.found.push(Found { text, outline, measured: Ok(winner).into() });
-            (self.members, self.age) = (Vec::new(), 0);
+        if is_hit && (settings.sketch.is_some() || !has_place(&self.found, &found.outline)) {
+            self.found.push(found);
+            self.members.clear();
+            self.age = 0;
         } else {
             self.members[best].has_failed = true;
         }
@@ -142,8 +135,13 @@ impl Landscaper {
         self.members.extend(children.into_iter().map(|(child, _)| child));
         self.members.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         self.members.truncate(settings.population);
-        (self.age, self.least_cost) = (self.age + 1, self.least_cost.min(self.members[0].cost));
-        if self.age >= LEAST_GENERATIONS[usize::from(matches!(self.likeness, Likeness::Place(_)))] {
+        self.age += 1;
+        self.least_cost = self.least_cost.min(self.members[0].cost);
+        let least_age = match self.likeness {
+            Likeness::Landform(_) => GENERATIONS_FOR_A_LANDFORM,
+            Likeness::Place(_) => GENERATIONS_FOR_A_PLACE,
+        };
+        if self.age >= least_age {
             self.try_best(settings)?;
         }
         Ok(generation)
@@ -151,12 +149,11 @@ impl Landscaper {
 
     /// Those that were found, or else the best so far.
     pub fn winners(&self, settings: &Settings) -> Result<Vec<Winner>> {
-        let unfinished = self.members.first().filter(|_| self.found.is_empty());
-        let finished = unfinished.map(|best| self.trial(settings).finish(&best.design)).transpose()?;
-        let best = finished.map(|fitted| Winner::of_land(fitted.text(), &fitted.terrain, settings));
-        let measure =
-            |found: &Found| Winner::of_land(found.text.clone(), &self.trial(settings).read(&found.text)?, settings);
-        let measured = |found: &Found| found.measured.get_or_init(|| measure(found)).clone();
-        self.found.iter().map(measured).chain(best).collect()
+        match self.members.first() {
+            Some(best) if self.found.is_empty() => {
+                Ok(vec![Winner::of_land(&self.trial(settings).finish(&best.design)?, settings)?])
+            }
+            _ => self.found.iter().map(|found| found.winner(settings, &self.workshop)).collect(),
+        }
     }
 }

@@ -2,18 +2,17 @@
 
 use super::design::Design;
 use super::drafting;
-use super::fitting::{Fitted, Fitter};
+use super::fitting::Fitter;
 use super::landforms::LANDFORMS;
 use super::likeness::Likeness;
-use super::recipe::Recipe;
 use crate::error::Result;
-use crate::evolve::Settings;
+use crate::evolve::{Fitted, Settings};
+use crate::genome::Genome;
 use crate::grid::HeightMap;
 use crate::math::significant;
 use crate::measure::land::Land;
 use crate::measure::stretch::Slopes;
-use crate::terrain::{Images, Setup, Terrain, Workshop};
-use std::sync::Arc;
+use crate::terrain::{Terrain, Workshop};
 
 /// The longer side of the maps that a design's slopes are first judged on.
 const DRAFT_SIDE: usize = 513;
@@ -65,29 +64,18 @@ pub struct Trial<'a> {
     pub likeness: &'a Likeness,
     /// The darkest and the lightest of the brief's sketch.
     pub sketch: Option<[f64; 2]>,
-    pub images: &'a Arc<Images>,
+    pub workshop: &'a Workshop,
     /// What to call the terrain.
     pub name: String,
 }
 
 impl Trial<'_> {
-    pub fn recipe(&self, landform: usize) -> Result<Recipe> {
+    pub fn recipe(&self, landform: usize) -> Result<Genome> {
         drafting::recipe(&LANDFORMS[landform], &self.name, self.settings, self.sketch)
     }
 
-    /// Reads a winner's text. The name of its sketch is as the search was given it.
-    pub fn read(&self, text: &str) -> Result<Terrain> {
-        Ok(text.parse::<Terrain>()?.edited(|new| new.workshop = Workshop::with_images(self.images.clone())))
-    }
-
     pub fn unfitted(&self, design: &Design) -> Result<Fitted> {
-        let body = self.recipe(design.landform)?.text_at(&design.places);
-        Ok(Fitted {
-            terrain: self
-                .read(&body)?
-                .edited(|new| new.setup = Setup { seed: Some(design.seed), ..self.settings.setup() }),
-            body,
-        })
+        Fitted::new(design.apply(self.recipe(design.landform)?), self.settings.setup(), self.workshop)
     }
 
     fn cost_of_looks(&self, terrain: &Terrain, view: &HeightMap) -> Result<Option<f64>> {

@@ -4,7 +4,7 @@
 
 use super::{Plan, Run};
 use crate::error::{Error, Result, ensure};
-use crate::evolve::Search;
+use crate::evolve::{Search, driver};
 use crate::files::programs::{Entry, Input, Reader, Record, Selection};
 use crate::files::{Lock, Versioned, read_error, read_text, save, with_suffix, write_error};
 use crate::program::Program;
@@ -125,9 +125,9 @@ impl Ledger {
         self.rows.contains_key(&run.record.key())
     }
 
-    pub fn add(&mut self, run: &Run, search: &Search) -> Result<()> {
-        let Some((program, _)) = search.best() else { return Ok(()) };
-        let record = Record { fitness: (search.best_fitness() * 1e8).round() / 1e8, ..run.record.clone() };
+    pub fn add(&mut self, run: &Run, search: &driver::Run<Search>) -> Result<()> {
+        let Some((program, _)) = search.method.best() else { return Ok(()) };
+        let record = Record { fitness: (search.method.best_fitness() * 1e8).round() / 1e8, ..run.record.clone() };
         let effort = Effort {
             run: record.key(),
             generations: search.generation(),

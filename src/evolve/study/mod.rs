@@ -6,6 +6,7 @@ mod plan;
 pub use ledger::{Ledger, efforts_of, finished_in, log_path};
 pub use plan::{Plan, Run, Shard};
 
+use super::driver::{self, Turn, drive, stop_if};
 use super::{Resources, Search};
 use crate::error::{Error, Result};
 use crate::parallel::lock;
@@ -25,13 +26,11 @@ pub fn work_through(
     let (threads, next, ledger) = (rayon::current_num_threads(), AtomicUsize::new(0), Mutex::new(ledger));
     let resources = Resources { memory: resources.memory / threads, ..resources };
     let work = || {
-        while let Some(run) = runs.get(next.fetch_add(1, Relaxed)) {
-            let mut search = Search::new(run.settings.clone(), Vec::new())?;
-            while !search.is_finished() {
-                if stop.load(Relaxed) {
-                    return Ok(());
-                }
-                search.step(resources)?;
+        while let Some(run) = runs.get(next.fetch_add(1, Relaxed)).filter(|_| !stop.load(Relaxed)) {
+            let mut search = driver::Run::new(Search::new(run.settings.clone(), Vec::new())?);
+            drive(&mut search, Turn { resources, ..Turn::default() }, &mut [&mut |_, _| stop_if(stop.load(Relaxed))])?;
+            if !search.status().is_finished {
+                break;
             }
             lock(&ledger).add(run, &search)?;
             finished();

@@ -4,7 +4,7 @@ use super::candidate::{Candidate, UNSOUND, drift_penalty};
 use super::looks;
 use super::survey::Survey;
 use crate::error::Result;
-use crate::evolve::generation::Context;
+use crate::evolve::context::Context;
 use crate::evolve::stored::Stored;
 use crate::evolve::winner::MOST_DRIFT;
 use crate::evolve::{Settings, Winner};

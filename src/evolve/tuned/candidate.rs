@@ -3,7 +3,7 @@
 use super::looks;
 use super::scale::Limits;
 use super::survey::Survey;
-use crate::evolve::generation::Context;
+use crate::evolve::context::Context;
 use crate::evolve::stored::Stored;
 use crate::evolve::winner::MOST_DRIFT;
 use crate::measure::{Counts, steepness_limit};

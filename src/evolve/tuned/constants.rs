@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Precision};
 use super::line::Line;
-use crate::evolve::generation::Context;
+use crate::evolve::context::Context;
 use crate::evolve::variation::Variation;
 use crate::math::{random::Random, significant};
 use crate::program::{Node, Op, Program};

@@ -15,7 +15,8 @@ mod survey;
 
 pub use landforms::{STYLES, landscape};
 
-use super::generation::{Context, Generation};
+use super::context::Context;
+use super::driver::Generation;
 use super::nsga::{self, Merit};
 use super::variation::Variation;
 use super::winner::{MOST_DRIFT, cost};

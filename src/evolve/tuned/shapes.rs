@@ -2,7 +2,7 @@
 
 use super::constants;
 use super::landforms::{STYLES, landscape};
-use crate::evolve::generation::Context;
+use crate::evolve::context::Context;
 use crate::evolve::variation::Variation;
 use crate::math::{self, random::Random, significant};
 use crate::program::Program;

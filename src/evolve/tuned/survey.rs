@@ -2,7 +2,7 @@
 
 use super::scale::Limits;
 use crate::backend::Backend;
-use crate::evolve::generation::Context;
+use crate::evolve::context::Context;
 use crate::grid::{Grid, HeightMap};
 use crate::measure::{Steepness, Stencil, steepness_limit};
 use crate::program::{Node, Op, Program};

@@ -3,8 +3,9 @@
 use super::arena;
 use super::rows::{Rows, is_database_line};
 use super::source::Origin;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::files::{Claims, Lines, extension, images_in, read_error};
+use crate::genome::{Genome, set_numbers};
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -120,21 +121,24 @@ impl Input {
     }
 
     /// The same inputs with these values for their named numbers. Each name must be in at least one.
-    pub fn with_numbers(inputs: Vec<Self>, values: &[(String, f64)]) -> Result<Vec<Self>> {
-        let mut replacer = crate::terrain::numbers::Replacer::new(values);
-        let edit = |input: Self| match input.open(&Arc::default()).map_err(|error| error.about(input.label()))? {
-            Content::Programs(text) => Ok(Self::Edited(input.into(), replacer.replace(&text))),
-            Content::Database(_)
-                if input.path().is_some_and(Path::is_file)
-                    || matches!(input, Self::Bytes(..) | Self::Expression(_)) =>
-            {
-                Ok(input)
+    pub fn with_numbers(mut inputs: Vec<Self>, values: &[(String, f64)]) -> Result<Vec<Self>> {
+        let (mut edited, mut genomes) = (Vec::new(), Vec::new());
+        for input in &mut inputs {
+            let name = input.label();
+            if let Content::Programs(text) = input.open(&Arc::default()).map_err(|error| error.about(&name))? {
+                genomes.push(Genome::read(&text));
+                edited.push(input);
+                continue;
             }
-            Content::Database(_) => Err(Error::new(format!("{} is a database, which names no numbers", input.label()))
-                .with_remedy("leave out --set")),
-        };
-        let inputs = inputs.into_iter().map(edit).collect::<Result<_>>()?;
-        replacer.finish().map(|()| inputs)
+            let can_be_read_again =
+                input.path().is_some_and(Path::is_file) || matches!(input, Self::Bytes(..) | Self::Expression(_));
+            ensure!(can_be_read_again, "{name} is a database, which names no numbers", "leave out --set");
+        }
+        values.iter().try_for_each(|(name, value)| set_numbers(&mut genomes, name, *value))?;
+        for (input, genome) in edited.into_iter().zip(genomes) {
+            *input = Self::Edited(input.clone().into(), genome.to_string());
+        }
+        Ok(inputs)
     }
 
     /// Adds the bytes that are read to `progress`.

@@ -5,7 +5,6 @@ mod cubic;
 pub use cubic::Cubic;
 
 use super::seeded::{Part, Points, Settings, gullies};
-use super::{Isa, Lanes, VectorJob};
 use cubic::Spot;
 use std::sync::Arc;
 
@@ -133,17 +132,9 @@ impl Surface {
         unsafe { &*std::ptr::with_exposed_provenance(address.to_bits() as usize) }
     }
 
+    #[inline(always)]
     pub fn point(&self, x: f64, y: f64, layer: f64) -> f64 {
-        struct Point<'a>(&'a Surface, [f64; 3]);
-        impl VectorJob for Point<'_> {
-            type Output = f64;
-            #[inline(always)]
-            fn run<V: Lanes>(self) -> f64 {
-                let Self(surface, [x, y, layer]) = self;
-                surface.sample(&[x], &[y], layer)[0]
-            }
-        }
-        Isa::active().run(Point(self, [x, y, layer]))
+        self.sample(&[x], &[y], layer)[0]
     }
 
     /// One point, and its slopes eastward and southward, by central differences.

@@ -32,7 +32,15 @@ def evolve_many(
     sites = [("site", typed(site)) for site in _sites(settings.pop("site", None))]
     cores = [terrain._core for terrain in ([start] if isinstance(start, Terrain) else start)]
     judge = None if fitness is None else lambda heights: float(fitness(heights))
-    return [wrap(core) for core in _core.evolve(options(settings) + sites, cores, judge, progress, threads or 0)]
+    found: list[_core.Core] = []
+    try:
+        _core.evolve(options(settings) + sites, cores, judge, progress, threads or 0, found)
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt)["winners"] = [wrap(core) for core in found]
+        if found and not interrupt.args:
+            interrupt.args = (f"its `winners` are the best so far, and start with:\n{found[0].text()}",)
+        raise
+    return [wrap(core) for core in found]
 
 
 def evolve(
@@ -52,6 +60,9 @@ def evolve(
     is called on this thread, with a new array each time. NaN ranks last, and an exception comes out unchanged.
 
     `progress` is called with each generation's number and the best fitness so far. Returning true stops the search.
+
+    `checkpoint`, `resume`, `log` and `time` work as on the command line. Ctrl-C ends the generation and saves it, and
+    the `KeyboardInterrupt` then has the best so far as its `winners`. A second Ctrl-C does not wait.
     """
     if settings.get("pareto") or settings.get("count") not in (None, 1):
         raise ValueError("`count` and `pareto` give several terrains (call `evolve_many`)")
