@@ -1,3 +1,4 @@
 //! What shapes land on a board, a folder each.
 
 pub mod erosion;
+mod field;

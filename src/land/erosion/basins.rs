@@ -1,7 +1,7 @@
 //! Lets each pit spill over its lowest pass, by a minimum spanning tree of the basins (Cordonnier et al. 2019).
 
 use super::descent::Descent;
-use super::field::Field;
+use crate::land::field::Field;
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

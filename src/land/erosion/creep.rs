@@ -1,6 +1,6 @@
 //! Rounds crests and fills rills, as soil does when it creeps downhill.
 
-use super::field::Field;
+use crate::land::field::Field;
 
 /// How far creep reaches in rock of hardness 1, as a share of the length of a hillslope.
 const CREEP: f32 = 0.03;

@@ -4,7 +4,7 @@
 //! make the mean step point that way, keeps streams narrow and yet free of the grid's eight directions.
 
 use super::dice::Dice;
-use super::field::{Field, rows};
+use crate::land::field::{Field, rows};
 use crate::math::{Isa, Lanes, VectorJob};
 use rayon::prelude::*;
 use std::f32::consts::SQRT_2;

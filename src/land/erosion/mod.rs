@@ -8,7 +8,6 @@ mod board;
 mod creep;
 mod descent;
 mod dice;
-mod field;
 mod level;
 mod rivers;
 mod sediment;
@@ -17,9 +16,9 @@ mod tests;
 
 pub use board::Board;
 
+use super::field::Field;
 use crate::math::seeded::hash;
 use crate::math::surface::{Cubic, Surface, Traces};
-use field::Field;
 use level::{Forces, Level, Rock};
 use std::sync::Arc;
 

@@ -3,7 +3,7 @@
 use super::basins::drain;
 use super::descent::Descent;
 use super::dice::Dice;
-use super::field::Field;
+use crate::land::field::Field;
 
 /// A tree for each outlet, which is a node in the sea or on the border.
 pub struct Rivers {

@@ -1,7 +1,7 @@
 //! Buries the valleys of large rivers under level floors, with a fan where each side stream comes out.
 
-use super::field::Field;
 use super::rivers::Rivers;
+use crate::land::field::Field;
 
 /// The floors are smooth, so they are worked out on a board with cells this wide.
 const FLOOR_CELL: f32 = 1.0 / 128.0;
