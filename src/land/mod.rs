@@ -1,4 +1,5 @@
 //! What shapes land on a board, a folder each.
 
+mod dice;
 pub mod erosion;
 mod field;

@@ -3,7 +3,7 @@
 //! The true way down mostly lies between two neighbours (Tarboton 1997). Drawing one of the two, with the odds that
 //! make the mean step point that way, keeps streams narrow and yet free of the grid's eight directions.
 
-use super::dice::Dice;
+use crate::land::dice::Dice;
 use crate::land::field::{Field, rows};
 use crate::math::{Isa, Lanes, VectorJob};
 use rayon::prelude::*;

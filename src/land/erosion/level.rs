@@ -2,8 +2,8 @@
 //!
 //! Lengths are shares of the bounds' longer side, and heights are shares of the greatest uplift.
 
-use super::dice::{Dice, Purpose};
 use super::rivers::Rivers;
+use crate::land::dice::{Dice, Purpose};
 use crate::land::field::{Field, greater, lesser};
 
 /// How far erosion works up a river that drains the whole board, in an age of 1. That wears away most of a plateau.

@@ -7,7 +7,6 @@ mod basins;
 mod board;
 mod creep;
 mod descent;
-mod dice;
 mod level;
 mod rivers;
 mod sediment;

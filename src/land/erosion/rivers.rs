@@ -2,7 +2,7 @@
 
 use super::basins::drain;
 use super::descent::Descent;
-use super::dice::Dice;
+use crate::land::dice::Dice;
 use crate::land::field::Field;
 
 /// A tree for each outlet, which is a node in the sea or on the border.

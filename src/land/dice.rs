@@ -1,6 +1,6 @@
 //! Random numbers that depend only on a key and a node, and so not on the order in which they are drawn.
 
-use crate::land::field::Field;
+use super::field::Field;
 use crate::math::seeded::hash::{STIR, scramble};
 
 #[derive(Clone, Copy)]
