@@ -55,7 +55,7 @@ pub struct Arena {
 fn picture(arena: &arena::Arena, rules: &Rules) -> Result<Canvas> {
     let map = arena.program.render(&rules.grid()?.resized(PICTURE_SIDE, PICTURE_SIDE)?, 0)?;
     let (mut canvas, open) = (
-        Picture::Relief.draw(&map, &Style::default()),
+        Picture::Relief.draw(&map, &Style::default())?,
         map.accessible(rules.slope, Stencil::Horn).main_region().edges(),
     );
     for cell in (0..PICTURE_SIDE * PICTURE_SIDE).filter(|cell| open.contains(cell / PICTURE_SIDE, cell % PICTURE_SIDE))

@@ -1,7 +1,7 @@
 //! The flags of a designer's brief, and the words for how a map measures up to one.
 
 use super::console::rounded;
-use crate::measure::brief::{Brief, Survey};
+use crate::measure::brief::{Border, Brief, Purpose, Site, Survey};
 use crate::terrain::parse_site;
 use serde_json::Value;
 
@@ -25,7 +25,8 @@ pub struct BriefFlags {
 
 impl BriefFlags {
     pub fn brief(&self) -> Brief {
-        Brief { height: self.height, water: self.water, sites: self.site.clone(), sketch: self.sketch.clone() }
+        let sites = self.site.iter().map(|&disc| Site::new(Purpose::Site, disc)).collect();
+        Brief { height: self.height, water: self.water, sites, sketch: self.sketch.clone(), ..Brief::default() }
     }
 
     /// For a terrain whose own names of files are relative to another folder than ours.
@@ -33,6 +34,34 @@ impl BriefFlags {
         let absolute =
             |name: &String| std::path::absolute(name).map_or(name.clone(), |path| path.to_string_lossy().into());
         Brief { sketch: self.sketch.as_ref().map(absolute), ..self.brief() }
+    }
+}
+
+/// The parts of a brief that only the level operators keep.
+#[derive(clap::Args, Clone, serde::Serialize)]
+#[command(next_help_heading = "Brief (a header brings its own)")]
+pub struct LevelFlags {
+    /// A site that is the highest ground within five radii; may be repeated
+    #[arg(long, value_name = "X,Y,RADIUS", value_parser = parse_site, allow_hyphen_values = true)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    summit: Vec<[f64; 3]>,
+    /// A site within 3 m of sea level, whose rim touches the sea; may be repeated
+    #[arg(long, alias = "harbor", value_name = "X,Y,RADIUS", value_parser = parse_site, allow_hyphen_values = true)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    harbour: Vec<[f64; 3]>,
+    /// What lies all round the map
+    #[arg(long)]
+    border: Option<Border>,
+    /// The map is the same after each half turn (2) or quarter turn (4)
+    #[arg(long, value_name = "2|4", value_parser = |text: &str| text.parse().ok().filter(|folds| [2_usize, 4].contains(folds)).ok_or("expected 2 or 4"))]
+    symmetry: Option<usize>,
+}
+
+impl LevelFlags {
+    pub fn added_to(&self, mut brief: Brief) -> Brief {
+        brief.sites.extend(self.summit.iter().map(|&disc| Site::new(Purpose::Summit, disc)));
+        brief.sites.extend(self.harbour.iter().map(|&disc| Site::new(Purpose::Harbour, disc)));
+        Brief { border: self.border, folds: self.symmetry, ..brief }
     }
 }
 
@@ -45,16 +74,25 @@ pub fn add_survey(object: &mut Value, survey: &Survey) {
 
 /// A line for each part that was asked for.
 pub fn describe(survey: &Survey, brief: &Brief) -> Vec<String> {
-    let Survey { lowest, highest, sea, water, sites, sketch_correlation } = survey;
+    let Survey { lowest, highest, sea, water, sites, sketch_correlation, passes, .. } = survey;
     let heights =
         brief.height.map(|height| format!("heights {} to {}, for 0 to {height}", rounded(*lowest), rounded(*highest)));
     let water = sea.map(|sea| format!("{water:.1}% under a sea at {}", rounded(sea)));
     let sites = sites.iter().map(|site| {
         format!(
-            "site {},{},{}: {:.0}% level, {:.0}% in the main region",
-            site.x, site.y, site.radius, site.level, site.walkable
+            "{} {},{},{}: {:.0}% level, {:.0}% in the main region",
+            format!("{:?}", site.kind).to_lowercase(),
+            site.x,
+            site.y,
+            site.radius,
+            site.level,
+            site.walkable
         )
     });
     let sketch = sketch_correlation.map(|correlation| format!("correlation with the sketch {correlation:.2}"));
-    heights.into_iter().chain(water).chain(sites).chain(sketch).collect()
+    let passes = passes.iter().map(|pass| match pass.width {
+        0.0 => format!("sites {} and {}: no way between them", pass.from, pass.to),
+        width => format!("sites {} and {}: {width:.1} wide at the narrowest pass", pass.from, pass.to),
+    });
+    heights.into_iter().chain(water).chain(sites).chain(passes).chain(sketch).collect()
 }

@@ -144,7 +144,7 @@ impl GoalFlags {
             edges: self.edges.unwrap_or(base.edges),
             weight: self.weight.unwrap_or(base.weight),
             stencil: self.stencil.unwrap_or(base.stencil),
-            sea: base.sea,
+            ..base
         };
         goal.validate().map(|()| goal)
     }
@@ -165,6 +165,21 @@ impl GoalFlags {
         if needs.area && !needs.edges {
             ignored::warn(given!(self; edges), "the goal's weight is 1, so only the accessible share counts");
         }
+    }
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Goal (a database row, a header or a layout brings its own)")]
+pub struct AgentFlag {
+    /// Count as an engine does, for a walker of this radius: by triangles, joined by their sides, less that margin
+    #[arg(long, value_name = "RADIUS", allow_negative_numbers = true)]
+    pub agent: Option<f64>,
+}
+
+impl AgentFlag {
+    pub fn over(&self, goal: Goal) -> Result<Goal> {
+        let goal = Goal { agent: self.agent.or(goal.agent), ..goal };
+        goal.validate().map(|()| goal)
     }
 }
 

@@ -1,6 +1,6 @@
-use super::brief::{BriefFlags, add_survey, describe};
+use super::brief::{BriefFlags, LevelFlags, add_survey, describe};
 use super::console::{self, rounded};
-use super::flags::{GoalFlags, GridFlags, RunFlags};
+use super::flags::{AgentFlag, GoalFlags, GridFlags, RunFlags};
 use super::ignored::{self, Needs, given};
 use super::input::InputFlags;
 use super::map_flags::MapFlags;
@@ -40,7 +40,11 @@ pub struct Score {
     #[command(flatten)]
     goal: GoalFlags,
     #[command(flatten)]
+    agent: AgentFlag,
+    #[command(flatten)]
     brief: BriefFlags,
+    #[command(flatten)]
+    level: LevelFlags,
     #[command(flatten)]
     run: RunFlags,
     #[command(flatten)]
@@ -57,6 +61,8 @@ struct Measured {
     land: Option<Land>,
     /// `None` unless there is a brief.
     brief: Option<(Brief, Survey)>,
+    /// Whether the program itself should keep that.
+    is_level: bool,
 }
 
 impl Measured {
@@ -69,6 +75,7 @@ impl Measured {
             drift,
             land: None,
             brief: None,
+            is_level: false,
         })
     }
 }
@@ -106,12 +113,13 @@ impl Score {
 
     fn measure(&self, terrain: &Terrain, is_large: bool) -> Result<Measured> {
         let terrain = self.goal.apply(self.grid.apply(self.run.apply(terrain.clone())))?;
-        let brief = self.brief.brief_from_anywhere().or(terrain.setup().brief.clone());
-        let terrain = terrain.edited(|new| new.setup.brief = brief.clone());
+        let asked = self.level.added_to(self.brief.brief_from_anywhere());
+        let terrain = terrain.edited(|new| new.setup.brief = asked.or(new.setup.brief.clone()));
+        let brief = terrain.brief();
         let grid = terrain.grid()?;
         terrain.compile()?;
         let map = terrain.sample(&grid)?;
-        let goal = self.flooded(terrain.goal(), &map);
+        let goal = self.flooded(self.agent.over(terrain.goal())?, &map);
         let terrain = terrain.with_goal(goal);
         let survey = (brief != Brief::default() || goal.sea.is_some()).then(|| terrain.survey(&map)).transpose()?;
         let by_default = !is_large && grid.width().max(grid.height()) < DRIFT_SIDE;
@@ -120,18 +128,26 @@ impl Score {
         let land = if self.land { Land::of(&terrain.sample(&Land::grid_for(&grid)?)?) } else { None };
         Ok(Measured {
             land,
-            brief: survey.map(|survey| (brief, survey)),
+            is_level: terrain.program().is_level(),
+            brief: survey.map(|survey| (brief, survey.with_passes(&map, &goal))),
             ..Measured::of(&map, goal, drift.transpose()?)?
         })
     }
 
     fn measure_file(&self, path: &Path) -> Result<Measured> {
         let (map, goal) = self.maps.load(path, &self.grid, self.window)?;
-        let (goal, brief) = (self.flooded(self.goal.over(goal)?, &map), self.brief.brief());
+        let goal = self.flooded(self.agent.over(self.goal.over(goal)?)?, &map);
+        let brief = self.level.added_to(self.brief.brief());
         let sketch = brief.sketch.as_ref().map(HeightMap::read).transpose()?.map(|sketch| Outline::of(&sketch));
-        let survey = (brief != Brief::default()).then(|| Survey::of(&map, &goal, &brief, sketch.as_ref()));
-        let (measured, grid) =
-            (Measured { brief: survey.map(|survey| (brief, survey)), ..Measured::of(&map, goal, None)? }, *map.grid());
+        let survey =
+            (brief != Brief::default()).then(|| Survey::of(&map, &goal, &brief, sketch.as_ref())).transpose()?;
+        let (measured, grid) = (
+            Measured {
+                brief: survey.map(|survey| (brief, survey.with_passes(&map, &goal))),
+                ..Measured::of(&map, goal, None)?
+            },
+            *map.grid(),
+        );
         let land = if self.land { Land::of(&map.interpolated(Land::grid_for(&grid)?)?) } else { None };
         Ok(Measured { land, ..measured })
     }
@@ -154,7 +170,11 @@ impl Score {
     }
 
     fn show(&self, row: usize, name: Option<&str>, published: Option<f64>, measured: &Measured, is_first: bool) {
-        let Measured { score, goal, cells, relief, drift, ref land, ref brief } = *measured;
+        let Measured { score, goal, cells, relief, drift, ref land, ref brief, .. } = *measured;
+        let misses: Vec<_> = brief.iter().flat_map(|(brief, survey)| survey.misses(brief)).map(|miss| miss.1).collect();
+        if measured.is_level {
+            misses.iter().for_each(|miss| console::warn(format!("the level misses its brief: {miss}")));
+        }
         if self.json {
             let mut object = json!({
                 "row": row,
@@ -172,7 +192,13 @@ impl Score {
             if self.land {
                 add_land(&mut object, land.as_ref());
             }
-            brief.iter().for_each(|(_, survey)| add_survey(&mut object, survey));
+            if let Some((_, survey)) = brief {
+                add_survey(&mut object, survey);
+                object["misses"] = json!(misses);
+            }
+            if goal.agent.is_some() {
+                object["agent"] = json!(goal.agent);
+            }
             return console::line(object);
         }
         let line = |[row, accessible, edges, fitness, published, relief, drift, stencil, name]: [&str; 9]| {
@@ -195,11 +221,11 @@ impl Score {
             &optional(published, 6),
             &rounded(relief),
             &optional(drift, 1),
-            &goal.stencil.to_string(),
+            &goal.agent.map_or(goal.stencil.to_string(), |radius| format!("agent {radius}")),
             name.unwrap_or_default(),
         ]);
         if let Some((brief, survey)) = brief {
-            let misses = survey.misses(brief).into_iter().map(|miss| format!("missed: {}", miss.1));
+            let misses = misses.iter().filter(|_| !measured.is_level).map(|miss| format!("missed: {miss}"));
             describe(survey, brief).into_iter().chain(misses).for_each(|line| console::line(format!("{:8}{line}", "")));
         }
         if self.land {
@@ -208,7 +234,10 @@ impl Score {
     }
 
     pub fn run(mut self) -> Result<()> {
-        self.grid.validate().and(self.goal.over(None)).and(self.brief.brief().validate())?;
+        self.grid
+            .validate()
+            .and(self.agent.over(self.goal.over(None)?))
+            .and(self.level.added_to(self.brief.brief()).validate())?;
         self.input.expect_size(self.grid.size);
         self.input.expect_size(self.hold_at.map(|side| [side; 2]));
         let mut needs = Needs::default();

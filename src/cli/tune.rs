@@ -3,7 +3,7 @@ use super::flags::{GoalFlags, GridFlags};
 use super::input::InputFlags;
 use super::running::Runner;
 use super::{console, winners};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::evolve::driver::Method;
 use crate::evolve::land::tuning::Tuner;
 use crate::evolve::{Keeping, Resources, Settings, results};
@@ -76,7 +76,7 @@ impl Tune {
             zoom: view.zoom.unwrap_or(1.0),
             height: brief.height,
             water: brief.water,
-            site: brief.sites,
+            site: brief.discs(),
             sketch: brief.sketch,
             ..Settings { slope, accessible, edges, weight, stencil, size, extent, ..usual }
         };
@@ -85,6 +85,14 @@ impl Tune {
 
     pub fn run(self, given: &[String]) -> Result<()> {
         let (terrain, mut claims) = (self.input.terrain()?, self.input.claims()?);
+        ensure!(
+            !terrain.program().is_level(),
+            "this program keeps a brief of its own, so there is nothing to tune",
+            "change the numbers in its `fit`, or use `orogen sample --count` for other seeds"
+        );
+        if terrain.goal().agent.is_some() {
+            console::warn("`tune` counts cells rather than a walker's room, so the header's `agent` is dropped");
+        }
         if let Some(path) = &self.output {
             terrain.image_paths().iter().for_each(|image| claims.read("an image", image));
             claims.write("the output", path).and_then(|()| Kind::Programs.check_name(path))?;

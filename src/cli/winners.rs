@@ -48,4 +48,13 @@ pub fn review(winner: &Winner, settings: &Settings) {
     let lines = winner.landscape.iter().flat_map(|landscape| describe(&landscape.survey, &settings.brief()));
     lines.for_each(|line| console::note(format!("  {line}")));
     winner.misses(settings).iter().for_each(|miss| console::warn(format!("the goal was not met: {miss}")));
+    if let Some(Landscape { dry_border, .. }) = winner.landscape
+        && settings.is_island()
+        && dry_border > 0.0
+    {
+        let share = dry_border.ceil();
+        console::warn(format!(
+            "the island runs off the map: {share}% of the border is dry. `shore` puts sea all round."
+        ));
+    }
 }

@@ -3,7 +3,7 @@
 use super::overrides::{Overrides, overrides_of};
 use crate::error::{Error, Result, ensure};
 use crate::grid::Grid;
-use crate::measure::brief::Brief;
+use crate::measure::brief::{Brief, Purpose, Site};
 use crate::measure::{Goal, Stencil};
 use crate::terrain::{Setup, View};
 use serde::{Deserialize, Serialize};
@@ -92,7 +92,15 @@ pub struct Settings {
     pub sketch: Option<String>,
 }
 
+fn names_an_island(like: &str) -> bool {
+    like.to_lowercase().trim_end_matches('s') == "island"
+}
+
 impl Settings {
+    pub fn is_island(&self) -> bool {
+        self.like.as_deref().is_some_and(names_an_island)
+    }
+
     /// Tables 5.2 and 5.4 of the thesis, with the middle of its goals.
     pub const THESIS: Self = Self {
         strategy: Strategy::Thesis,
@@ -200,10 +208,7 @@ impl Settings {
             grid
         };
         let hold_at = if has_edges || overrides.contains_key("size") { 0 } else { grid.hold_at };
-        let is_island = overrides
-            .get("like")
-            .and_then(Value::as_str)
-            .is_some_and(|like| like.to_lowercase().trim_end_matches('s') == "island");
+        let is_island = overrides.get("like").and_then(Value::as_str).is_some_and(names_an_island);
         let water = overrides.get("water").and_then(Value::as_f64).or(is_island.then_some(WATER_AROUND_AN_ISLAND));
         // The usual share, of what is dry.
         let accessible = grid.accessible * (100.0 - water.unwrap_or_default().clamp(0.0, 99.0)) / 100.0;
@@ -272,12 +277,13 @@ impl Settings {
             edges: self.edges,
             weight: self.weight,
             stencil: self.stencil,
-            sea: None,
+            ..Goal::default()
         }
     }
 
     pub fn brief(&self) -> Brief {
-        Brief { height: self.height, water: self.water, sites: self.site.clone(), sketch: self.sketch.clone() }
+        let sites = self.site.iter().map(|&disc| Site::new(Purpose::Site, disc)).collect();
+        Brief { height: self.height, water: self.water, sites, sketch: self.sketch.clone(), ..Brief::default() }
     }
 
     pub fn setup(&self) -> Setup {
@@ -287,16 +293,27 @@ impl Settings {
             origin: Some(self.origin),
             zoom: Some(self.zoom),
         };
-        Setup { goal: Some(self.goal()), view, seed: None, brief: self.brief() }
+        Setup { goal: Some(self.goal()), view, agent: None, seed: None, brief: self.brief() }
     }
 
     /// With a terrain's own goal, view and brief.
     pub fn for_terrain(self, terrain: &crate::terrain::Terrain) -> Result<Self> {
         let (Goal { slope, accessible, edges, weight, stencil, .. }, grid) = (terrain.goal(), terrain.grid()?);
-        let (Brief { height, water, sites, sketch }, bounds) = (terrain.setup().brief.clone(), grid.bounds());
+        let (Brief { height, water, sketch, .. }, bounds) = (terrain.setup().brief.clone(), grid.bounds());
         let (size, [extent, depth], origin) = ([grid.width(), grid.height()], bounds.extent, bounds.origin);
         let view = Self { size, extent, depth: (depth != extent).then_some(depth), origin, ..self };
-        Ok(Self { slope, accessible, edges, weight, stencil, height, water, site: sites, sketch, ..view })
+        Ok(Self {
+            slope,
+            accessible,
+            edges,
+            weight,
+            stencil,
+            height,
+            water,
+            site: terrain.setup().brief.discs(),
+            sketch,
+            ..view
+        })
     }
 
     pub fn grid(&self) -> Result<Grid> {

@@ -4,7 +4,7 @@ use super::{Fitted, Settings};
 use crate::error::Result;
 use crate::grid::HeightMap;
 use crate::math::Function;
-use crate::measure::brief::Survey;
+use crate::measure::brief::{Survey, dry_border};
 use crate::measure::land::Land;
 use crate::measure::{Goal, Score};
 use crate::program::Program;
@@ -33,6 +33,8 @@ pub struct Landscape {
     /// Its distance from real land, and the share of it that is ponded.
     pub realism: Option<[f64; 2]>,
     pub survey: Survey,
+    /// The percentage of the map's border that is not under the sea.
+    pub dry_border: f64,
 }
 
 /// The work for each cell, in tenths of a nanosecond on a core with AVX-512. Fixed, so that searches repeat.
@@ -61,8 +63,12 @@ impl Winner {
         let (winner, map) = Self::of(terrain, &terrain.goal(), settings)?;
         // A search may keep a thousand winners, so they hold on to no code.
         let fitted = Fitted { terrain: terrain.clone().edited(|_| {}), genome: fitted.genome.clone() };
-        let landscape =
-            Landscape { fitted, realism: land.map(|land| [land.distance, land.ponded]), survey: terrain.survey(&map)? };
+        let landscape = Landscape {
+            fitted,
+            realism: land.map(|land| [land.distance, land.ponded]),
+            survey: terrain.survey(&map)?,
+            dry_border: dry_border(&map, terrain.goal().sea),
+        };
         Ok(Self { landscape: Some(landscape), ..winner })
     }
 

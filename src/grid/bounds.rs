@@ -18,6 +18,18 @@ impl Grid {
 }
 
 impl Bounds {
+    pub fn middle(self) -> [f64; 2] {
+        [0, 1].map(|axis| self.origin[axis] + self.extent[axis] / 2.0)
+    }
+
+    pub fn longer_side(self) -> f64 {
+        self.extent[0].max(self.extent[1])
+    }
+
+    pub fn shorter_side(self) -> f64 {
+        self.extent[0].min(self.extent[1])
+    }
+
     /// Whether no cell of `grid` is farther outside than a hundredth of the extent, which allows for a chunk's apron.
     pub fn hold(self, grid: &Grid) -> bool {
         let (first, last) = ([grid.x(0), grid.y(0)], [grid.x(grid.width() - 1), grid.y(grid.height() - 1)]);

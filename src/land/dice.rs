@@ -15,6 +15,8 @@ pub enum Purpose {
     Descent,
     BendEast,
     BendSouth,
+    Wobble,
+    Grain,
 }
 
 impl Dice {

@@ -30,7 +30,34 @@ pub fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
+/// An S curve from 0 to 1, as `value` goes from one number to another.
+#[inline(always)]
+pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
+    let share = lesser(greater((value - from) / (to - from), 0.0), 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+#[inline(always)]
+pub fn mix(from: f32, to: f32, share: f32) -> f32 {
+    from + (to - from) * share
+}
+
+/// The greater of a value and 0, with the crease rounded within `width` of it.
+#[inline(always)]
+pub fn soft_excess(value: f32, width: f32) -> f32 {
+    let near = greater(width - value.abs(), 0.0);
+    greater(value, 0.0) + near * near / (4.0 * width)
+}
+
+/// The value that this share of some are under. 0 if there are none.
+pub fn quantile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
+    let mut values: Vec<_> = values.collect();
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    *values.select_nth_unstable_by(((share * last as f32) as usize).min(last), f32::total_cmp).1
+}
+
 /// Catmull and Rom's cubic, halfway between the middle two of four values.
+#[inline(always)]
 fn halfway([a, b, c, d]: [f32; 4]) -> f32 {
     (9.0 * (b + c) - (a + d)) / 16.0
 }
@@ -53,6 +80,10 @@ impl<F: Fn(f32, [f32; N]) -> f32, const N: usize> VectorJob for Combining<'_, F,
             *value = (self.change)(*value, beside);
         }
     }
+}
+
+fn combine_row<const N: usize>(values: &mut [f32], others: [&[f32]; N], change: &impl Fn(f32, [f32; N]) -> f32) {
+    Isa::active().run(Combining { values, others, change });
 }
 
 impl Field {
@@ -88,16 +119,72 @@ impl Field {
     /// Replaces each value, given those of some other fields at its node. Unlike [`Self::update`], it runs in vectors.
     pub fn combine<const N: usize>(&mut self, others: [&Self; N], change: impl Fn(f32, [f32; N]) -> f32 + Sync) {
         self.each_row(&|row, values| {
-            Isa::active().run(Combining {
-                values,
-                others: others.map(|other| other.row_beside(row, 0)),
-                change: &change,
-            });
+            combine_row(values, others.map(|other| other.row_beside(row, 0)), &change);
         });
     }
 
     pub fn at(&self, column: usize, row: usize) -> f32 {
         self.values[row * self.size[0] + column]
+    }
+
+    /// A copy with each value changed.
+    pub fn mapped(&self, change: impl Fn(f32) -> f32 + Sync) -> Self {
+        let mut copy = self.clone();
+        copy.combine([], |value, []| change(value));
+        copy
+    }
+
+    /// The least value and the greatest.
+    pub fn range(&self) -> [f32; 2] {
+        // Each lane keeps its own, so that the loop runs in vectors.
+        const LANES: usize = 16;
+        let mut lows = [f32::MAX; LANES];
+        let mut highs = [f32::MIN; LANES];
+        let (whole, rest) = self.values.as_chunks::<LANES>();
+        for values in whole {
+            for lane in 0..LANES {
+                lows[lane] = lesser(lows[lane], values[lane]);
+                highs[lane] = greater(highs[lane], values[lane]);
+            }
+        }
+        [
+            lows.iter().chain(rest).copied().fold(f32::MAX, lesser),
+            highs.iter().chain(rest).copied().fold(f32::MIN, greater),
+        ]
+    }
+
+    /// Every `stride`th node, as it is.
+    pub fn thinned(&self, stride: usize) -> Self {
+        Self::tabulate(self.size.map(|nodes| (nodes - 1) / stride + 1), |column, row| {
+            self.at(stride * column, stride * row)
+        })
+    }
+
+    /// Without what is smaller than about 2 to the power `halvings` cells. Its sides must halve that often.
+    pub fn softened(&self, halvings: u32) -> Self {
+        match halvings {
+            0 => self.blurred(),
+            _ => self.halved().softened(halvings - 1).doubled(),
+        }
+    }
+
+    /// The rise for each unit of length eastward and southward, where nodes are `step` apart.
+    #[inline(always)]
+    pub fn gradient(&self, column: usize, row: usize, step: [f32; 2]) -> [f32; 2] {
+        let [west, east] = [column.saturating_sub(1), (column + 1).min(self.size[0] - 1)];
+        let [north, south] = [row.saturating_sub(1), (row + 1).min(self.size[1] - 1)];
+        [
+            (self.at(east, row) - self.at(west, row)) / ((east - west) as f32 * step[0]),
+            (self.at(column, south) - self.at(column, north)) / ((south - north) as f32 * step[1]),
+        ]
+    }
+
+    /// Where 1 is 45°.
+    pub fn slopes(&self, step: [f32; 2]) -> Self {
+        Self::tabulate(self.size, |column, row| {
+            let [east, south] = self.gradient(column, row, step);
+            (east * east + south * south).sqrt()
+        })
     }
 
     /// The row `offset` from another, or the nearest that there is.
@@ -122,16 +209,16 @@ impl Field {
 
     /// Smoothed by the weights 1, 4, 1 on each axis, which add a third of a cell² to the variance in every direction.
     pub fn blurred(&self) -> Self {
-        let weighted = |before: f32, own: f32, after: f32| (4.0 * own + (before + after)) * (1.0 / 6.0);
+        let weighted = |own: f32, [before, after]: [f32; 2]| (4.0 * own + (before + after)) * (1.0 / 6.0);
         Self::by_rows(self.size, |row, values| {
             let [north, own, south] = [-1, 0, 1].map(|offset| self.row_beside(row, offset));
-            let column: Vec<_> = north.iter().zip(own).zip(south).map(|((&a, &b), &c)| weighted(a, b, c)).collect();
-            let last = values.len() - 1;
-            for (value, three) in values[1..].iter_mut().zip(column.windows(3)) {
-                *value = weighted(three[0], three[1], three[2]);
-            }
-            values[0] = weighted(column[0], column[0], column[1]);
-            values[last] = weighted(column[last - 1], column[last], column[last]);
+            let last = own.len() - 1;
+            // With a copy of each end beyond it.
+            let mut line = [&own[..1], own, &own[last..]].concat();
+            combine_row(&mut line[1..=last + 1], [north, south], &weighted);
+            (line[0], line[last + 2]) = (line[1], line[last + 1]);
+            values.copy_from_slice(&line[1..=last + 1]);
+            combine_row(values, [&line, &line[2..]], &weighted);
         })
     }
 
@@ -151,13 +238,14 @@ impl Field {
     pub fn doubled(&self) -> Self {
         Self::by_rows(self.size.map(|nodes| 2 * nodes - 1), |row, values| {
             let [a, b, c, d] = [-1, 0, 1, 2].map(|offset| self.row_beside(row / 2, offset));
-            let down = |column: usize| halfway([a[column], b[column], c[column], d[column]]);
-            let mut line = vec![0.0];
+            let mut line = Vec::with_capacity(b.len() + 2);
+            line.push(0.0);
             if row % 2 == 0 {
-                line.extend(b)
+                line.extend(b);
             } else {
-                line.extend((0..b.len()).map(down))
-            };
+                let [a, c, d] = [a, c, d].map(|other| &other[..b.len()]);
+                line.extend((0..b.len()).map(|column| halfway([a[column], b[column], c[column], d[column]])));
+            }
             line[0] = line[1];
             line.push(line[b.len()]);
             for (pair, four) in values.chunks_exact_mut(2).zip(line.windows(4)) {

@@ -3,3 +3,9 @@
 mod dice;
 pub mod erosion;
 mod field;
+pub mod level;
+mod plan;
+mod plane;
+mod ways;
+
+pub use plan::Plan;

@@ -2,6 +2,7 @@
 
 use super::land::{Drainage, Unscaled};
 use super::{Goal, Stencil, quantile};
+use crate::error::Result;
 use crate::grid::{HeightMap, tabulate};
 use crate::math::{self, Function, Isa};
 
@@ -72,7 +73,7 @@ impl Masks {
     }
 
     /// `traces` are the flow and the sediment of eroded land. Other land has them estimated from its heights.
-    pub fn of(map: &HeightMap, goal: &Goal, traces: Option<[HeightMap; 2]>) -> Self {
+    pub fn of(map: &HeightMap, goal: &Goal, traces: Option<[HeightMap; 2]>) -> Result<Self> {
         let (size @ [width, _], extremes) = ([map.grid().width(), map.grid().height()], map.extremes());
         let each = |value: &(dyn Fn(usize) -> f64 + Sync)| tabulate(size, |column, row| value(row * width + column));
         let (slopes, bends, heights) = (map.slopes(Stencil::Horn), convexity(map), map.heights());
@@ -85,7 +86,7 @@ impl Masks {
             |traces| traces.map(HeightMap::into_heights),
         );
         let (main, deepest, sharpest, streams) =
-            (map.dry_and_accessible(goal).main_region(), scale(&depths), scale(&bends), STREAMS.map(math::log));
+            (map.main_region(goal)?, scale(&depths), scale(&bends), STREAMS.map(math::log));
         let sediment = each(&|cell| ramp([0.0, deepest], depths[cell]));
         let splat = |cell: usize| {
             let rock = ramp(ROCK.map(|share| share * goal.slope), slopes[cell]);
@@ -96,7 +97,7 @@ impl Masks {
             [1.0 - rock - snow - sand, rock, sand, snow]
         };
         let angle = |cell: usize| Isa::active().apply(Function::Atan, [slopes[cell] / 100.0; 4]);
-        Self {
+        Ok(Self {
             walkable: tabulate(size, |column, row| main.contains(row, column).into()),
             slope: each(&|cell| ramp([0.0, std::f64::consts::FRAC_PI_2], angle(cell))),
             flow: each(&|cell| ramp(streams, math::log(drained[cell].max(STREAMS[0])))),
@@ -106,6 +107,6 @@ impl Masks {
             water: each(&|cell| (Some(heights[cell]) < goal.sea).into()),
             splat: [0, 1, 2, 3].map(|layer| each(&|cell| splat(cell)[layer])),
             sediment,
-        }
+        })
     }
 }

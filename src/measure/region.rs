@@ -5,14 +5,14 @@ use crate::error::Result;
 use crate::math::{Isa, Lanes, VectorJob};
 use crate::memory;
 
-/// A union-find over runs, numbered in row order. A group's root is its first run.
-struct Groups {
-    parents: Vec<u32>,
+/// A union-find over numbered things, such as runs in row order. A group's root is its first.
+pub(super) struct Groups {
+    pub parents: Vec<u32>,
 }
 
 impl Groups {
     #[inline(always)]
-    fn root(&mut self, mut run: u32) -> u32 {
+    pub fn root(&mut self, mut run: u32) -> u32 {
         loop {
             let parent = self.parents[run as usize];
             let grandparent = self.parents[parent as usize];
@@ -25,7 +25,7 @@ impl Groups {
     }
 
     #[inline(always)]
-    fn join(&mut self, a: u32, b: u32) {
+    pub fn join(&mut self, a: u32, b: u32) {
         let (a, b) = (self.root(a), self.root(b));
         self.parents[a.max(b) as usize] = a.min(b);
     }

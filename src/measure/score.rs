@@ -1,5 +1,6 @@
 //! How near a terrain comes to a goal for its walkable land (the thesis's Algorithm 5.1).
 
+use super::walker::Walker;
 use super::{CellMask, Counts, Stencil};
 use crate::error::{Result, ensure};
 use crate::grid::HeightMap;
@@ -23,11 +24,14 @@ pub struct Goal {
     /// The level of the sea, under which no cell is accessible.
     #[cfg_attr(feature = "files", serde(default, skip_serializing_if = "Option::is_none"))]
     pub sea: Option<f64>,
+    /// The radius of the walker. With one, land is counted as an engine does: by triangles, less that margin.
+    #[cfg_attr(feature = "files", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub agent: Option<f64>,
 }
 
 impl Default for Goal {
     fn default() -> Self {
-        Self { slope: 27.0, accessible: 75.0, edges: 8.0, weight: 0.5, stencil: Stencil::Horn, sea: None }
+        Self { slope: 27.0, accessible: 75.0, edges: 8.0, weight: 0.5, stencil: Stencil::Horn, sea: None, agent: None }
     }
 }
 
@@ -66,6 +70,12 @@ impl Goal {
             );
         }
         ensure!(self.sea.is_none_or(f64::is_finite), "the sea has no finite level", "give a number");
+        let radius = self.agent.unwrap_or_default();
+        ensure!(
+            radius >= 0.0 && radius.is_finite(),
+            "the agent's radius is {radius}",
+            "it must be 0 or more, such as 0.5"
+        );
         ensure!((0.0..=1.0).contains(&weight), "the weight is {weight}", "it must be from 0 to 1");
         Ok(())
     }
@@ -97,7 +107,21 @@ impl HeightMap {
         Ok(goal.score(self.counts(goal)?, self.grid().cell_count()))
     }
 
-    pub(crate) fn dry_and_accessible(&self, goal: &Goal) -> CellMask {
+    /// The cells that can be stood on.
+    pub(crate) fn open_cells(&self, goal: &Goal) -> Result<CellMask> {
+        Walker::of(goal)
+            .map_or_else(|| Ok(self.dry_and_accessible(goal)), |walker| Ok(walker.regions_of(self)?.mask(|_| true)))
+    }
+
+    /// The largest group of those that can be reached from each other.
+    pub(crate) fn main_region(&self, goal: &Goal) -> Result<CellMask> {
+        Walker::of(goal).map_or_else(
+            || Ok(self.dry_and_accessible(goal).main_region()),
+            |walker| Ok(walker.regions_of(self)?.main_mask()),
+        )
+    }
+
+    fn dry_and_accessible(&self, goal: &Goal) -> CellMask {
         let mut mask = self.accessible(goal.slope, goal.stencil);
         for (row, heights) in self.rows().enumerate().filter(|_| goal.sea.is_some()) {
             let flooded = heights.iter().enumerate().filter(|(_, height)| Some(**height) < goal.sea);
@@ -107,6 +131,9 @@ impl HeightMap {
     }
 
     fn counts(&self, goal: &Goal) -> Result<Counts> {
+        if goal.agent.is_some() {
+            return self.main_region(goal).map(|main| Counts { accessible: main.count(), edges: main.edges().count() });
+        }
         // The accessible cells, the main region and its edges, at a bit for each cell.
         memory::check(3 * self.grid().cell_count() / 8)?;
         let accessible = self.dry_and_accessible(goal);

@@ -2,7 +2,7 @@
 
 use super::CellMask;
 use crate::grid::{Grid, HeightMap};
-use crate::math::{Aligned, BLOCK, Isa, Lanes, Mask, VectorJob};
+use crate::math::{self, Aligned, BLOCK, Isa, Lanes, Mask, VectorJob};
 
 /// How the east-west slope is estimated from a cell's eight neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,6 +26,11 @@ impl std::fmt::Display for Stencil {
 /// The slope in percent of a steepness, which is the squared length of the gradient.
 pub fn percent(steepness: f64) -> f64 {
     100.0 * steepness.sqrt()
+}
+
+/// To a millionth of a point, so that 45° is 100 and a header stays readable.
+pub fn percent_of_degrees(degrees: f64) -> f64 {
+    (1e8 * math::sin(degrees.to_radians()) / math::cos(degrees.to_radians())).round() / 1e6
 }
 
 /// The least steepness whose slope is not below `slope` percent. Comparing with it needs no square root.

@@ -71,9 +71,9 @@ impl Picture {
         })
     }
 
-    pub fn draw(self, map: &HeightMap, style: &Style) -> Canvas {
+    pub fn draw(self, map: &HeightMap, style: &Style) -> Result<Canvas> {
         let (width, height, goal) = (map.grid().width(), map.grid().height(), style.goal);
-        match self {
+        Ok(match self {
             Self::Relief | Self::Perspective => {
                 let surface = Surface::new(map, style);
                 let mut canvas = match self {
@@ -103,14 +103,13 @@ impl Picture {
                 canvas
             }
             Self::Accessible => {
-                let accessible = map.dry_and_accessible(&goal);
-                let main = accessible.main_region();
+                let (accessible, main) = (map.open_cells(&goal)?, map.main_region(&goal)?);
                 Canvas::from_fn(width, height, |x, y| {
                     [if main.contains(y, x) { 255.0 } else { 110.0 * f64::from(accessible.contains(y, x)) }; 3]
                 })
             }
             Self::Edges => {
-                let edges = map.dry_and_accessible(&goal).main_region().edges();
+                let edges = map.main_region(&goal)?.edges();
                 Canvas::from_fn(width, height, |x, y| [255.0 * f64::from(!edges.contains(y, x)); 3])
             }
             Self::Rivers => land::rivers(map, style.has_key),
@@ -119,7 +118,7 @@ impl Picture {
                 let [east, up, south] = normal_from_gradient(map.grid().gradient(x, y, |x, y| map.at(y, x)));
                 [east, -south, up].map(|part| 127.5 * (part + 1.0))
             }),
-        }
+        })
     }
 }
 

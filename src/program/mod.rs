@@ -154,7 +154,17 @@ impl Program {
         })
     }
 
-    /// Whether it uses `erode` or `image`.
+    /// Whether it keeps a brief, by `fit`, `site` or their like.
+    pub(crate) fn is_level(&self) -> bool {
+        self.nodes.iter().any(|node| node.op.is_level())
+    }
+
+    /// Whether its land is solved within its bounds, and ends there.
+    pub(crate) fn has_edges(&self) -> bool {
+        self.uses(Op::Erode) || self.is_level()
+    }
+
+    /// Whether it uses `erode`, `image` or a level's operators.
     pub(crate) fn has_board(&self) -> bool {
         self.nodes.iter().any(|node| node.op.is_board())
     }
@@ -192,7 +202,7 @@ impl Program {
     }
 
     pub(crate) fn draws_on_seed(&self) -> bool {
-        self.has_generator() || self.has_seeded_noise() || self.uses(Op::Erode)
+        self.has_generator() || self.has_seeded_noise() || self.has_edges()
     }
 
     /// A generator gives `myPower` GenTP's meaning.

@@ -93,6 +93,15 @@ const HARDNESS: Argument = varying(1.0, [0.01, 100.0]);
 const SEDIMENT: Argument = number(Some(0.3), [0.0, 1.0], [0.0, 0.5]);
 const HILLSLOPE: Argument = number(Some(0.05), [0.002, 0.5], [0.005, 0.1]);
 const CELLS: Argument = whole(Some(512.0), [64.0, 4096.0], [256.0, 512.0]);
+const HEIGHT: Argument = number(None, [1e-3, 1e6], [20.0, 1500.0]);
+const WALKABLE: Argument = number(Some(0.0), [0.0, 100.0], [30.0, 90.0]);
+const DEGREES: Argument = number(Some(35.0), [5.0, 80.0], [20.0, 50.0]);
+const WATER: Argument = number(Some(0.0), [0.0, 95.0], [0.0, 60.0]);
+const AGENT: Argument = number(Some(0.5), [0.0, 1e5], [0.25, 2.0]);
+const PLACE: Argument =
+    Argument(Kind::Number(None), Some(Parameter { default: None, allowed: [-1e12, 1e12], may_vary: false }));
+const SITE_RADIUS: Argument = number(None, [1e-3, 1e7], [10.0, 100.0]);
+const FOLDS: Argument = whole(None, [2.0, 4.0], [2.0, 4.0]);
 const BOARD_LAYER: Argument = whole(None, [0.0, 3.0], [0.0, 2.0]);
 
 pub struct Description {
@@ -204,7 +213,14 @@ operators! {
     Flow "flow" (land: BOARD) Expanded, "The share of eroded land that drains through this point";
     Sediment "sediment" (land: BOARD) Expanded, "The depth of the sediment on eroded land";
     Image "image" (file: FILE) Board, "A height file, named in quotes, stretched over the terrain's bounds";
-    ReadAt "readAt" (board: BOARD, x: EAST, y: SOUTH, part: BOARD_LAYER) Reading, "A numbered part of an `erode` or an `image` at other coordinates, for warps";
+    Fit "fit" (land, height: HEIGHT, walkable: WALKABLE, degrees: DEGREES, water: WATER, agent: AGENT) Board, "The land from 0 to `height` metres, with these percentages walkable and under the sea";
+    Site "site" (land, east: PLACE, south: PLACE, radius: SITE_RADIUS) Board, "The land with level ground at a place, which a walker can reach";
+    Summit "summit" (land, east: PLACE, south: PLACE, radius: SITE_RADIUS) Board, "A site that is the highest ground within five radii";
+    Harbour "harbour" | "harbor" (land, east: PLACE, south: PLACE, radius: SITE_RADIUS) Board, "A site within 3 m of sea level, whose rim touches the sea";
+    Shore "shore" (land) Board, "The land with sea all round";
+    Cliffs "cliffs" (land) Board, "The land with cliffs all round, which keep a walker in";
+    Symmetry "symmetry" (land, folds: FOLDS) Board, "The land and its sites, the same after each half turn (2) or quarter turn (4)";
+    ReadAt "readAt" (board: BOARD, x: EAST, y: SOUTH, part: BOARD_LAYER) Reading, "A numbered part of an `erode`, an `image` or a level at other coordinates, for warps";
     NoisePart "noisePart" (x: EAST, y: SOUTH, octaves: OCTAVES, roughness: GAIN, layer: LAYER, part: PART) Seeded(None), "A numbered part of a seeded noise, for derivatives";
     NoiseSlope "noiseSlope" (x: EAST, y: SOUTH, u, v) Pointwise(F::NoiseSlope), "The slope of myNoise along (u, v), for derivatives";
     Lattice "lattice" (x: EAST, y: SOUTH, u, v) Pointwise(F::Lattice), "myNoise's gradient at (floor(x), floor(y)), times (u, v)";
@@ -270,6 +286,12 @@ impl Op {
     #[inline]
     pub fn is_board(self) -> bool {
         matches!(self.meaning(), Meaning::Board)
+    }
+
+    /// Whether it states a part of a level's brief.
+    #[inline]
+    pub fn is_level(self) -> bool {
+        (Self::Fit..=Self::Symmetry).contains(&self)
     }
 
     #[inline]

@@ -37,7 +37,7 @@ fn against_wa(name: String, title: String, measure: &str, lines: Vec<Line>) -> C
 fn gallery(rows: &[Row]) -> String {
     let thumbnail = |row: &Row| {
         let map = row.terrain.sample(&row.grid.resized(THUMBNAIL_SIDE, THUMBNAIL_SIDE).ok()?).ok()?;
-        let picture = BASE64_STANDARD.encode(Picture::Relief.draw(&map, &Style::default()).to_png());
+        let picture = BASE64_STANDARD.encode(Picture::Relief.draw(&map, &Style::default()).ok()?.to_png());
         let notes: String = row.record.extras.iter().map(|(key, value)| format!("; {key}={value}")).collect();
         let (program, caption) =
             (escape(&row.terrain.program().to_string(), 600), escape(&format!("{}{notes}", row.key()), 200));

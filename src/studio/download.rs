@@ -110,7 +110,7 @@ impl DownloadRequest {
         }
         if self.masks {
             let traces = subject.terrain().map(|terrain| terrain.sample_traces(map.grid())).transpose()?.flatten();
-            for (name, layers) in Masks::NAMES.iter().zip(Masks::of(&map, &goal, traces).layers()) {
+            for (name, layers) in Masks::NAMES.iter().zip(Masks::of(&map, &goal, traces)?.layers()) {
                 files.push(mask(format!("terrain_{name}.png"), &layers, &map, south_first)?);
             }
         }

@@ -6,6 +6,7 @@ use crate::error::{Result, ensure};
 use crate::evolve::breed::Kind;
 use crate::grid::HeightMap;
 use crate::measure::Goal;
+use crate::measure::brief::Site;
 use crate::picture::{Style, Surface, river_strengths};
 use crate::program::{Op, Program};
 use crate::syntax::Notation;
@@ -56,16 +57,16 @@ pub fn mesh(map: &HeightMap, terrain: Option<&Terrain>) -> Value {
         "name": terrain.and_then(Terrain::name),
         "nodes": program.map(Program::node_count),
         "isMap": is_map,
-        "isBounded": is_map || uses(Op::Erode),
+        "isBounded": is_map || program.is_some_and(Program::has_edges),
         "isSeeded": program.is_some_and(Program::draws_on_seed),
         "kind": program.map(Kind::of),
     })
 }
 
 /// Two bytes a cell: its slope, where 128 is the threshold; and 0 blocked, 1 cut off, 2 in the main region, 3 on its edge.
-fn overlays(map: &HeightMap, goal: &Goal) -> String {
-    let (open, width) = (map.dry_and_accessible(goal), map.grid().width());
-    let main = open.main_region();
+fn overlays(map: &HeightMap, goal: &Goal) -> Result<String> {
+    let (open, width) = (map.open_cells(goal)?, map.grid().width());
+    let main = map.main_region(goal)?;
     let masks = [&open, &main, &main.edges()];
     let cell = |(index, slope): (usize, f64)| {
         [
@@ -73,7 +74,7 @@ fn overlays(map: &HeightMap, goal: &Goal) -> String {
             masks.iter().filter(|mask| mask.contains(index / width, index % width)).count() as u8,
         ]
     };
-    BASE64_STANDARD.encode(map.slopes(goal.stencil).into_iter().enumerate().flat_map(cell).collect::<Vec<_>>())
+    Ok(BASE64_STANDARD.encode(map.slopes(goal.stencil).into_iter().enumerate().flat_map(cell).collect::<Vec<_>>()))
 }
 
 fn score(map: &HeightMap, goal: &Goal) -> Result<Value> {
@@ -108,9 +109,10 @@ fn settings(subject: &Subject) -> Result<Value> {
 /// Each one's centre and radius, as shares of the map's width and depth.
 fn sites(terrain: &Terrain, map: &HeightMap) -> Vec<[f64; 4]> {
     let (grid, [across, down]) = (map.grid(), map.grid().span());
-    let place =
-        |&[x, y, radius]: &[f64; 3]| [(x - grid.x(0)) / across, (y - grid.y(0)) / down, radius / across, radius / down];
-    terrain.setup().brief.sites.iter().map(place).collect()
+    let place = |&Site { x, y, radius, .. }: &Site| {
+        [(x - grid.x(0)) / across, (y - grid.y(0)) / down, radius / across, radius / down]
+    };
+    terrain.brief().all_sites(terrain.bounds().unwrap_or(grid.bounds())).iter().map(place).collect()
 }
 
 impl ViewRequest {
@@ -127,14 +129,14 @@ impl ViewRequest {
         let mut view = mesh(&map, terrain);
         if let Some([slope, accessible, edges]) = self.goal {
             let goal = Goal { slope, accessible, edges, ..Goal::default() };
-            (view["score"], view["overlays"]) = (score(&map, &goal)?, overlays(&map, &goal).into());
+            (view["score"], view["overlays"]) = (score(&map, &goal)?, overlays(&map, &goal)?.into());
         }
         if self.rivers || self.detailed && terrain.is_some_and(|terrain| terrain.program().uses(Op::Erode)) {
             view["rivers"] = BASE64_STANDARD.encode(river_strengths(&map)).into();
         }
         if self.detailed {
             subject.goal().validate()?;
-            (view["overlays"], view["settings"]) = (overlays(&map, &subject.goal()).into(), settings(&subject)?);
+            (view["overlays"], view["settings"]) = (overlays(&map, &subject.goal())?.into(), settings(&subject)?);
             view["sites"] = json!(terrain.map(|terrain| sites(terrain, &map)));
             view["sliders"] =
                 json!(if let Shown::Program { program, .. } = &shown { sliders(program) } else { Vec::new() });
@@ -156,7 +158,7 @@ pub fn score_of(shown: &Shown, caches: &Caches) -> Result<Value> {
     let map = subject.render(WHOLE, size, caches)?;
     let mut answer = score(&map, &subject.goal())?;
     if let Some(terrain) = subject.terrain() {
-        let survey = terrain.survey(&map).map(|survey| survey.misses(&terrain.setup().brief));
+        let survey = terrain.survey(&map).map(|survey| survey.misses(&terrain.brief()));
         answer["misses"] = survey.into_iter().flatten().map(|miss| miss.1).collect();
     }
     Ok(answer)

@@ -14,6 +14,7 @@ const MOST_SAMPLES: usize = 48;
 fn work(program: &Program, cells: usize) -> usize {
     let of_node = |op: Op| match op {
         Op::Erode | Op::ReadAt => 40 * cells,
+        _ if op.is_level() => 100_000_000 + 40 * cells,
         Op::Island => 200_000_000 + 10 * cells,
         Op::FftGen | Op::Fft | Op::DiamondSquare => 60 * cells,
         Op::Fbm | Op::Ridged => 20 * cells,

@@ -1,14 +1,17 @@
-//! Makes the board of each `erode` and `image`, so that what is left of a program only looks heights up.
+//! Makes the board of each `erode`, `image` and level, so that what is left of a program only looks heights up.
 
 use super::images::Images;
+use super::levels::{Level, in_order};
 use super::renderer::Renderer;
-use super::workshop::{Ingredients, Workshop};
+use super::workshop::{Ingredients, Surfaces, Workshop};
 use crate::backend::Backend;
 use crate::error::{Result, ensure};
 use crate::grid::{Bounds, Grid, HeightMap};
 use crate::land::erosion::{Board, Controls, erode};
+use crate::land::{Plan, level};
 use crate::math::surface::{Layer, Surface};
-use crate::program::{Dag, Id, Node, Op, Program, Term, dependencies};
+use crate::measure::brief::Brief;
+use crate::program::{Dag, Id, MAX_NODES, Node, Op, Program, Term, dependencies};
 use crate::tape::Bindings;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -23,6 +26,9 @@ struct Maker<'a> {
     /// What has been seen of the program, with lookups in place of its boards.
     dag: Dag,
     bindings: Bindings,
+    has_real_powers: bool,
+    /// How many terms have been copied to other coordinates.
+    moves: usize,
 }
 
 impl Maker<'_> {
@@ -32,7 +38,7 @@ impl Maker<'_> {
         Ok(Surface { heights, origin: self.bounds.origin, step, traces: None })
     }
 
-    /// An argument of `erode` on its board. Outside the bounds, where it has no value, it takes the nearest inside.
+    /// An argument of an operator on its board. Outside the bounds, where it has no value, it takes the nearest inside.
     fn sample(&self, argument: Id, what: &str, grid: &Grid) -> Result<Vec<f64>> {
         let program = Program::sharing(argument, |id| self.dag.term(id));
         let mut values = Renderer::new(&program, Backend::Simd, &self.bindings)?.render(grid)?.into_heights();
@@ -48,7 +54,7 @@ impl Maker<'_> {
                 let (x, y, value) = (grid.x(column), grid.y(row), values[row * grid.width() + column]);
                 ensure!(
                     value.is_finite(),
-                    "the {what} of `erode` is {value} at ({x:.4}, {y:.4})",
+                    "the {what} is {value} at ({x:.4}, {y:.4})",
                     "give it a finite value all over the terrain, for instance with `max` or `clamp`"
                 );
                 values[node] = value;
@@ -63,61 +69,158 @@ impl Maker<'_> {
         let board = Board::new(self.bounds, number(cells) as usize);
         let grid = board.grid()?;
         let controls = Controls { age: number(age), sediment: number(sediment), hillslope: number(hillslope) };
-        let uplift = self.sample(uplift, "uplift", &grid)?;
-        Ok(erode(&board, uplift, self.sample(hardness, "hardness", &grid)?, controls, self.bindings.seed))
+        let uplift = self.sample(uplift, "uplift of `erode`", &grid)?;
+        Ok(erode(&board, uplift, self.sample(hardness, "hardness of `erode`", &grid)?, controls, self.bindings.seed))
     }
 
-    /// `written` is the same call as it stands in the program, before any board under it became a lookup.
-    fn board(&self, call: Term, written: Program, has_real_powers: bool) -> Result<Arc<Surface>> {
-        if call.node.op == Op::Image {
-            return self.image(&written.files()[0]).map(Arc::new);
-        }
+    /// `written` is the call as it stands in the program, before any board under it became a lookup.
+    fn cached(&self, written: Program, make: impl FnOnce() -> Result<Vec<Surface>>) -> Result<Surfaces> {
         let images = written.files().iter().map(|file| Images::get(self.workshop.images.as_deref(), file));
         let images = images.collect::<Result<_>>()?;
-        let ingredients =
-            Ingredients { call: written, bounds: self.bounds, seed: self.bindings.seed, has_real_powers, images };
-        self.workshop.boards.get(ingredients, || self.erosion(call))
+        let Self { bounds, has_real_powers, .. } = *self;
+        self.workshop
+            .boards
+            .get(Ingredients { call: written, bounds, seed: self.bindings.seed, has_real_powers, images }, make)
     }
 
-    fn lookup(&mut self, board: Arc<Surface>) -> Term {
+    fn call(&mut self, node: impl Into<Node>, arguments: &[Id]) -> Id {
+        self.dag.add(Term::new(node, arguments))
+    }
+
+    fn lookup(&mut self, board: Arc<Surface>) -> Id {
         let number = Node::constant(self.bindings.boards.len() as f64);
         self.bindings.boards.push(board);
         let leaves = [Op::X.into(), Op::Y.into(), Node::constant(Layer::Height.number()), number];
-        Term::new(Op::Lookup, &leaves.map(|leaf| self.dag.add(Term::new(leaf, &[]))))
+        let leaves = leaves.map(|leaf| self.call(leaf, &[]));
+        self.call(Op::Lookup, &leaves)
+    }
+
+    /// An expression at other coordinates.
+    fn moved(&mut self, root: Id, [x, y]: [Id; 2]) -> Result<Id> {
+        let order = dependencies(root, |id| self.dag.term(id));
+        self.moves += order.len();
+        ensure!(
+            self.moves <= MAX_NODES,
+            "the copies that this program's symmetries and warps need pass the limit of {MAX_NODES} nodes",
+            "use one `symmetry`, and warp the land before it is fitted"
+        );
+        let mut copies = FxHashMap::<Id, Id>::default();
+        for id in order {
+            let term = self.dag.term(id);
+            let arguments: Vec<_> = term.arguments().iter().map(|argument| copies[argument]).collect();
+            let copy = match term.node.op {
+                Op::X => x,
+                Op::Y => y,
+                Op::NoiseXy => self.call(Op::Noise, &[x, y]),
+                _ => self.call(term.node, &arguments),
+            };
+            copies.insert(id, copy);
+        }
+        Ok(copies[&root])
+    }
+
+    /// The sum of an expression over its turns about the middle. Opposite turns are added first, so that each of the
+    /// places that a turn swaps gets the same sum.
+    fn summed_over_turns(&mut self, part: Id, folds: usize) -> Result<Id> {
+        let [east, south] = self.bounds.middle();
+        let [x, y] = [Op::X, Op::Y].map(|axis| self.call(axis, &[]));
+        let mut less = |constant: f64, axis: Id| {
+            let constant = self.call(Node::constant(constant), &[]);
+            self.call(Op::Minus, &[constant, axis])
+        };
+        let (half_turn, turned_x) = ([less(2.0 * east, x), less(2.0 * south, y)], less(east + south, y));
+        let opposite = self.moved(part, half_turn)?;
+        let pair = self.call(Op::Plus, &[part, opposite]);
+        if folds == 2 {
+            return Ok(pair);
+        }
+        let shift = self.call(Node::constant(south - east), &[]);
+        let turned_y = self.call(Op::Plus, &[shift, x]);
+        let other_pair = self.moved(pair, [turned_x, turned_y])?;
+        Ok(self.call(Op::Plus, &[pair, other_pair]))
+    }
+
+    /// A level is its land times one layer plus another, so that it keeps what is finer than its board.
+    fn level(&mut self, land: Id, brief: &Brief, written: Program) -> Result<Made> {
+        let layers = self.cached(written, || {
+            let plan = Plan::new(self.bounds, level::CELLS);
+            level::solve(&plan, &self.sample(land, "land of a level", &plan.grid()?)?, brief, self.bindings.seed)
+        })?;
+        let [gain, offset] = [0, 1].map(|layer| self.lookup(layers[layer].clone()));
+        // A map program has no heights between its cells.
+        let is_map = Program::sharing(land, |id| self.dag.term(id)).is_map_program();
+        let land = if is_map { self.as_board(land)? } else { land };
+        let scaled = self.call(Op::Multiply, &[gain, land]);
+        let part = self.call(Op::Plus, &[scaled, offset]);
+        let heights = brief.folds.map_or(Ok(part), |folds| self.summed_over_turns(part, folds))?;
+        Ok(Made { heights, lookup: offset })
+    }
+
+    /// A lookup of its heights on a level's board.
+    fn as_board(&mut self, land: Id) -> Result<Id> {
+        let plan = Plan::new(self.bounds, level::CELLS);
+        let heights = self.sample(land, "land of a level", &plan.grid()?)?;
+        Ok(self.lookup(Arc::new(plan.surface(&heights))))
+    }
+
+    /// One layer of a board at other coordinates.
+    fn reading(&mut self, board: Made, [x, y, layer]: [Id; 3]) -> Result<Id> {
+        if self.dag.term(layer).node.value == Layer::Height.number() {
+            return self.moved(board.heights, [x, y]);
+        }
+        let number = self.dag.term(board.lookup).arguments[3];
+        Ok(self.call(Op::Lookup, &[x, y, layer, number]))
+    }
+}
+
+/// What a term of the program becomes.
+#[derive(Clone, Copy)]
+struct Made {
+    heights: Id,
+    /// For a board, a lookup of the surface that has its other layers.
+    lookup: Id,
+}
+
+impl From<Id> for Made {
+    fn from(id: Id) -> Self {
+        Self { heights: id, lookup: id }
     }
 }
 
 /// The program with lookups in place of its boards, and those boards.
 pub fn resolve(program: &Program, bounds: Bounds, seed: u64, workshop: &Workshop) -> Result<(Program, Bindings)> {
     let (given, root) = Dag::of(program);
-    let order = dependencies(root, |id| given.term(id));
+    let order = in_order(&given, root);
     let count = order.iter().filter(|&&id| given.term(id).node.op.is_board()).count();
     ensure!(
         count <= MOST_BOARDS,
-        "this program has {count} calls of `erode` and `image`",
+        "this program has {count} calls of `erode` and `image`, and levels",
         "the limit is {MOST_BOARDS}"
     );
-    let has_real_powers = program.has_generator();
-    let mut maker = Maker { workshop, bounds, dag: Dag::default(), bindings: Bindings::of_seed(seed) };
-    let mut made = FxHashMap::<Id, Id>::default();
+    order.iter().filter_map(|&id| Level::at(&given, id)).try_for_each(|level| level.brief.check_level(bounds))?;
+    let (dag, bindings) = (Dag::default(), Bindings::of_seed(seed));
+    let mut maker = Maker { workshop, bounds, dag, bindings, has_real_powers: program.has_generator(), moves: 0 };
+    let mut made = FxHashMap::<Id, Made>::default();
     for id in order {
-        let arguments: Vec<_> = given.term(id).arguments().iter().map(|argument| made[argument]).collect();
-        let term = Term::new(given.term(id).node, &arguments);
-        let term = match (term.node.op, &arguments[..]) {
-            (op, _) if op.is_board() => {
-                let written = Program::sharing(id, |id| given.term(id)).naming(program.files());
-                maker.lookup(maker.board(term, written, has_real_powers)?)
-            }
-            (Op::ReadAt, &[board, x, y, layer]) => {
-                Term::new(Op::Lookup, &[x, y, layer, maker.dag.term(board).arguments[3]])
-            }
+        let written = || Program::sharing(id, |id| given.term(id)).naming(program.files());
+        if let Some(Level { land, brief }) = Level::at(&given, id) {
+            made.insert(id, maker.level(made[&land].heights, &brief, written())?);
+            continue;
+        }
+        let call = given.term(id);
+        let arguments: Vec<_> = call.arguments().iter().map(|argument| made[argument].heights).collect();
+        let term = Term::new(call.node, &arguments);
+        let new = match (term.node.op, &arguments[..]) {
+            (Op::Image, _) => maker.lookup(Arc::new(maker.image(&written().files()[0])?)),
+            (Op::Erode, _) => maker.lookup(maker.cached(written(), || Ok(vec![maker.erosion(term)?]))?.remove(0)),
+            (Op::ReadAt, &[_, x, y, layer]) => maker.reading(made[&call.arguments[0]], [x, y, layer])?,
             // The parts are about to be parted from the generator that gives them this meaning.
-            (Op::Power, _) if has_real_powers => Term::new(Op::RealPower, &arguments),
-            _ => term,
+            (Op::Power, _) if maker.has_real_powers => maker.call(Op::RealPower, &arguments),
+            _ => maker.dag.add(term),
         };
-        made.insert(id, maker.dag.add(term));
+        made.insert(id, new.into());
     }
-    Ok((Program::sharing(made[&root], |id| maker.dag.term(id)), maker.bindings))
+    Ok((Program::sharing(made[&root].heights, |id| maker.dag.term(id)), maker.bindings))
 }
 
 impl Program {

@@ -17,10 +17,14 @@ pub struct Header {
     pub errors: Vec<Diagnostic>,
 }
 
+/// A header, with no line ending.
+pub fn line_of(pairs: &[(String, String)]) -> String {
+    pairs.iter().fold(format!("# orogen {VERSION}:"), |line, (key, value)| format!("{line} {key}={value}"))
+}
+
 impl Setup {
-    /// A header, with no line ending.
     pub fn to_header(&self) -> String {
-        self.pairs().iter().fold(format!("# orogen {VERSION}:"), |line, (key, value)| format!("{line} {key}={value}"))
+        line_of(&self.pairs())
     }
 }
 

@@ -4,6 +4,7 @@ mod approximate;
 mod boards;
 mod header;
 mod images;
+mod levels;
 mod renderer;
 mod review;
 mod rounding;
@@ -26,7 +27,8 @@ use crate::backend::Backend;
 use crate::backend::emit::{Language, emit};
 use crate::error::Result;
 use crate::grid::{Bounds, Grid, HeightMap};
-use crate::measure::brief::Survey;
+use crate::land::level;
+use crate::measure::brief::{Brief, Promise, Survey};
 use crate::measure::{Goal, Outline};
 use crate::parallel::Once;
 use crate::program::Program;
@@ -139,9 +141,32 @@ impl Terrain {
         self.blueprint.name.as_deref()
     }
 
-    /// The goal that it was made for, or the default one.
+    /// The goal that it was made for: its header's, or else that of its `fit`, or else the default one.
     pub fn goal(&self) -> Goal {
-        self.setup().goal.unwrap_or_default()
+        let (kept, usual) = (levels::brief_of(self.program()), Goal::default());
+        let promised = |promise: Promise| Goal {
+            slope: promise.slope,
+            accessible: promise.walkable.unwrap_or(usual.accessible),
+            ..usual
+        };
+        let goal = self.setup().goal.or(kept.promise.map(promised)).unwrap_or(usual);
+        let agent = self.setup().agent.or(kept.promise.map(|promise| promise.agent));
+        Goal { agent, sea: goal.sea.or(kept.sea()), ..goal }
+    }
+
+    /// What its header asks, and what its own operators keep. Those promise nothing of a view of only a part.
+    pub(crate) fn brief(&self) -> Brief {
+        let views = self.grid().and_then(|grid| Ok([grid.bounds(), self.bounds()?]));
+        // Steps are rounded, so the same view at another size may be a hair smaller.
+        let is_a_part =
+            views.is_ok_and(|[seen, whole]| (0..2).any(|axis| seen.extent[axis] < 0.999 * whole.extent[axis]));
+        let kept = if is_a_part { Brief::default() } else { levels::brief_of(self.program()) };
+        self.setup().brief.clone().or(kept)
+    }
+
+    /// The cells along the longer side, if its header gives no size. A level has as many as it is solved on.
+    pub(crate) fn default_side(&self) -> usize {
+        if self.program().is_level() { level::CELLS + 1 } else { Grid::default().width() }
     }
 
     /// The grid that it was made for, or the default one.
@@ -149,7 +174,7 @@ impl Terrain {
     /// # Errors
     /// If its header gives a size, extent, origin or zoom that no grid can have.
     pub fn grid(&self) -> Result<Grid> {
-        self.setup().view.grid(Grid::default().width())
+        self.setup().view.grid(self.default_side())
     }
 
     /// What its random numbers are drawn from: 1, unless another was given.
@@ -168,6 +193,7 @@ impl Terrain {
     pub fn with_goal(mut self, goal: Goal) -> Self {
         // Its code does not depend on the goal, and stays.
         self.blueprint.setup.goal = Some(goal);
+        self.blueprint.setup.agent = goal.agent;
         self
     }
 
@@ -186,10 +212,10 @@ impl Terrain {
 
     /// How a map of it measures up to its brief.
     pub(crate) fn survey(&self, map: &HeightMap) -> Result<Survey> {
-        let brief = &self.setup().brief;
+        let brief = self.brief();
         let drawing = |name: &String| self.sample_program(Program::image(name), &self.grid()?.resized(256, 256)?);
         let sketch = brief.sketch.as_ref().map(drawing).transpose()?;
-        Ok(Survey::of(map, &self.goal(), brief, sketch.as_ref().map(Outline::of).as_ref()))
+        Survey::of(map, &self.goal(), &brief, sketch.as_ref().map(Outline::of).as_ref())
     }
 
     /// The files that its images are read from.

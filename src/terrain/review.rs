@@ -11,7 +11,7 @@ use crate::syntax::number;
 /// The rows and columns that a quick review samples.
 const PROBE_SIDE: usize = 16;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Weakness {
     Constant(f64),
     LostStep,
@@ -23,6 +23,8 @@ pub enum Weakness {
         cells: usize,
     },
     NonFiniteInProbe(usize),
+    /// A part of its brief that a level does not keep.
+    Miss(String),
 }
 
 impl Weakness {
@@ -40,7 +42,7 @@ impl Weakness {
         checks.into_iter().filter_map(|(applies, weakness)| applies.then_some(weakness)).collect()
     }
 
-    pub fn hint(self) -> &'static str {
+    pub fn hint(&self) -> &'static str {
         match self {
             Self::Constant(_) => "use X, Y or a noise",
             Self::LostStep => "move the origin nearer 0, or widen the extent",
@@ -48,6 +50,7 @@ impl Weakness {
                 "try another view, or look for a term that swamps or cancels the rest"
             }
             Self::NonFinite { .. } | Self::NonFiniteInProbe(_) => "look for an `exp` or `myPower` that overflows",
+            Self::Miss(_) => "ask for less, move a site, or try another seed",
         }
     }
 }
@@ -68,6 +71,7 @@ impl std::fmt::Display for Weakness {
             Self::NonFiniteInProbe(count) => {
                 write!(f, "{count} of {} probed cells are non-finite (NaN or infinite)", PROBE_SIDE * PROBE_SIDE)
             }
+            Self::Miss(ref miss) => write!(f, "the level misses its brief: {miss}"),
         }
     }
 }
@@ -90,9 +94,17 @@ impl Terrain {
                     .collect());
             }
         }
-        Ok(match self.program().simplified().nodes() {
-            [node] if node.op == Op::Constant => vec![Weakness::Constant(node.value)],
-            _ => Weakness::all_of(self.sample(&grid)?.extremes(), &grid, Some(self)),
-        })
+        if let [node] = self.program().simplified().nodes()
+            && node.op == Op::Constant
+        {
+            return Ok(vec![Weakness::Constant(node.value)]);
+        }
+        let map = self.sample(&grid)?;
+        let mut weaknesses = Weakness::all_of(map.extremes(), &grid, Some(self));
+        if self.program().is_level() {
+            weaknesses
+                .extend(self.survey(&map)?.misses(&self.brief()).into_iter().map(|(_, miss)| Weakness::Miss(miss)));
+        }
+        Ok(weaknesses)
     }
 }

@@ -110,7 +110,7 @@ impl Terrain {
     ///
     /// The seeded noises are not that precise, so a program with one gets its exact gradient instead.
     pub fn gradient(&self, x: f64, y: f64) -> [f64; 2] {
-        if self.program().has_seeded_noise() || self.program().uses(Op::Erode) {
+        if self.program().has_seeded_noise() || self.program().has_edges() {
             return self.height_and_gradient(x, y).1;
         }
         let around = |at: f64| {
@@ -147,10 +147,11 @@ impl Terrain {
 
     /// Eroded land ends at its bounds.
     pub(crate) fn check_bounds(&self, grid: &Grid) -> Result<()> {
-        let Some(bounds) = self.program().uses(Op::Erode).then(|| self.bounds()).transpose()? else { return Ok(()) };
+        let Some(bounds) = self.program().has_edges().then(|| self.bounds()).transpose()? else { return Ok(()) };
+        let made = if self.program().uses(Op::Erode) { "eroded" } else { "fitted" };
         ensure!(
             bounds.hold(grid),
-            "this land is eroded from {bounds}, and the cells asked for reach outside that",
+            "this land is {made} from {bounds}, and the cells asked for reach outside that",
             "stay inside, give it a larger extent, or use `gullies`, which goes on for ever"
         );
         Ok(())

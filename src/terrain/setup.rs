@@ -2,15 +2,16 @@
 
 use crate::error::{Error, Result};
 use crate::grid::Grid;
-use crate::math;
-use crate::measure::brief::Brief;
-use crate::measure::{Goal, Stencil};
+use crate::measure::brief::{Brief, Purpose, Site};
+use crate::measure::{Goal, Stencil, percent_of_degrees};
 use crate::syntax::number;
 
 /// `None` where nothing was said.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Setup {
     pub goal: Option<Goal>,
+    /// Apart from the goal, so that a header can give it and leave the rest to a program's `fit`.
+    pub agent: Option<f64>,
     pub view: View,
     pub seed: Option<u64>,
     pub brief: Brief,
@@ -49,10 +50,7 @@ pub fn parse_slope(text: &str) -> std::result::Result<f64, String> {
     let value = angle.unwrap_or(text.trim_end_matches('%')).trim_end().parse::<f64>();
     match (value, angle) {
         (Ok(percent), None) => Ok(percent),
-        (Ok(degrees), Some(_)) if degrees > 0.0 && degrees < 90.0 => {
-            // To a millionth of a point, so that 45° is 100 and a header stays readable.
-            Ok((1e8 * math::sin(degrees.to_radians()) / math::cos(degrees.to_radians())).round() / 1e6)
-        }
+        (Ok(degrees), Some(_)) if degrees > 0.0 && degrees < 90.0 => Ok(percent_of_degrees(degrees)),
         _ => Err("expected a percentage such as 27, or an angle under 90 such as 32deg".into()),
     }
 }
@@ -99,8 +97,8 @@ impl View {
         )
     }
 
-    /// The parts that differ from the thesis's.
-    fn pairs(self) -> Vec<(String, String)> {
+    /// The parts that differ from the defaults.
+    fn pairs(self, default_side: usize) -> Vec<(String, String)> {
         let extent = |[width, depth]: [f64; 2]| {
             if width == depth { number(width) } else { format!("{}x{}", number(width), number(depth)) }
         };
@@ -108,7 +106,7 @@ impl View {
             (
                 "size",
                 self.size
-                    .filter(|&size| size != self.square_cells(128))
+                    .filter(|&size| size != self.square_cells(default_side))
                     .map(|[width, height]| format!("{width}x{height}")),
             ),
             ("extent", self.extent.filter(|&extent| extent != [10.0; 2]).map(extent)),
@@ -133,6 +131,7 @@ impl Setup {
         "zoom",
         "seed",
         "sea",
+        "agent",
         "height",
         "water",
         "site",
@@ -158,9 +157,10 @@ impl Setup {
             "accessible" => self.goal.get_or_insert_default().accessible = percent()?,
             "edges" => self.goal.get_or_insert_default().edges = percent()?,
             "sea" => self.goal.get_or_insert_default().sea = Some(decimal(value)?),
+            "agent" => self.agent = Some(decimal(value)?),
             "height" => self.brief.height = Some(decimal(value)?),
             "water" => self.brief.water = Some(percent()?),
-            "site" => self.brief.sites.push(parse_site(value).map_err(refuse)?),
+            "site" => self.brief.sites.push(Site::new(Purpose::Site, parse_site(value).map_err(refuse)?)),
             "sketch" => {
                 self.brief.sketch =
                     Some(ESCAPES.iter().rev().fold(value.into(), |name, (mark, code)| name.replace(code, mark)))
@@ -179,8 +179,13 @@ impl Setup {
 
     /// The pairs that give this setup back.
     pub fn pairs(&self) -> Vec<(String, String)> {
+        self.pairs_for(Grid::default().width())
+    }
+
+    /// The same, for a program whose longer side has this many cells unless it is given a size.
+    pub fn pairs_for(&self, default_side: usize) -> Vec<(String, String)> {
         let goal = self.goal.into_iter().flat_map(|goal| {
-            let Goal { slope, accessible, edges, weight, stencil, sea } = goal;
+            let Goal { slope, accessible, edges, weight, stencil, sea, .. } = goal;
             let numbers = [("slope", slope), ("accessible", accessible), ("edges", edges), ("weight", weight)];
             let pairs = numbers.map(|(key, value)| (key.to_string(), value.to_string()));
             pairs
@@ -188,16 +193,16 @@ impl Setup {
                 .chain([("stencil".into(), stencil.to_string())])
                 .chain(sea.map(|sea| ("sea".into(), number(sea))))
         });
-        let Brief { height, water, sites, sketch } = &self.brief;
-        let numbers = [("height", height), ("water", water)]
+        let Brief { height, water, sites, sketch, .. } = &self.brief;
+        let numbers = [("agent", &self.agent), ("height", height), ("water", water)]
             .into_iter()
             .filter_map(|(key, value)| Some((key, number((*value)?))));
         let sketch = sketch
             .iter()
             .map(|name| ("sketch", ESCAPES.iter().fold(name.clone(), |name, (mark, code)| name.replace(mark, code))));
-        let brief = numbers.chain(sites.iter().map(|site| ("site", site.map(number).join(",")))).chain(sketch);
+        let brief = numbers.chain(sites.iter().map(|site| ("site", site.disc().map(number).join(",")))).chain(sketch);
         goal.chain(brief.map(|(key, value)| (key.into(), value)))
-            .chain(self.view.pairs())
+            .chain(self.view.pairs(default_side))
             .chain(self.seed.map(|seed| ("seed".into(), seed.to_string())))
             .collect()
     }

@@ -1,7 +1,6 @@
 //! Terrains as the text of a `.tp` file, each with the header that is in force and the comments beside it.
 
-use super::header::{Header, is_header};
-use super::setup::Setup;
+use super::header::{self, Header, is_header};
 use super::{Blueprint, Terrain};
 use crate::error::{Diagnostic, Error, Result};
 use crate::genome::Genome;
@@ -170,14 +169,15 @@ pub struct Printer {
     forced: Option<Notation>,
     /// What to write a bare program in, if nothing is forced.
     usual: Notation,
-    in_force: Setup,
+    /// The pairs of the last header.
+    in_force: Vec<(String, String)>,
     /// The built-in names that the terrains so far have given other meanings.
     shadowed: HashSet<String>,
 }
 
 impl Printer {
     pub fn new(forced: Option<Notation>, usual: Notation) -> Self {
-        Self { forced, usual, in_force: Setup::default(), shadowed: HashSet::new() }
+        Self { forced, usual, in_force: Vec::new(), shadowed: HashSet::new() }
     }
 
     /// The terrain's text, with no `;` or line ending after it.
@@ -192,9 +192,9 @@ impl Printer {
             self.shadowed.extend(script.shadowing_names());
             text = qualified;
         }
-        let has_changed =
-            std::mem::replace(&mut self.in_force, terrain.setup().clone()).pairs() != terrain.setup().pairs();
-        if has_changed { format!("{}\n{text}", terrain.setup().to_header()) } else { text }
+        let pairs = terrain.setup().pairs_for(terrain.default_side());
+        let has_changed = std::mem::replace(&mut self.in_force, pairs) != self.in_force;
+        if has_changed { format!("{}\n{text}", header::line_of(&self.in_force)) } else { text }
     }
 }
 

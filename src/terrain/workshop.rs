@@ -36,16 +36,19 @@ pub struct Ingredients {
     pub images: Vec<Arc<Cubic>>,
 }
 
-type Slot = Arc<Once<Result<Arc<Surface>>>>;
+/// What one call makes: the land of an `erode`, or the two layers of a level.
+pub type Surfaces = Vec<Arc<Surface>>;
+
+type Slot = Arc<Once<Result<Surfaces>>>;
 
 /// From the least recently used to the most.
 #[derive(Default)]
 pub struct BoardCache(Mutex<Vec<(Ingredients, Slot)>>);
 
 impl BoardCache {
-    pub fn get(&self, ingredients: Ingredients, make: impl FnOnce() -> Result<Surface>) -> Result<Arc<Surface>> {
+    pub fn get(&self, ingredients: Ingredients, make: impl FnOnce() -> Result<Vec<Surface>>) -> Result<Surfaces> {
         let slot = self.slot(ingredients);
-        let board = slot.get_or_make(|| make().map(Arc::new)).clone();
+        let board = slot.get_or_make(|| Ok(make()?.into_iter().map(Arc::new).collect())).clone();
         self.trim();
         board
     }
@@ -62,7 +65,9 @@ impl BoardCache {
     fn trim(&self) {
         let mut entries = lock(&self.0);
         entries.retain(|(_, slot)| !matches!(slot.get(), Some(Err(_))));
-        let bytes = |slot: &Slot| if let Some(Ok(board)) = slot.get() { board.bytes() } else { 0 };
+        let bytes = |slot: &Slot| {
+            if let Some(Ok(board)) = slot.get() { board.iter().map(|surface| surface.bytes()).sum() } else { 0 }
+        };
         while entries.len() > 1 && entries.iter().map(|(_, slot)| bytes(slot)).sum::<usize>() > CACHED_BYTES {
             entries.remove(0);
         }

@@ -1,15 +1,6 @@
 //! A designer's brief, and `tune`.
 
 use crate::support::*;
-use serde_json::Value;
-
-fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap()
-}
-
-fn walkable(score: &Value) -> f64 {
-    100.0 * number(&score["accessible"]) / number(&score["cells"])
-}
 
 #[test]
 fn slopes_may_be_angles_and_extents_oblong() {

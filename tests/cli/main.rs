@@ -14,6 +14,7 @@ mod images;
 mod land;
 mod language;
 mod layers;
+mod levels;
 mod limits;
 mod overwriting;
 mod programs;

@@ -190,3 +190,12 @@ pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
 pub fn read(path: impl AsRef<Path>) -> String {
     std::fs::read_to_string(path).unwrap()
 }
+
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+/// The percentage of a score's cells that are in the main region.
+pub fn walkable(score: &Value) -> f64 {
+    100.0 * number(&score["accessible"]) / number(&score["cells"])
+}

@@ -29,7 +29,7 @@ pub fn view((size, extent, origin): Sides) -> View {
 pub fn goal(own: Goal, options: &Options) -> Result<Goal> {
     let mut setup = Setup { goal: Some(own), ..Setup::default() };
     options.iter().try_for_each(|(name, value)| setup.set(name, value))?;
-    Ok(setup.goal.unwrap_or(own))
+    Ok(Goal { agent: setup.agent.or(own.agent), ..setup.goal.unwrap_or(own) })
 }
 
 /// The array takes over the map's memory.

@@ -61,7 +61,7 @@ fn sample_in_bands(terrain: &Terrain, grid: Grid, caller: &Caller) -> Result<Hei
 impl Core {
     /// A view's cells, and a terrain that covers them: this very one, with its code, unless it has bounds that do not.
     fn viewed(&self, view: View) -> Result<(Terrain, Grid)> {
-        let grid = view.or(self.0.setup().view).grid(Grid::default().width())?;
+        let grid = view.or(self.0.setup().view).grid(self.0.default_side())?;
         let is_covered = !self.0.program().has_board() || self.0.bounds()?.hold(&grid);
         Ok((if is_covered { self.0.clone() } else { self.0.clone().edited(|new| new.look_at(view)) }, grid))
     }
@@ -108,9 +108,9 @@ impl Core {
         Some(self.0.blueprint().workshop.images.as_ref().filter(|_| self.0.program().uses(Op::Image))?.path_of(""))
     }
 
-    fn goal(&self) -> (f64, f64, f64, f64, String, Option<f64>) {
+    fn goal(&self) -> (f64, f64, f64, f64, String, Option<f64>, Option<f64>) {
         let goal = self.0.goal();
-        (goal.slope, goal.accessible, goal.edges, goal.weight, goal.stencil.to_string(), goal.sea)
+        (goal.slope, goal.accessible, goal.edges, goal.weight, goal.stencil.to_string(), goal.sea, goal.agent)
     }
 
     fn view(&self) -> PyResult<([usize; 2], [f64; 2], [f64; 2])> {
@@ -184,7 +184,7 @@ impl Core {
         let (terrain, grid) = self.viewed(View { size, ..View::default() })?;
         worker::run(py, move |caller| {
             let style = Style { sea: terrain.goal().sea, ..Style::default() };
-            Ok(Picture::Relief.draw(&sample_in_bands(&terrain, grid, caller)?, &style).to_png())
+            Ok(Picture::Relief.draw(&sample_in_bands(&terrain, grid, caller)?, &style)?.to_png())
         })
     }
 }

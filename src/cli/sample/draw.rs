@@ -44,7 +44,7 @@ impl Sample {
                 "they are drawn in magenta, or as inaccessible",
             );
             let is_island = terrain.is_some_and(|terrain| terrain.program().uses(Op::Island));
-            let (levels, goal) = (self.chosen_levels(&Source::of_map(&map)), self.goal.over(goal)?);
+            let (levels, goal) = (self.chosen_levels(&Source::of_map(&map)), self.agent.over(self.goal.over(goal)?)?);
             let style = Style {
                 levels,
                 sea: self.sea.or(goal.sea).or(is_island.then_some(0.0)),
@@ -53,7 +53,7 @@ impl Sample {
             };
             picture.check_room(&map)?;
             bar.inc(1);
-            Ok((title.to_string(), picture.draw(&map, &style)))
+            Ok((title.to_string(), picture.draw(&map, &style)?))
         };
         let of_terrains = parallel::over(terrains, |(title, terrain)| {
             let terrain = self.grid.shown(terrain.clone(), |view| view.square_cells(size.unwrap_or(DEFAULT_SIZE)[0]));

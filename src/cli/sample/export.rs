@@ -113,7 +113,7 @@ impl Sample {
 
     fn goal_of(&self, terrain: Option<&Terrain>) -> Result<Goal> {
         let goal = self.goal.over(terrain.map(Terrain::goal))?;
-        Ok(Goal { sea: self.sea.or(goal.sea), ..goal })
+        self.agent.over(Goal { sea: self.sea.or(goal.sea), ..goal })
     }
 
     fn export_map(

@@ -25,6 +25,7 @@ impl Sample {
             }
             None => {
                 warn(self.goal.given(), "a height map holds no goal; `score` and `--view accessible` use one");
+                warn(given!(self.agent; agent), "a height map holds no walker; `score` and `--masks` use one");
                 warn(
                     given!(self; sea).into_iter().filter(|_| !self.colours && self.preset.is_none()),
                     "a height map holds no water; --masks does",
@@ -39,6 +40,9 @@ impl Sample {
         let shows_land = matches!(picture, Picture::Rivers | Picture::Landforms);
         if shows_heights || shows_land || picture == Picture::Normals {
             warn(given!(self.goal; slope, stencil), "this view shows no threshold; slope, accessible and edges do");
+        }
+        if !matches!(picture, Picture::Accessible | Picture::Edges) {
+            warn(given!(self.agent; agent), "this view shows no walker; accessible and edges do");
         }
         if !shows_heights {
             warn(given!(self; sea, range, clip), "this view is not coloured by height; relief and 3d are");

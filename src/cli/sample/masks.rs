@@ -75,7 +75,7 @@ impl Sample {
         };
         if self.masks {
             let traces = terrain.map(|terrain| terrain.sample_traces(map.grid())).transpose()?.flatten();
-            let masks = Masks::of(map, &goal, traces);
+            let masks = Masks::of(map, &goal, traces)?;
             Masks::NAMES.iter().zip(masks.layers()).try_for_each(|(name, layers)| write(name, &layers))?;
         }
         self.mask.iter().try_for_each(|name| write(name, &[&self.named_mask(terrain, name, map)?]))

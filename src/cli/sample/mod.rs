@@ -5,7 +5,7 @@ mod masks;
 mod watch;
 
 use super::console;
-use super::flags::{GoalFlags, GridFlags, RunFlags};
+use super::flags::{AgentFlag, GoalFlags, GridFlags, RunFlags};
 use super::input::InputFlags;
 use super::map_flags::{MapFlags, check_range, warn_of_doubts};
 use crate::error::{Result, ensure};
@@ -82,6 +82,8 @@ pub struct Sample {
     #[command(flatten)]
     goal: GoalFlags,
     #[command(flatten)]
+    agent: AgentFlag,
+    #[command(flatten)]
     maps: MapFlags,
 }
 
@@ -125,7 +127,7 @@ impl Sample {
         let (clip, metres) = (self.clip.unwrap_or_default(), self.metres);
         ensure!((0.0..50.0).contains(&clip), "--clip is {clip}", "it must be a percentage from 0 to under 50");
         ensure!(metres > 0.0 && metres.is_finite(), "--metres is {metres}", "it must be a positive number");
-        self.grid.validate().and(self.goal.over(None))?;
+        self.grid.validate().and(self.agent.over(self.goal.over(None)?))?;
         self.range.map(check_range).transpose()?;
         self.tiles.map(tiles::check_count).transpose()?;
         if let Some(preset) = self.preset {

@@ -134,7 +134,7 @@ pub fn recipe(landform: &Landform, name: &str, settings: &Settings, sketch: Opti
     let mut parts = Genome::read(if settings.endless { landform.endless } else { landform.bounded });
     let numbers = parts.definitions.drain(..parts.knobs().len()).collect();
     parts.definitions[0].above = parts.definitions[0].above.trim_start().into();
-    let width = bounds.extent[0].max(bounds.extent[1]);
+    let width = bounds.longer_side();
     let mut draft = Draft { settings, width, numbers, parts };
     let is_pliant = landform.is_pliant() && !settings.endless;
     match (&settings.sketch, sketch, settings.water) {
@@ -163,8 +163,8 @@ pub fn recipe(landform: &Landform, name: &str, settings: &Settings, sketch: Opti
         ("curve", 1.0, CURVE),
     ];
     let scale = scale.map(|(name, value, comment)| Definition::new(name, value).commented(comment));
-    let middle = |axis: usize| bounds.origin[axis] + bounds.extent[axis] / 2.0;
-    let mut frame = [Definition::new("u", centred(Op::X, middle(0))), Definition::new("v", centred(Op::Y, middle(1)))];
+    let [east, south] = bounds.middle();
+    let mut frame = [Definition::new("u", centred(Op::X, east)), Definition::new("v", centred(Op::Y, south))];
     frame[0].above = "\n".into();
     let mut recipe =
         Genome::of(scale.into_iter().chain(draft.numbers).chain(frame).chain(draft.parts.definitions).chain([heights]));

@@ -64,7 +64,7 @@ pub fn parse_row(text: &str, layout: &Layout) -> ParsedRow {
 
     let [terminals, slope, accessible, edges, weight, run, fitness] = values;
     let mut setup = Setup {
-        goal: Some(Goal { slope, accessible, edges, weight, stencil: Stencil::Published, sea: None }),
+        goal: Some(Goal { slope, accessible, edges, weight, stencil: Stencil::Published, ..Goal::default() }),
         ..Setup::default()
     };
     for ((key, value), span) in &extras {

@@ -73,7 +73,7 @@ fn notes_of(record: &Record) -> Option<String> {
 fn record_of(terrain: &Terrain, run: u64) -> Result<Record> {
     let goal = terrain.goal();
     let fitness = terrain.sample(&terrain.grid()?)?.score(&goal)?.fitness;
-    let setup = Setup { goal: Some(goal), ..terrain.setup().clone() }.pairs();
+    let setup = Setup { goal: Some(goal), ..terrain.setup().clone() }.pairs_for(terrain.default_side());
     let mut extras: Vec<_> = setup.into_iter().filter(|(key, _)| !COLUMNS.contains(&key.as_str())).collect();
     extras.extend(terrain.name().map(|name| ("name".into(), name.into())));
     extras.extend(

@@ -25,7 +25,7 @@ impl Board {
     }
 
     fn side(&self) -> f64 {
-        self.bounds.extent[0].max(self.bounds.extent[1])
+        self.bounds.longer_side()
     }
 
     pub fn step(&self) -> f64 {

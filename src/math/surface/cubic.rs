@@ -56,6 +56,11 @@ impl Cubic {
         Self { size, values, range }
     }
 
+    /// Free to overshoot between its nodes, for a layer that is only a part of a sum.
+    pub fn unclamped(self) -> Self {
+        Self { range: [f64::MIN, f64::MAX], ..self }
+    }
+
     pub fn size(&self) -> [usize; 2] {
         self.size
     }

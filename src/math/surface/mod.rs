@@ -150,6 +150,7 @@ impl Surface {
 
     pub fn bytes(&self) -> usize {
         let [width, height] = self.heights.size();
-        width * height * (size_of::<f64>() + 2 * size_of::<f32>())
+        let traces = if self.traces.is_some() { 2 * size_of::<f32>() } else { 0 };
+        width * height * (size_of::<f64>() + traces)
     }
 }

@@ -1,7 +1,9 @@
 //! How a map measures up to a brief.
 
-use super::Brief;
+use super::{Border, Brief, HIGHEST_QUAY, Purpose, SUMMIT_REACH, Site, turned};
+use crate::error::Result;
 use crate::grid::HeightMap;
+use crate::measure::walker::{Walker, narrowest_passes};
 use crate::measure::{CellMask, Goal, Outline, Stencil, quantile};
 
 /// How far the lowest and the highest point may be from where they should, as a share of the height.
@@ -13,16 +15,37 @@ const LEVEL: (f64, f64) = (95.0, 6.0);
 /// The least correlation with a sketch, and a margin for other ways to blur the two.
 const LIKE_A_SKETCH: f64 = 0.8 + 0.04;
 
-/// Percentages of a site's cells.
+/// How many points the walkable share may be from its promise, on a grid with at least this many cells a side. Any land
+/// seems more walkable on a coarser one.
+const WALKABLE_SLACK: f64 = 3.0;
+const COARSEST_PROMISED: usize = 1000;
+/// The sea touches a harbour if it comes within this many radii, and two cells more.
+const QUAYSIDE: f64 = 1.15;
+/// Heights that a turn should keep may differ by this share of their range.
+const ASYMMETRY: f64 = 1e-4;
+
 #[derive(Clone, Copy)]
 #[cfg_attr(feature = "files", derive(serde::Serialize))]
 pub struct SiteSurvey {
     pub x: f64,
     pub y: f64,
     pub radius: f64,
+    /// Percentages of its cells: those that are level, and those in the main region.
     pub level: f64,
-    /// In the main region.
     pub walkable: f64,
+    pub kind: Purpose,
+    /// The mean.
+    pub height: f64,
+}
+
+/// The narrowest place on the widest way between two sites, which count from 1.
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "files", derive(serde::Serialize))]
+pub struct Pass {
+    pub from: usize,
+    pub to: usize,
+    /// 0 if there is no way.
+    pub width: f64,
 }
 
 #[derive(Clone)]
@@ -35,41 +58,174 @@ pub struct Survey {
     pub water: f64,
     pub sites: Vec<SiteSurvey>,
     pub sketch_correlation: Option<f64>,
+    /// For a walker who has a radius.
+    pub passes: Vec<Pass>,
+    /// What it misses of the parts that only the level operators keep.
+    #[cfg_attr(feature = "files", serde(skip))]
+    faults: Vec<(f64, String)>,
 }
 
-/// The percentage of the cells of a disc that are in `mask`. Those that the map lacks are not.
-fn share_of_disc(mask: &CellMask, map: &HeightMap, [x, y, radius]: [f64; 3]) -> f64 {
-    let (grid, mut counts) = (map.grid(), [0_u32; 2]);
-    let reach = radius.max(0.75 * grid.step()[0].max(grid.step()[1]));
-    let near = |place: f64, centre: f64| (place - centre).abs() <= reach;
-    let columns: Vec<_> = (0..grid.width()).filter(|&column| near(grid.x(column), x)).collect();
-    for row in (0..grid.height()).filter(|&row| near(grid.y(row), y)) {
-        for &column in &columns {
-            let (east, south) = (grid.x(column) - x, grid.y(row) - y);
-            counts[usize::from(mask.contains(row, column))] += u32::from(east * east + south * south <= reach * reach);
+/// The row and the column of each cell within `reach` of a site's middle, with at least one if the map has that.
+fn cells_around(map: &HeightMap, site: &Site, reach: f64) -> Vec<[usize; 2]> {
+    let grid = map.grid();
+    let reach = reach.max(0.75 * grid.step()[0].max(grid.step()[1]));
+    let columns: Vec<_> = (0..grid.width()).filter(|&column| (grid.x(column) - site.x).abs() <= reach).collect();
+    let rows = (0..grid.height()).filter(|&row| (grid.y(row) - site.y).abs() <= reach);
+    let is_inside = |&[row, column]: &[usize; 2]| {
+        (grid.x(column) - site.x).powi(2) + (grid.y(row) - site.y).powi(2) <= reach * reach
+    };
+    rows.flat_map(|row| columns.iter().map(move |&column| [row, column])).filter(is_inside).collect()
+}
+
+impl SiteSurvey {
+    fn of(map: &HeightMap, site: &Site, level: &CellMask, main: &CellMask) -> Self {
+        let cells = cells_around(map, site, site.radius);
+        let count = cells.len().max(1) as f64;
+        let [level, walkable] = [level, main].map(|mask| {
+            100.0 * cells.iter().filter(|[row, column]| mask.contains(*row, *column)).count() as f64 / count
+        });
+        let height = cells.iter().map(|&[row, column]| map.at(row, column)).sum::<f64>() / count;
+        Self { x: site.x, y: site.y, radius: site.radius, level, walkable, kind: site.purpose, height }
+    }
+}
+
+/// What keeps a site at this mean height from being a summit or a harbour, if it should be one.
+fn fault_of_purpose(map: &HeightMap, site: &Site, height: f64, sea: Option<f64>) -> Option<String> {
+    let (grid, sea) = (map.grid(), sea.unwrap_or(f64::NEG_INFINITY));
+    let heights = |reach: f64, gap: f64| {
+        let cells = cells_around(map, site, reach).into_iter();
+        cells
+            .filter(move |&[row, column]| site.distance_to(grid.x(column), grid.y(row)) >= gap)
+            .map(|[row, column]| map.at(row, column))
+    };
+    match site.purpose {
+        Purpose::Site => None,
+        Purpose::Summit => {
+            let over = heights(SUMMIT_REACH * site.radius, site.radius).fold(f64::MIN, f64::max) - height;
+            // Its own rim may stand as far above its mean as level ground can.
+            (over > LEVEL.1 / 100.0 * site.radius / 2.0)
+                .then(|| format!("ground near the {site} stands {over:.1} above it"))
+        }
+        Purpose::Harbour if heights(site.radius, 0.0).any(|height| height > sea + HIGHEST_QUAY) => {
+            Some(format!("the {site} is more than {HIGHEST_QUAY} m above the sea"))
+        }
+        Purpose::Harbour => {
+            let mut around = heights(QUAYSIDE * site.radius + 2.0 * grid.step()[0].max(grid.step()[1]), 0.0);
+            (!around.any(|height| height < sea)).then(|| format!("the sea does not reach the {site}"))
         }
     }
-    100.0 * f64::from(counts[1]) / f64::from((counts[0] + counts[1]).max(1))
+}
+
+/// The row and the column of each cell that is this many columns and rows from the edge.
+fn ring(map: &HeightMap, [across, down]: [usize; 2]) -> impl Iterator<Item = [usize; 2]> {
+    let (width, height) = (map.grid().width(), map.grid().height());
+    let sides = (down..height - down).flat_map(move |row| [[row, across], [row, width - 1 - across]]);
+    sides.chain((across..width - across).flat_map(move |column| [[down, column], [height - 1 - down, column]]))
+}
+
+/// The percentage of the map's border that is not under the sea.
+pub fn dry_border(map: &HeightMap, sea: Option<f64>) -> f64 {
+    let dry = ring(map, [0, 0]).filter(|&[row, column]| Some(map.at(row, column)) >= sea);
+    100.0 * dry.count() as f64 / ring(map, [0, 0]).count() as f64
+}
+
+fn fault_of_border(map: &HeightMap, border: Border, goal: &Goal, main: &CellMask) -> Option<String> {
+    match border {
+        Border::Sea => (dry_border(map, goal.sea) > 0.0).then(|| "some of the border is dry".into()),
+        Border::Cliffs => {
+            // No walker stands nearer the edge than their radius.
+            let inset = |axis: usize, side: usize| {
+                let radius_in_cells = goal.agent.unwrap_or_default() / map.grid().step()[axis];
+                (radius_in_cells.ceil() as usize + 1).min(side / 2 - 1)
+            };
+            ring(map, [inset(0, map.grid().width()), inset(1, map.grid().height())])
+                .any(|[row, column]| main.contains(row, column))
+                .then(|| "a walker can get over the cliffs to the border".into())
+        }
+    }
+}
+
+fn is_symmetric(map: &HeightMap, folds: usize) -> bool {
+    let (size, extremes) = ([map.grid().width(), map.grid().height()], map.extremes());
+    let is_kept = |cell: usize| {
+        // In half cells, so that the middle is a whole number.
+        let [column, row] = turned(
+            [cell % size[0], cell / size[0]].map(|at| 2 * at as i64),
+            size.map(|side| side as i64 - 1),
+            1,
+            folds,
+        );
+        (map.heights()[cell] - map.at(row as usize / 2, column as usize / 2)).abs()
+            <= ASYMMETRY * (extremes.high - extremes.low)
+    };
+    // A square with more columns than rows has no cells to compare.
+    (folds == 4 && size[0] != size[1]) || (0..map.heights().len()).all(is_kept)
+}
+
+fn broken_promise(map: &HeightMap, brief: &Brief, goal: &Goal, main: &CellMask) -> Option<(f64, String)> {
+    let promise = brief.promise.filter(|promise| (promise.slope, Some(promise.agent)) == (goal.slope, goal.agent))?;
+    let wanted = promise.walkable.filter(|_| map.grid().width().max(map.grid().height()) >= COARSEST_PROMISED)?;
+    let found = 100.0 * main.count() as f64 / map.heights().len() as f64;
+    let remedy = if found < wanted {
+        "lower the height, or allow a steeper slope"
+    } else {
+        "raise the height, or make the land more rugged"
+    };
+    Some((
+        ((found - wanted).abs() - WALKABLE_SLACK) / 10.0,
+        format!("{found:.1}% is walkable, not {wanted}%: {remedy}"),
+    ))
 }
 
 impl Survey {
     /// `sketch` is the outline of the brief's.
-    pub fn of(map: &HeightMap, goal: &Goal, brief: &Brief, sketch: Option<&Outline>) -> Self {
-        let masks = (!brief.sites.is_empty())
-            .then(|| [map.accessible(LEVEL.1, Stencil::Horn), map.dry_and_accessible(goal).main_region()]);
-        let site = |&disc @ [x, y, radius]: &[f64; 3]| {
-            let [level, walkable] = masks.as_ref()?.each_ref().map(|mask| share_of_disc(mask, map, disc));
-            Some(SiteSurvey { x, y, radius, level, walkable })
-        };
-        let (extremes, flooded) =
-            (map.extremes(), map.heights().iter().filter(|&&height| goal.sea.is_some_and(|sea| height < sea)));
-        Self {
+    pub fn of(map: &HeightMap, goal: &Goal, brief: &Brief, sketch: Option<&Outline>) -> Result<Self> {
+        let (grid, extremes) = (map.grid(), map.extremes());
+        let flooded = map.heights().iter().filter(|&&height| goal.sea.is_some_and(|sea| height < sea));
+        let mut survey = Self {
             lowest: extremes.low,
             highest: extremes.high,
             sea: goal.sea,
             water: 100.0 * flooded.count() as f64 / map.heights().len() as f64,
-            sites: brief.sites.iter().filter_map(site).collect(),
+            sites: Vec::new(),
             sketch_correlation: sketch.map(|sketch| Outline::of(map).correlation(sketch)),
+            passes: Vec::new(),
+            faults: Vec::new(),
+        };
+        let mut faults = Vec::new();
+        let sites = brief.all_sites(grid.bounds());
+        if !sites.is_empty() || brief.promise.is_some() || brief.border.is_some() {
+            let (level, main) = (map.accessible(LEVEL.1, Stencil::Horn), map.main_region(goal)?);
+            survey.sites = sites.iter().map(|site| SiteSurvey::of(map, site, &level, &main)).collect();
+            survey.faults.extend(broken_promise(map, brief, goal, &main));
+            faults.extend(
+                sites
+                    .iter()
+                    .zip(&survey.sites)
+                    .filter_map(|(site, found)| fault_of_purpose(map, site, found.height, goal.sea)),
+            );
+            faults.extend(brief.border.and_then(|border| fault_of_border(map, border, goal, &main)));
+        }
+        faults.extend(
+            brief
+                .folds
+                .filter(|&folds| !is_symmetric(map, folds))
+                .map(|folds| format!("it has no {folds}-fold symmetry")),
+        );
+        survey.faults.extend(faults.into_iter().map(|fault| (1.0, fault)));
+        Ok(survey)
+    }
+
+    /// With its passes, which take longer than all the rest.
+    pub fn with_passes(self, map: &HeightMap, goal: &Goal) -> Self {
+        let Some(walker) = Walker::of(goal).filter(|_| self.sites.len() > 1) else { return self };
+        let (grid, step) = (map.grid(), map.grid().step());
+        let cell =
+            |site: &SiteSurvey| [(site.x - grid.x(0)) / step[0], (site.y - grid.y(0)) / step[1]].map(|at| at as usize);
+        let passes = narrowest_passes(&walker.obstacles_of(map), &self.sites.iter().map(cell).collect::<Vec<_>>());
+        Self {
+            passes: passes.into_iter().map(|([from, to], width)| Pass { from: from + 1, to: to + 1, width }).collect(),
+            ..self
         }
     }
 
@@ -102,6 +258,7 @@ impl Survey {
                 format!("the correlation with the sketch is {correlation:.3}, and {LIKE_A_SKETCH:.2} is sought"),
             ));
         }
+        misses.extend(self.faults.iter().cloned());
         misses.retain(|miss| miss.0 > 0.0 || miss.0.is_nan());
         misses
     }

@@ -18,7 +18,7 @@ FilePath: TypeAlias = "str | os.PathLike[str]"
 Size: TypeAlias = "int | tuple[int, int]"
 Extent: TypeAlias = "float | tuple[float, float]"
 
-GOAL_KEYWORDS = ("slope", "accessible", "edges", "weight", "stencil", "sea")
+GOAL_KEYWORDS = ("slope", "accessible", "edges", "weight", "stencil", "sea", "agent")
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class Goal:
     weight: float
     stencil: str
     sea: float | None
+    agent: float | None = None
+    """The walker's radius. With one, land is counted as an engine does: by triangles, less that margin."""
 
 
 @dataclass(frozen=True)

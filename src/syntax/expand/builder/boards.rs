@@ -32,7 +32,8 @@ impl Builder {
 
     /// The flow or the sediment of the one `erode` that the call's argument is made from, wherever that is read.
     pub(super) fn trace(&mut self, call: Term) -> Result<Id> {
-        let is_reading = |id: Id| self.term(id).node.op == Op::ReadAt || self.term(id).node.op.is_board();
+        // A level's streams are still those of its land, unless a symmetry has moved them.
+        let is_reading = |id: Id| matches!(self.term(id).node.op, Op::ReadAt | Op::Erode | Op::Image | Op::Symmetry);
         let parts = dependencies(call.arguments[0], |id| if is_reading(id) { existing(id) } else { self.term(id) });
         let mut readings = Vec::new();
         for id in parts {

@@ -1,0 +1,187 @@
+//! Finds the dials that give a level its height, its water and its walkable share.
+//!
+//! The ease is found on a coarser board, with no earthworks. The whole level is then built and measured, and the next
+//! round aims off by as much as that one missed. If the three conflict, the height and the water hold.
+
+use super::ground::Ground;
+use super::outline::{self, SURVEY_STRIDE, shore_level};
+use super::passes::LARGE;
+use super::relief::{BREAKING_EASE, Dials, Relief};
+use super::task::Task;
+use super::{Frame, furnish};
+use crate::land::field::{greater, lesser, mix};
+use crate::land::plane::Place;
+use crate::measure::walker::Regions;
+
+const ROUNDS: usize = 6;
+/// The coarser board misses about this share of the steep ground.
+const UNSEEN: f32 = 0.085;
+/// Near enough: in percentage points of the map, and as a share of the height.
+const WALKABLE_SLACK: f32 = 1.0;
+/// Level ground is not broken up to gain less than this.
+const RATHER_THAN_BREAK: f32 = 1.8;
+const WATER_SLACK: f32 = 0.35;
+const HEIGHT_SLACK: f32 = 0.02;
+
+/// Percentages of the map, and metres.
+#[derive(Clone, Copy)]
+pub struct Figures {
+    pub height: f32,
+    pub water: f32,
+    pub walkable: Option<f32>,
+}
+
+/// The lands that a walker should be able to roam: the largest, those with a site, and more if the promise needs them.
+struct Home<'a> {
+    task: &'a Task,
+    frame: &'a Frame,
+    lands: Regions,
+    chosen: Vec<u32>,
+}
+
+impl<'a> Home<'a> {
+    fn new(task: &'a Task, frame: &'a Frame, lands: Regions, walkable: f32) -> Self {
+        /// About the most of any land that can be made walkable.
+        const WALKABLE_AT_BEST: f64 = 0.92;
+        let mut home = Self { task, frame, chosen: lands.main().into_iter().collect(), lands };
+        let mut others: Vec<_> = home.lands.larger_than(LARGE).collect();
+        others.sort_by(|&a, &b| home.lands.share(b).total_cmp(&home.lands.share(a)));
+        for land in others {
+            let room: f64 = home.chosen.iter().map(|&land| home.lands.share(land)).sum();
+            if !home.chosen.contains(&land) && WALKABLE_AT_BEST * room < walkable.into() {
+                home.chosen.push(land);
+            }
+        }
+        home
+    }
+
+    fn holds(&self, place: Place) -> bool {
+        let [column, row] = self.task.plan.thinned(SURVEY_STRIDE).nearest_node(place);
+        let land = self.lands.at(column, row);
+        self.frame.is_open(self.task, place) && land.is_none_or(|land| self.chosen.contains(&land))
+    }
+}
+
+/// The walkable share at each ease that has been tried, on the coarser board.
+struct Trials<'a> {
+    home: &'a Home<'a>,
+    relief: Relief<'a>,
+    /// Eases and shares, from the least ease up.
+    known: Vec<(f32, f32)>,
+}
+
+impl Trials<'_> {
+    const STRIDE: usize = 2;
+
+    /// The share that passes would join.
+    fn try_ease(&mut self, dials: Dials) {
+        let task = self.home.task;
+        let regions = task.regions(&self.relief.shaped(dials).heights, task.walker.radius);
+        let is_home = |&region: &u32| {
+            let [column, row] = regions.heart(region);
+            self.home.holds(task.plan.thinned(Self::STRIDE).place(column, row))
+        };
+        let share: f64 = regions.larger_than(LARGE).filter(is_home).map(|region| regions.share(region)).sum();
+        self.known.insert(self.known.partition_point(|&(ease, _)| ease < dials.ease), (dials.ease, share as f32));
+    }
+
+    fn ease_for(&mut self, share: f32, dials: Dials) -> f32 {
+        const MOST_TRIES: usize = 7;
+        let mut ease = 0.0;
+        for _ in 0..MOST_TRIES {
+            let above = self.known.iter().position(|&(_, found)| found >= share).unwrap_or(self.known.len());
+            ease = match (above.checked_sub(1).map(|below| self.known[below]), self.known.get(above).copied()) {
+                (None, None) => 0.0,
+                (Some((low, _)), None) => (low + 0.5).min(1.0),
+                (None, Some((high, _))) => (high - 0.5).max(-1.0),
+                (Some((low, less)), Some((high, more))) => {
+                    let between = low + (high - low) * (share - less) / (more - less);
+                    if (share - less).min(more - share) < 0.5 * WALKABLE_SLACK || high - low < 0.01 {
+                        return between;
+                    }
+                    between
+                }
+            };
+            if self.known.iter().any(|&(tried, _)| tried == ease) {
+                break;
+            }
+            self.try_ease(Dials { ease, ..dials });
+        }
+        ease
+    }
+}
+
+impl Figures {
+    fn of(task: &Task, ground: &Ground) -> Self {
+        let heights = &ground.heights.values;
+        let flooded = heights.iter().filter(|&&height| Some(height) < task.sea()).count();
+        Self {
+            height: ground.heights.range()[1],
+            water: 100.0 * flooded as f32 / heights.len() as f32,
+            walkable: Some(task.regions(&ground.heights, task.walker.radius).main_share() as f32),
+        }
+    }
+
+    /// 0 if no share is wanted.
+    fn walkable_shortfall(self, wanted: Self) -> f32 {
+        wanted.walkable.zip(self.walkable).map_or(0.0, |(wanted, found)| wanted - found)
+    }
+
+    /// How far the height and the water are from what is wanted, where 1 is just near enough.
+    fn error_of_frame(self, wanted: Self) -> f32 {
+        ((self.height / wanted.height - 1.0).abs() / HEIGHT_SLACK).max((self.water - wanted.water).abs() / WATER_SLACK)
+    }
+}
+
+pub fn fit(task: &Task, frame: &Frame, land: Ground, wanted: Figures) -> Ground {
+    let relief = Relief::new(task, land, frame.walls.clone());
+    let shore_for = |water: f32| match (task.sea(), &frame.open) {
+        (None, None) => relief.lowest(),
+        // Cliffs may bury the land's own lowest point, so the lowest that they leave counts.
+        (_, open) => shore_level(relief.land(), open.as_ref(), water / 100.0),
+    };
+    let lands = outline::bodies(task, relief.land(), shore_for(wanted.water), 1.0);
+    let home = Home::new(task, frame, lands, wanted.walkable.unwrap_or_default());
+    let mut trials = Trials { home: &home, relief: relief.thinned(Trials::STRIDE), known: Vec::new() };
+    let walkable = wanted.walkable.map(|share| share + UNSEEN * (100.0 - wanted.water - share));
+    let (mut aim, mut best) = (Figures { walkable, ..wanted }, None::<(f32, Ground)>);
+    // The aims that gave too little and too much, each with its shortfall.
+    let mut bracket = [None::<(f32, f32)>; 2];
+    for round in 0..ROUNDS {
+        let mut dials =
+            Dials { ease: 0.0, shore: shore_for(aim.water), sea: task.sea().unwrap_or_default(), top: aim.height };
+        dials.ease = aim.walkable.map_or(0.0, |share| trials.ease_for(share, dials));
+        if dials.ease < BREAKING_EASE && best.as_ref().is_some_and(|(error, _)| *error <= RATHER_THAN_BREAK) {
+            break;
+        }
+        let mut ground = furnish(task, frame, relief.shaped(dials), &|place| home.holds(place));
+        // Earthworks may have dug under the map's floor.
+        ground.heights.combine([], |height, []| greater(height, lesser(0.2 * height, 0.0)));
+        let found = Figures::of(task, &ground);
+        let shortfall = found.walkable_shortfall(wanted);
+        let is_stuck = dials.ease == shortfall.signum();
+        let error = shortfall.abs() + 4.0 * (found.error_of_frame(wanted) - 1.0).max(0.0);
+        if best.as_ref().is_none_or(|(least, _)| error < *least) {
+            best = Some((error, ground));
+        }
+        // Regions join by leaps, so the last point may not be there to find.
+        let slack = WALKABLE_SLACK * (1.0 + 0.2 * round.saturating_sub(1) as f32);
+        if found.error_of_frame(wanted) <= 1.0 && (shortfall.abs() <= slack || is_stuck) {
+            break;
+        }
+        aim.height *= (wanted.height / found.height).clamp(0.5, 2.0);
+        aim.water = (aim.water + wanted.water - found.water).clamp(0.0, 99.0);
+        if found.error_of_frame(wanted) > 1.0 {
+            // What was learned on land of another height would mislead.
+            trials.known.clear();
+            bracket = [None; 2];
+        } else {
+            bracket[usize::from(shortfall < 0.0)] = aim.walkable.map(|share| (share, shortfall));
+        }
+        aim.walkable = match bracket {
+            [Some((low, under)), Some((high, over))] => Some(mix(low, high, (under / (under - over)).clamp(0.2, 0.8))),
+            _ => aim.walkable.map(|share| share + shortfall),
+        };
+    }
+    best.expect("there is at least one round").1
+}

@@ -1,0 +1,130 @@
+//! Makes any land keep a brief: its symmetry and outline first, then its heights, its sites, and passes between them.
+//!
+//! Like erosion, it is all in f32 operations with one exact result, and threads only write nodes of their own.
+
+mod cliffs;
+mod earthworks;
+mod fitting;
+mod ground;
+mod outline;
+mod passes;
+mod ramps;
+mod relief;
+mod sites;
+mod symmetry;
+mod task;
+
+use super::Plan;
+use super::field::Field;
+use super::plane::Place;
+use crate::error::{Result, ensure};
+use crate::math::surface::Surface;
+use crate::measure::brief::{Border, Brief};
+use fitting::Figures;
+use ground::Ground;
+use task::Task;
+
+/// Along the longer side of a level's board.
+pub const CELLS: usize = 1024;
+
+/// What the border takes of the map.
+struct Frame {
+    /// What cliffs add to each height, and 1 where they add nothing.
+    walls: Option<Field>,
+    open: Option<Field>,
+    /// 1 where no earthworks may go.
+    closed: Field,
+}
+
+impl Frame {
+    fn new(task: &Task, land: &Field, height: f32) -> Self {
+        let walls = (task.border == Some(Border::Cliffs)).then(|| cliffs::walls(task, land, height));
+        let is_at_edge = |place: Place| task.plan.inset(place) < 2.0 * task.plan.cell();
+        let closed = match (&walls, task.border) {
+            (Some(walls), _) => walls.mapped(|wall| f32::from(wall > 0.0)),
+            (_, Some(Border::Sea)) => task.plan.tabulate(|place| is_at_edge(place).into()),
+            _ => Field::filled(task.plan.size, 0.0),
+        };
+        Self { open: walls.is_some().then(|| closed.mapped(|closed| 1.0 - closed)), walls, closed }
+    }
+
+    /// Whether a place is under the cliffs rather than on top of them.
+    fn is_open(&self, task: &Task, place: Place) -> bool {
+        let on_top = |walls: &Field| walls.between(task.plan.position(place)) > 4.0 * task.limit() * task.plan.cell();
+        !self.walls.as_ref().is_some_and(on_top)
+    }
+}
+
+/// Adds the sites and the passes to land that has its heights.
+fn furnish(task: &Task, frame: &Frame, mut ground: Ground, is_home: &dyn Fn(Place) -> bool) -> Ground {
+    let floors = sites::level_all(task, &mut ground, &frame.closed);
+    sites::cap_summits(task, &mut ground, &frame.closed, &floors);
+    let mut ground = ground.averaged(task.folds);
+    passes::open_all(task, &mut ground, &frame.closed, &mut floors.clone(), is_home);
+    sites::cap_summits(task, &mut ground, &frame.closed, &floors);
+    ground.averaged(task.folds)
+}
+
+/// With no `fit`, land keeps its own heights, less the lowest, and only its sites get passes.
+fn unfitted(task: &Task, frame: &Frame, land: Ground, relief: f32) -> Ground {
+    let mut ground = Ground {
+        heights: land.heights.mapped(|share| share * relief),
+        detail: land.detail.mapped(|detail| detail * relief),
+    };
+    if let Some(walls) = &frame.walls {
+        ground.heights.combine([walls], |height, [wall]| height + wall);
+    }
+    if task.sites.is_empty() { ground } else { furnish(task, frame, ground, &|_| false) }
+}
+
+/// The gain and the offset that turn `land`, which has a finite value at each node, into a level. With a symmetry, the
+/// level is the sum of the turns of that.
+pub fn solve(plan: &Plan, land: &[f64], brief: &Brief, seed: u64) -> Result<Vec<Surface>> {
+    let [lowest, highest] =
+        land.iter().fold([f64::MAX, f64::MIN], |[low, high], &height| [low.min(height), high.max(height)]);
+    let relief = highest - lowest;
+    let is_flat = relief <= 1e-12 * highest.abs().max(1e-280);
+    ensure!(
+        !is_flat || brief.height.is_none(),
+        "`fit` was given flat land, which has no height to scale",
+        "give it land that varies, such as a `fractal`"
+    );
+    let tallest = if brief.height.is_some() { f64::MAX } else { 1e9 };
+    ensure!(
+        relief <= tallest,
+        "the land of a level has a relief of {relief:.1e}",
+        "scale it down, or give it a height with `fit`"
+    );
+    let per_relief = if is_flat { 0.0 } else { 1.0 / relief };
+
+    let task = Task::new(plan, brief, seed);
+    let mut shares =
+        Field { size: plan.size, values: land.iter().map(|height| ((height - lowest) * per_relief) as f32).collect() };
+    let weights = (task.folds > 1).then(|| symmetry::impose(&task, &mut shares));
+    let frame = Frame::new(&task, &shares, brief.height.unwrap_or(relief) as f32);
+    let water = brief.water.unwrap_or_default() as f32;
+    let given = Ground { heights: shares, detail: Field::filled(plan.size, 1.0) };
+    let outlined = outline::draw(&task, given, frame.open.as_ref(), task.sea().map(|_| water / 100.0));
+    let (ground, floor) = match brief.height {
+        Some(height) => {
+            let walkable = brief.promise.and_then(|promise| promise.walkable).map(|share| share as f32);
+            (fitting::fit(&task, &frame, outlined, Figures { height: height as f32, water, walkable }), 0.0)
+        }
+        None => (unfitted(&task, &frame, outlined, relief as f32), lowest),
+    };
+
+    let mut gains: Vec<_> = ground.detail.values.iter().map(|&detail| f64::from(detail) * per_relief).collect();
+    let blended = weights.as_ref().map(|weights| symmetry::blended(land, weights, task.folds));
+    let shown = gains.iter().zip(blended.as_deref().unwrap_or(land)).map(|(gain, height)| gain * height);
+    let offsets: Vec<_> = ground
+        .heights
+        .values
+        .iter()
+        .zip(shown)
+        .map(|(&height, shown)| (floor + f64::from(height) - shown) / task.folds as f64)
+        .collect();
+    if let Some(weights) = &weights {
+        gains.iter_mut().zip(&weights.values).for_each(|(gain, &weight)| *gain *= f64::from(weight));
+    }
+    Ok(vec![plan.surface(&gains), plan.surface(&offsets)])
+}
