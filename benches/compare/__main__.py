@@ -8,6 +8,7 @@ import briefs
 import files
 import generators
 import land
+import levels
 import noise
 import python
 import sampling
@@ -34,6 +35,9 @@ SECTIONS = {
     "landforms": land.landforms,
     "endless": land.endless,
     "briefs": briefs.briefs,
+    "edits": levels.edits,
+    "levels": levels.sizes,
+    "recast": levels.recast,
     "generators": generators.generators,
     "studio": generators.studio,
 }
