@@ -8,6 +8,7 @@ from statistics import median
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 from scipy import ndimage
 
@@ -15,6 +16,7 @@ from timing import BINARY, ROOT, orogen
 
 LEVELS = sorted((ROOT / "benches/levels").glob("*.tp"))
 EXTENT = 1000
+STEP = EXTENT / 1024
 ENGINE_SIZES = (1009, 1025, 2017, 2049, 4033)
 
 
@@ -61,17 +63,24 @@ def largest_lost_part(level: Path) -> float:
     return float(100 * np.bincount(parts.ravel(), minlength=2)[1:].max() / parts.size)
 
 
-def largest_floor(level: Path, score: dict[str, Any]) -> float:
-    """The most level ground around any site, within three radii, beside its disc's area."""
+def level_ground(level: Path) -> NDArray[np.bool_]:
     sampled(level, "--size 1025", "map.npy")
-    heights, step = np.load("map.npy"), EXTENT / 1024
-    floors, _ = ndimage.label(np.hypot(*np.gradient(heights, step)) < 0.06)
-    south, east = np.indices(heights.shape) * step
+    return np.asarray(np.hypot(*np.gradient(np.load("map.npy"), STEP)) < 0.06)
+
+
+def largest_floor(level: Path, score: dict[str, Any]) -> float:
+    """The most that any site levels, beside its disc's area. Ground that is level without it does not count."""
+    header, body = level.read_text().split("\n", 1)
+    ignored = [f"{kind}(h, a, b, r) = h" for kind in ("site", "summit", "harbour") if f"{kind}(" in body]
+    Path("bare.tp").write_text("\n".join([header, *ignored, body]))
+    floors, _ = ndimage.label(level_ground(level))
+    was_sloping = ~ndimage.binary_dilation(level_ground(Path("bare.tp")))
+    south, east = np.indices(floors.shape) * STEP
     areas = []
     for site in score["sites"]:
         away = np.hypot(east - site["x"], south - site["y"]) / site["radius"]
         own = np.bincount(floors[away < 1]).argmax()
-        areas.append(((floors == own) & (away < 3)).sum() / (away < 1).sum())
+        areas.append(1 + ((floors == own) & was_sloping & (away >= 1) & (away < 3)).sum() / (away < 1).sum())
     return float(max(areas))
 
 

@@ -17,11 +17,11 @@ const ROUNDS: usize = 6;
 /// The coarser board misses about this share of the steep ground.
 const UNSEEN: f32 = 0.085;
 /// Near enough: in percentage points of the map, and as a share of the height.
-const WALKABLE_SLACK: f32 = 1.0;
+const WALKABLE_SLACK: f32 = 1.2;
 /// Level ground is not broken up to gain less than this.
 const RATHER_THAN_BREAK: f32 = 1.8;
 const WATER_SLACK: f32 = 0.35;
-const HEIGHT_SLACK: f32 = 0.02;
+const HEIGHT_SLACK: f32 = 0.03;
 
 /// Percentages of the map, and metres.
 #[derive(Clone, Copy)]

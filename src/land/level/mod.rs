@@ -15,7 +15,7 @@ mod symmetry;
 mod task;
 
 use super::Plan;
-use super::field::Field;
+use super::field::{Field, smoothstep};
 use super::plane::Place;
 use crate::error::{Result, ensure};
 use crate::math::surface::Surface;
@@ -65,6 +65,22 @@ fn furnish(task: &Task, frame: &Frame, mut ground: Ground, is_home: &dyn Fn(Plac
     ground.averaged(task.folds)
 }
 
+/// Takes most of what lies between the nodes from ground that is only just walkable, or a finer map would find it too steep.
+fn calm_marginal_slopes(task: &Task, ground: &mut Ground) {
+    // As shares of the steepest slope that can be walked.
+    const GENTLE: [f32; 2] = [0.35, 0.65];
+    const SHEER: [f32; 2] = [1.5, 1.1];
+    /// The rest hardly changes a slope, and keeps the board's grid from showing.
+    const CALM: f32 = 0.75;
+    let coarse = task.plan.thinned(2);
+    let slopes = ground.heights.halved().slopes(coarse.step).blurred().doubled();
+    let limit = task.limit();
+    ground.detail.combine([&slopes], |detail, [slope]| {
+        let marginal = smoothstep(GENTLE[0], GENTLE[1], slope / limit) * smoothstep(SHEER[0], SHEER[1], slope / limit);
+        detail * (1.0 - CALM * marginal)
+    });
+}
+
 /// With no `fit`, land keeps its own heights, less the lowest, and only its sites get passes.
 fn unfitted(task: &Task, frame: &Frame, land: Ground, relief: f32) -> Ground {
     let mut ground = Ground {
@@ -108,7 +124,11 @@ pub fn solve(plan: &Plan, land: &[f64], brief: &Brief, seed: u64) -> Result<Vec<
     let (ground, floor) = match brief.height {
         Some(height) => {
             let walkable = brief.promise.and_then(|promise| promise.walkable).map(|share| share as f32);
-            (fitting::fit(&task, &frame, outlined, Figures { height: height as f32, water, walkable }), 0.0)
+            let mut ground = fitting::fit(&task, &frame, outlined, Figures { height: height as f32, water, walkable });
+            if walkable.is_some() {
+                calm_marginal_slopes(&task, &mut ground);
+            }
+            (ground, 0.0)
         }
         None => (unfitted(&task, &frame, outlined, relief as f32), lowest),
     };
