@@ -17,11 +17,13 @@ const ROUNDS: usize = 6;
 /// The coarser board misses about this share of the steep ground.
 const UNSEEN: f32 = 0.085;
 /// Near enough: in percentage points of the map, and as a share of the height.
-const WALKABLE_SLACK: f32 = 1.2;
+const WALKABLE_SLACK: f32 = 0.9;
 /// Level ground is not broken up to gain less than this.
-const RATHER_THAN_BREAK: f32 = 1.8;
+const RATHER_THAN_BREAK: f32 = 1.2;
 const WATER_SLACK: f32 = 0.35;
 const HEIGHT_SLACK: f32 = 0.03;
+/// An engine steps over small obstacles, and finds about two points more than we count. The promise lies between.
+const ENGINES_FIND_MORE: f32 = 0.9;
 
 /// Percentages of the map, and metres.
 #[derive(Clone, Copy)]
@@ -134,6 +136,7 @@ impl Figures {
 }
 
 pub fn fit(task: &Task, frame: &Frame, land: Ground, wanted: Figures) -> Ground {
+    let wanted = Figures { walkable: wanted.walkable.map(|share| share - ENGINES_FIND_MORE), ..wanted };
     let relief = Relief::new(task, land, frame.walls.clone());
     let shore_for = |water: f32| match (task.sea(), &frame.open) {
         (None, None) => relief.lowest(),
