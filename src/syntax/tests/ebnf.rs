@@ -60,6 +60,7 @@ fn primary(symbols: &mut Symbols) -> Rule {
                 ("function", "twice"),
                 ("letter", "hills"),
                 ("cells", "64"),
+                ("degrees", "35"),
                 ("quotes", "'a;#.png'"),
             ];
             Rule::Word(examples.into_iter().find(|(clue, _)| special.contains(clue)).unwrap().1.into())
