@@ -22,7 +22,9 @@ fn a_plain_loses_only_the_radius_at_its_border() {
     for (side, radius) in [(101, 0.5), (34, 0.5), (401, 2.0), (51, 0.0)] {
         let regions = walker(radius).regions_of(&map(side, |x, y| 0.3 * x - 0.6 * y)).unwrap();
         let expected = (100.0 - 2.0 * radius).powi(2) / 100.0;
-        assert!((regions.main_share() - expected).abs() < 0.2, "{side}: {}", regions.main_share());
+        // Each of the four edges is placed to a thirty-second of a cell.
+        let resolution = 4.0 * (100.0 / (side - 1) as f64) / 32.0;
+        assert!((regions.main_share() - expected).abs() <= resolution, "{side}: {}", regions.main_share());
         // The mask may leave out the border's cells, if the walker can stand on no part of them.
         let cells = (expected / 100.0 * (side * side) as f64).round() as usize;
         assert!(regions.main_mask().count().abs_diff(cells) < 2 * side, "{side}");
