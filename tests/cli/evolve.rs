@@ -153,7 +153,7 @@ fn a_repeated_signal_cuts_no_save_short_and_a_kill_leaves_the_best_so_far() {
     // Each generation is long enough for every signal to arrive within it.
     let search = "evolve --strategy thesis --accessible 10 --edges 90 --max-nodes 40 --generations 100000000 -o a.tp";
     let mut running = sandbox.spawn(search);
-    wait_until(|| sandbox.path("a.tp.checkpoint").exists());
+    wait_until(|| sandbox.path("a.tp.checkpoint").exists() && sandbox.path("a.tp").exists());
     assert!(sandbox.json("score a.tp")["fitness"].as_f64() < Some(1.0));
     std::fs::remove_file(sandbox.path("a.tp")).unwrap();
     running.signal(&["TERM", "INT", "TERM"]);
