@@ -55,6 +55,11 @@ pub fn fitness_of(score: f64) -> f64 {
 }
 
 impl Goal {
+    /// `None` if it has no `agent`.
+    pub(crate) fn walker(&self) -> Option<Walker> {
+        Some(Walker { slope: self.slope, radius: self.agent?, sea: self.sea })
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
         let Self { slope, weight, .. } = *self;
         ensure!(
@@ -109,13 +114,13 @@ impl HeightMap {
 
     /// The cells that can be stood on.
     pub(crate) fn open_cells(&self, goal: &Goal) -> Result<CellMask> {
-        Walker::of(goal)
+        goal.walker()
             .map_or_else(|| Ok(self.dry_and_accessible(goal)), |walker| Ok(walker.regions_of(self)?.mask(|_| true)))
     }
 
     /// The largest group of those that can be reached from each other.
     pub(crate) fn main_region(&self, goal: &Goal) -> Result<CellMask> {
-        Walker::of(goal).map_or_else(
+        goal.walker().map_or_else(
             || Ok(self.dry_and_accessible(goal).main_region()),
             |walker| Ok(walker.regions_of(self)?.main_mask()),
         )

@@ -1,6 +1,6 @@
 //! A level's heights while they are being worked on.
 
-use super::symmetry;
+use super::turns;
 use crate::land::field::Field;
 
 #[derive(Clone)]
@@ -17,6 +17,6 @@ impl Ground {
 
     /// Evens out what was done a little differently at each turn of a symmetry.
     pub fn averaged(self, folds: usize) -> Self {
-        Self { heights: symmetry::averaged(self.heights, folds), detail: symmetry::averaged(self.detail, folds) }
+        Self { heights: turns::averaged(self.heights, folds), detail: turns::averaged(self.detail, folds) }
     }
 }

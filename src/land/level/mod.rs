@@ -13,6 +13,7 @@ mod relief;
 mod sites;
 mod symmetry;
 mod task;
+mod turns;
 
 use super::Plan;
 use super::field::{Field, smoothstep};
@@ -134,7 +135,7 @@ pub fn solve(plan: &Plan, land: &[f64], brief: &Brief, seed: u64) -> Result<Vec<
     };
 
     let mut gains: Vec<_> = ground.detail.values.iter().map(|&detail| f64::from(detail) * per_relief).collect();
-    let blended = weights.as_ref().map(|weights| symmetry::blended(land, weights, task.folds));
+    let blended = weights.as_ref().map(|weights| turns::blended(land, weights, task.folds));
     let shown = gains.iter().zip(blended.as_deref().unwrap_or(land)).map(|(gain, height)| gain * height);
     let offsets: Vec<_> = ground
         .heights

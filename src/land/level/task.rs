@@ -1,6 +1,6 @@
 //! A brief in the terms of its board, and the noise that keeps what is built for it from looking built.
 
-use super::symmetry;
+use super::turns;
 use crate::land::Plan;
 use crate::land::dice::{Dice, Purpose as Draw};
 use crate::land::field::Field;
@@ -51,7 +51,7 @@ fn noise(plan: &Plan, key: u32, draw: Draw, blurs: usize, roughness: f32, folds:
         noise = noise.doubled();
     }
     let restored = (folds as f32).sqrt();
-    symmetry::averaged(noise, folds).mapped(|value| {
+    turns::averaged(noise, folds).mapped(|value| {
         let value = 0.6 * restored * value;
         value / (1.0 + value * value).sqrt()
     })

@@ -3,7 +3,7 @@
 use super::{Border, Brief, HIGHEST_QUAY, Purpose, SUMMIT_REACH, Site, turned};
 use crate::error::Result;
 use crate::grid::HeightMap;
-use crate::measure::walker::{Walker, narrowest_passes};
+use crate::measure::walker::narrowest_passes;
 use crate::measure::{CellMask, Goal, Outline, Stencil, quantile};
 
 /// How far the lowest and the highest point may be from where they should, as a share of the height.
@@ -218,7 +218,7 @@ impl Survey {
 
     /// With its passes, which take longer than all the rest.
     pub fn with_passes(self, map: &HeightMap, goal: &Goal) -> Self {
-        let Some(walker) = Walker::of(goal).filter(|_| self.sites.len() > 1) else { return self };
+        let Some(walker) = goal.walker().filter(|_| self.sites.len() > 1) else { return self };
         let (grid, step) = (map.grid(), map.grid().step());
         let cell =
             |site: &SiteSurvey| [(site.x - grid.x(0)) / step[0], (site.y - grid.y(0)) / step[1]].map(|at| at as usize);

@@ -12,7 +12,6 @@ mod tests;
 pub use necks::narrowest_passes;
 pub use regions::Regions;
 
-use super::Goal;
 use crate::error::{Result, ensure};
 use crate::grid::HeightMap;
 use crate::math::{Isa, Lanes, VectorJob};
@@ -74,11 +73,6 @@ impl<T: Copy + Into<f64>> VectorJob for RowOfSquares<'_, T> {
 }
 
 impl Walker {
-    /// `None` if the goal has no `agent`.
-    pub fn of(goal: &Goal) -> Option<Self> {
-        Some(Self { slope: goal.slope, radius: goal.agent?, sea: goal.sea })
-    }
-
     /// `heights` are row by row.
     pub fn obstacles<T: Copy + Sync + Into<f64>>(
         self,
