@@ -27,6 +27,7 @@ mod tests;
 mod thesis;
 mod tuned;
 mod variation;
+mod windows;
 pub mod winner;
 
 pub use batch::Resources;
