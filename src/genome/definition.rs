@@ -62,6 +62,13 @@ impl Definition {
         Self { after: format!("{:gap$}# {comment}\n", ""), ..self }
     }
 
+    pub(super) fn set_name(&mut self, name: &str) {
+        let old = self.name.replace(name.into());
+        if let Some(typed) = &mut self.typed {
+            typed.heading = old.map_or_else(|| format!("{name} = "), |old| typed.heading.replacen(&old, name, 1));
+        }
+    }
+
     /// `around` is the part of the text that belongs to it.
     pub(super) fn read(text: &str, outline: Outline, around: Range<usize>, precedes_unnamed: bool) -> Self {
         let Outline { name, parameters, start, body, comments, items, numbers } = outline;

@@ -6,12 +6,12 @@ mod numbers;
 #[cfg(test)]
 mod tests;
 mod tree;
-#[cfg_attr(not(test), expect(dead_code, reason = "no released search changes a script's structure"))]
 mod variation;
 
 pub use definition::Definition;
 pub use numbers::{Span, set_numbers, value_of};
 pub use tree::Tree;
+pub use variation::SEEDS;
 
 use crate::error::{Error, Result, ensure};
 use crate::program::{Op, Program};
@@ -64,6 +64,14 @@ impl Genome {
         self.definitions.iter().rposition(|definition| matches!(definition.parameters.len(), 0 | 2)).unwrap_or(0)
     }
 
+    /// An expression for its heights, if their definition has a name.
+    pub fn use_of_root(&self) -> Tree {
+        let Definition { name, parameters, .. } = &self.definitions[self.root()];
+        let coordinates = [Op::X, Op::Y].into_iter().take(parameters.len()).map(|axis| Item::Node(axis.into()));
+        let head = Item::Name(name.clone().unwrap_or_default(), parameters.len());
+        Tree(std::iter::once(head).chain(coordinates).collect())
+    }
+
     pub fn defines(&self, name: &str) -> bool {
         self.definitions.iter().any(|definition| definition.name.as_deref() == Some(name))
     }
@@ -79,7 +87,7 @@ impl Genome {
     }
 
     /// For each definition, where it uses an earlier one, and which.
-    fn uses(&self) -> Vec<Vec<(usize, usize)>> {
+    pub fn uses(&self) -> Vec<Vec<(usize, usize)>> {
         let (mut latest, mut all) = (FxHashMap::default(), Vec::new());
         for (index, definition) in self.definitions.iter().enumerate() {
             let used = |(at, item): (usize, &Item)| match item {
@@ -111,9 +119,9 @@ impl Genome {
     /// An argument of its first call of `op`.
     pub fn argument(&self, op: Op, parameter: &str) -> Result<Place> {
         let find = |(definition, own): (usize, &Definition)| {
-            let first = 1 + own.tree.0.iter().position(|item| item.op() == Some(op))?;
+            let call = own.tree.0.iter().position(|item| item.op() == Some(op))?;
             let before = op.description().parameters.iter().position(|name| *name == parameter)?;
-            Some(Place { definition, at: (0..before).fold(first, |at, _| own.tree.span(at).end) })
+            Some(Place { definition, at: own.tree.arguments(call)[before] })
         };
         let missing = || Error::new(format!("the program has no call of `{}` with a `{parameter}`", op.name()));
         self.definitions.iter().enumerate().find_map(find).ok_or_else(missing)
@@ -133,6 +141,17 @@ impl Genome {
         let count = users.map(|user| user.tree.substitute(name, graft)).filter(|&is_changed| is_changed).count();
         ensure!(count > 0, "nothing in the program uses `{name}`", "check the name");
         Ok(())
+    }
+
+    /// Gives a definition another name, here and wherever it is used.
+    pub fn rename(&mut self, index: usize, name: &str) {
+        for (user, uses) in self.uses().into_iter().enumerate() {
+            for (at, _) in uses.into_iter().filter(|&(_, used)| used == index) {
+                let item = &mut self.definitions[user].tree.0[at];
+                *item = Item::Name(name.into(), item.arity());
+            }
+        }
+        self.definitions[index].set_name(name);
     }
 
     pub fn rename_files(&mut self, new_name: impl Fn(&str) -> String) {

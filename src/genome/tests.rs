@@ -52,7 +52,7 @@ fn any_varied_genome_parses_samples_and_reads_back_the_same() {
     let mut copies = 0;
     for round in 0..600 {
         let (mother, father) = (random.pick(&pool), random.pick(&pool));
-        let child = if round % 2 == 0 { mother.mutated(random) } else { mother.crossed(father, random) };
+        let child = if round % 2 == 0 { mother.mutated(10.0, random) } else { mother.crossed(father, random) };
         let (text, program) = (child.to_string(), child.program().unwrap());
         assert_eq!(trees(&Genome::read(&text)), trees(&child), "{text}");
         copies += usize::from(text == mother.to_string() && child.seed == mother.seed);

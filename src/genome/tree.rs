@@ -39,6 +39,11 @@ impl Tree {
         if let [only] = &self.0[..] { only.number() } else { None }
     }
 
+    /// If it is only a name.
+    pub fn as_name(&self) -> Option<&str> {
+        if let [Item::Name(name, 0)] = &self.0[..] { Some(name) } else { None }
+    }
+
     /// The items of the subtree whose root is at `start`.
     pub fn span(&self, start: usize) -> Range<usize> {
         let (mut end, mut missing) = (start, 1);
@@ -47,6 +52,16 @@ impl Tree {
             end += 1;
         }
         start..end
+    }
+
+    /// Where each argument of the call at `start` begins.
+    pub fn arguments(&self, start: usize) -> Vec<usize> {
+        let mut next = start + 1;
+        let begin = |_| {
+            let end = self.span(next).end;
+            std::mem::replace(&mut next, end)
+        };
+        (0..self.0[start].arity()).map(begin).collect()
     }
 
     pub fn subtree(&self, start: usize) -> Self {

@@ -14,7 +14,7 @@ const MOST_ITEMS: usize = 400;
 const NUDGE: f64 = 0.15;
 const DEEPEST_GRAFT: usize = 2;
 /// Seeds stay short enough to read out.
-const SEEDS: usize = 1_000_000;
+pub const SEEDS: usize = 1_000_000;
 
 /// Whether an operator makes sense in any field. The rest need a map, a board or a file, or only serve derivatives.
 fn is_bred(op: &Op) -> bool {
@@ -25,19 +25,31 @@ fn is_bred(op: &Op) -> bool {
     }
 }
 
-fn fresh_call(depth: usize, random: &mut Random) -> Tree {
-    let op = *random.pick(&Op::named().filter(is_bred).collect::<Vec<_>>());
-    Tree::call(op, op.description().kinds.iter().map(|&kind| fresh(kind, depth, random)))
+/// Makes random subtrees.
+struct Fresh<'a> {
+    /// The length of a large shape.
+    length: f64,
+    random: &'a mut Random,
 }
 
-fn fresh(kind: Kind, depth: usize, random: &mut Random) -> Tree {
-    match kind {
-        Kind::Field if depth > 0 => fresh_call(depth - 1, random),
-        Kind::Field if random.chance(0.5) => fresh(Kind::Coordinate(random.below(2)), 0, random),
-        Kind::Coordinate(axis) => Tree::call([Op::X, Op::Y][axis], []) * Span([0.1, 2.0]).at(random.unit()),
-        Kind::Number(Some(useful)) => Span(useful).at(random.unit()).into(),
-        Kind::Whole(Some(useful)) => Span(useful).at(random.unit()).round().into(),
-        _ => Span([0.25, 4.0]).at(random.unit()).into(),
+impl Fresh<'_> {
+    fn call(&mut self, depth: usize) -> Tree {
+        let op = *self.random.pick(&Op::named().filter(is_bred).collect::<Vec<_>>());
+        Tree::call(op, op.description().kinds.iter().map(|&kind| self.of_kind(kind, depth)))
+    }
+
+    fn of_kind(&mut self, kind: Kind, depth: usize) -> Tree {
+        let share = self.random.unit();
+        match kind {
+            Kind::Field if depth > 0 => self.call(depth - 1),
+            Kind::Field if self.random.chance(0.5) => self.of_kind(Kind::Coordinate(usize::from(share < 0.5)), 0),
+            Kind::Coordinate(axis) => {
+                Tree::call([Op::X, Op::Y][axis], []) / Span([0.05 * self.length, self.length]).at(share)
+            }
+            Kind::Number(Some(useful)) => Span(useful).at(share).into(),
+            Kind::Whole(Some(useful)) => Span(useful).at(share).round().into(),
+            _ => Span([0.25, 4.0]).at(share).into(),
+        }
     }
 }
 
@@ -68,32 +80,43 @@ impl Genome {
     }
 
     /// A fresh subtree in place of one, an operator around it, or one of its own parts.
-    fn restructure(&mut self, random: &mut Random) -> Option<()> {
+    fn restructure(&mut self, length: f64, random: &mut Random) -> Option<()> {
         let (place, kind) = self.pick(random, |place, _| self.definitions[place.definition].value().is_none())?;
         let old = self.definitions[place.definition].tree.subtree(place.at);
         let graft = match (kind, random.below(3)) {
             (Kind::Field, 0) => old.subtree(random.below(old.0.len())),
             (Kind::Field, 1) => {
-                let mut around = fresh_call(0, random);
+                let mut around = Fresh { length, random }.call(0);
                 around.replace(1, old);
                 around
             }
-            _ => fresh(kind, random.below(DEEPEST_GRAFT + 1), random),
+            _ => {
+                let depth = random.below(DEEPEST_GRAFT + 1);
+                Fresh { length, random }.of_kind(kind, depth)
+            }
         };
         self.replace(place, graft);
         Some(())
     }
 
-    /// Takes a subtree of the donor's, with the definitions that it needs. One that both have is not written twice.
     fn graft(&mut self, donor: &Self, random: &mut Random) -> Option<()> {
         let (place, kind) = self.pick(random, |_, _| true)?;
         let is_outside_functions = |from: Place| donor.definitions[from.definition].parameters.is_empty();
         let (from, _) = donor
             .pick(random, |from, other| discriminant(&other) == discriminant(&kind) && is_outside_functions(from))?;
+        let count = self.definitions.len();
+        let graft = self.adopt(place.definition, donor, from)?;
+        self.replace(Place { definition: place.definition + self.definitions.len() - count, ..place }, graft);
+        Some(())
+    }
+
+    /// Returns a subtree of the donor's, and puts the definitions that it needs `before` one. One that both have is not
+    /// written twice.
+    pub fn adopt(&mut self, mut before: usize, donor: &Self, from: Place) -> Option<Tree> {
         let (uses, span) = (donor.uses(), donor.definitions[from.definition].tree.span(from.at));
         let needed =
             donor.needed_by(uses[from.definition].iter().filter(|(at, _)| span.contains(at)).map(|(_, used)| *used));
-        let (mut names, mut before) = (vec![String::new(); needed.len()], place.definition);
+        let mut names = vec![String::new(); needed.len()];
         let renamed = |index: usize, names: &[String]| {
             let mut definition = donor.definitions[index].clone();
             for &(at, used) in &uses[index] {
@@ -113,8 +136,7 @@ impl Genome {
             }
             names[index] = taken.name?;
         }
-        self.replace(Place { definition: before, ..place }, renamed(from.definition, &names).tree.subtree(from.at));
-        Some(())
+        Some(renamed(from.definition, &names).tree.subtree(from.at))
     }
 
     /// The first result of `change` that is another program and not too large, or else a copy.
@@ -131,14 +153,15 @@ impl Genome {
         (0..TRIES).find_map(attempt).unwrap_or_else(|| self.clone())
     }
 
-    pub fn mutated(&self, random: &mut Random) -> Self {
+    /// `length` is that of the largest shapes that a new noise may have.
+    pub fn mutated(&self, length: f64, random: &mut Random) -> Self {
         self.varied(|child| match random.below(8) {
             0 => {
                 child.seed = Some(random.below(SEEDS) as u64);
                 Some(())
             }
             1..4 => child.nudge(random),
-            _ => child.restructure(random),
+            _ => child.restructure(length, random),
         })
     }
 

@@ -1,11 +1,9 @@
 //! One member of a search for land.
 
-use crate::genome::Genome;
+use crate::genome::{Genome, SEEDS};
 use crate::math::{random::Random, significant};
 use serde::{Deserialize, Serialize};
 
-/// Seeds stay short enough to read out.
-pub const SEEDS: usize = 1_000_000;
 /// The spreads of a small mutation and of a large one, as a share of a knob's range.
 const MUTATIONS: [f64; 2] = [0.08, 0.2];
 /// A new seed is a new place in the same style. The old one lets its numbers be refined.

@@ -1,11 +1,12 @@
 //! Land that is bred by eye. Children keep a parent's text, and differ in its named numbers and its seed.
 
-use super::design::{CHANCE_OF_A_NEW_SEED, Design, SEEDS};
+use super::design::{CHANCE_OF_A_NEW_SEED, Design};
 use super::drafting;
 use super::fitting::Fitter;
 use super::landforms::{self, LANDFORMS};
 use crate::error::Result;
 use crate::evolve::{Fitted, Overrides, Settings, Strategy};
+use crate::genome::SEEDS;
 use crate::genome::{Genome, Span};
 use crate::math::{self, random::Random, significant};
 use crate::terrain::Workshop;

@@ -1,12 +1,12 @@
 //! Changes only the numbers and the seed of a person's own program, until it meets a goal.
 
-use super::design::SEEDS;
 use super::dials::{Dial, Dials};
 use super::fitting::Fitter;
 use super::found::{Found, has_place};
 use crate::error::Result;
 use crate::evolve::driver::{Generation, Method, Status, Turn};
 use crate::evolve::{Fitted, Overrides, Settings, Winner};
+use crate::genome::SEEDS;
 use crate::genome::Span;
 use crate::math::{self, random::Random, significant};
 use crate::measure::{Outline, fitness_of};
