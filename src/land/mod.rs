@@ -2,7 +2,7 @@
 
 mod dice;
 pub mod erosion;
-mod field;
+pub mod field;
 pub mod level;
 mod plan;
 mod plane;

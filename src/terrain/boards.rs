@@ -66,7 +66,8 @@ impl Maker<'_> {
     fn erosion(&self, call: Term) -> Result<Surface> {
         let [uplift, age, hardness, sediment, hillslope, cells] = call.arguments;
         let number = |id: Id| self.dag.term(id).node.value;
-        let board = Board::new(self.bounds, number(cells) as usize);
+        let most_cells = self.workshop.shortcut.map_or(usize::MAX, |shortcut| shortcut.most_cells);
+        let board = Board::new(self.bounds, most_cells.min(number(cells) as usize));
         let grid = board.grid()?;
         let controls = Controls { age: number(age), sediment: number(sediment), hillslope: number(hillslope) };
         let uplift = self.sample(uplift, "uplift of `erode`", &grid)?;
@@ -197,14 +198,17 @@ pub fn resolve(program: &Program, bounds: Bounds, seed: u64, workshop: &Workshop
         "this program has {count} calls of `erode` and `image`, and levels",
         "the limit is {MOST_BOARDS}"
     );
-    order.iter().filter_map(|&id| Level::at(&given, id)).try_for_each(|level| level.brief.check_level(bounds))?;
+    let solves_levels = workshop.shortcut.is_none();
+    let mut levels = order.iter().filter_map(|&id| Level::at(&given, id)).filter(|_| solves_levels);
+    levels.try_for_each(|level| level.brief.check_level(bounds))?;
     let (dag, bindings) = (Dag::default(), Bindings::of_seed(seed));
     let mut maker = Maker { workshop, bounds, dag, bindings, has_real_powers: program.has_generator(), moves: 0 };
     let mut made = FxHashMap::<Id, Made>::default();
     for id in order {
         let written = || Program::sharing(id, |id| given.term(id)).naming(program.files());
         if let Some(Level { land, brief }) = Level::at(&given, id) {
-            made.insert(id, maker.level(made[&land].heights, &brief, written())?);
+            let land = made[&land];
+            made.insert(id, if solves_levels { maker.level(land.heights, &brief, written())? } else { land });
             continue;
         }
         let call = given.term(id);

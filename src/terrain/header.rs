@@ -26,6 +26,11 @@ impl Setup {
     pub fn to_header(&self) -> String {
         line_of(&self.pairs())
     }
+
+    /// The same, for a program whose longer side has this many cells unless it is given a size.
+    pub fn to_header_for(&self, default_side: usize) -> String {
+        line_of(&self.pairs_for(default_side))
+    }
 }
 
 /// The digits of a header's version, which may be none, and the text after them.

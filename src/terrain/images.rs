@@ -37,6 +37,13 @@ impl Images {
         self.drawings.get(name).map_or_else(|| (self.read)(&self.path_of(name)), |map| Ok(map.clone()))
     }
 
+    /// The darkest and the lightest of a sketch.
+    pub fn shades(&self, name: &str) -> Result<[f64; 2]> {
+        let extremes = self.map(name)?.extremes();
+        ensure!(extremes.low < extremes.high, "{name} is all one shade", "draw high ground light, and low ground dark");
+        Ok([extremes.low, extremes.high])
+    }
+
     /// A program may have been written on Windows, so `\` parts folders too.
     pub fn path_of(&self, name: &str) -> PathBuf {
         self.folder.join(name.replace('\\', "/"))

@@ -19,9 +19,10 @@ mod workshop;
 pub use approximate::Approximation;
 pub use header::without_headers;
 pub use images::Images;
+pub use levels::brief_of;
 pub use review::Weakness;
 pub use setup::{Setup, View, parse_extent, parse_pair, parse_site, parse_size, parse_slope};
-pub use workshop::{BoardCache, Workshop};
+pub use workshop::{BoardCache, Shortcut, Workshop};
 
 use crate::backend::Backend;
 use crate::backend::emit::{Language, emit};

@@ -77,6 +77,15 @@ impl std::fmt::Display for Weakness {
 }
 
 impl Terrain {
+    /// In words, each part of its brief that it does not keep on its own grid. For most levels there is none.
+    ///
+    /// # Errors
+    /// If it cannot be sampled.
+    pub fn misses(&self) -> Result<Vec<String>> {
+        let misses = self.survey(&self.sample(&self.grid()?)?)?.misses(&self.brief());
+        Ok(misses.into_iter().map(|(_, miss)| miss).collect())
+    }
+
     /// What is wrong with it on its own grid. If `is_quick`, all of that is sampled only when a coarse probe is flat.
     pub(crate) fn review(&self, is_quick: bool) -> Result<Vec<Weakness>> {
         let grid = self.grid()?;

@@ -18,6 +18,14 @@ pub struct Workshop {
     pub images: Option<Arc<Images>>,
     pub boards: Arc<BoardCache>,
     pub backend: Backend,
+    /// It changes the heights, so `boards` must serve no other.
+    pub shortcut: Option<Shortcut>,
+}
+
+/// For a search's quick look: level operators leave their land as it is, and erosion has at most so many cells.
+#[derive(Clone, Copy)]
+pub struct Shortcut {
+    pub most_cells: usize,
 }
 
 impl Workshop {

@@ -8,7 +8,6 @@ use crate::genome::{Definition, Genome, Tree};
 use crate::math::{self, significant};
 use crate::program::Op;
 use crate::syntax::{Item, number};
-use crate::terrain::Images;
 
 /// With less water than this, it can lie in the valleys without parting the land.
 const WATER_OF_A_COAST: f64 = 8.0;
@@ -17,17 +16,6 @@ const WATER_OF_A_COAST: f64 = 8.0;
 pub fn stature(settings: &Settings) -> Option<f64> {
     let width = settings.extent.max(settings.depth.unwrap_or_default()) / settings.zoom;
     settings.height.map(|height| height / (settings.slope / 100.0 * width))
-}
-
-/// The darkest and the lightest of a sketch.
-pub fn sketch_range(name: &str, images: &Images) -> Result<[f64; 2]> {
-    let extremes = images.map(name)?.extremes();
-    crate::error::ensure!(
-        extremes.low < extremes.high,
-        "{name} is all one shade",
-        "draw high ground light, and low ground dark"
-    );
-    Ok([extremes.low, extremes.high])
 }
 
 /// A coordinate as a share of the width, from the middle.
@@ -128,7 +116,7 @@ impl Draft<'_> {
     }
 }
 
-/// `sketch` is the [range](sketch_range) of the brief's. The numbers with no range are left for fitting.
+/// `sketch` is the range of shades of the brief's. The numbers with no range are left for fitting.
 pub fn recipe(landform: &Landform, name: &str, settings: &Settings, sketch: Option<[f64; 2]>) -> Result<Genome> {
     let bounds = settings.grid()?.bounds();
     let mut parts = Genome::read(if settings.endless { landform.endless } else { landform.bounded });

@@ -71,7 +71,7 @@ impl Landscaper {
         conflicts::check(settings)?;
         let likeness = Likeness::named(like)?;
         let images = images.unwrap_or_else(|| images_in(Path::new("")));
-        let sketch = settings.sketch.as_deref().map(|name| drafting::sketch_range(name, &images)).transpose()?;
+        let sketch = settings.sketch.as_deref().map(|name| images.shades(name)).transpose()?;
         let workshop = Workshop::with_images(images);
         Ok(Self { likeness, sketch, members: Vec::new(), age: 0, found: Vec::new(), least_cost: f64::MAX, workshop })
     }
