@@ -116,7 +116,7 @@ pub use backend::Backend;
 pub use backend::emit::Language;
 pub use error::{Diagnostic, Error, Result};
 #[cfg(feature = "search")]
-pub use evolve::{Evolution, Progress};
+pub use evolve::{Evolution, Growth, Progress};
 #[cfg(feature = "files")]
 pub use files::programs::{read, write};
 #[cfg(all(fuzzing, feature = "rasters"))]

@@ -10,7 +10,10 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+const MISSED_ITS_BRIEF: u8 = 3;
+
 static FAILED: AtomicBool = AtomicBool::new(false);
+static MISSED: AtomicBool = AtomicBool::new(false);
 static BAR: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
 
 /// Makes the exit code 1.
@@ -31,7 +34,12 @@ pub fn has_failed() -> bool {
 pub fn finish() -> u8 {
     // Under Python, nothing else would.
     _ = std::io::stdout().flush();
-    if has_failed() { 1 } else { INTERRUPTED * u8::from(was_interrupted()) }
+    match () {
+        () if has_failed() => 1,
+        () if was_interrupted() => INTERRUPTED,
+        () if MISSED.load(Relaxed) => MISSED_ITS_BRIEF,
+        () => 0,
+    }
 }
 
 fn above_progress(write: impl FnOnce()) {
@@ -79,6 +87,12 @@ fn tagged(tag: &str, colour: u8, text: impl Display) {
 
 pub fn warn(text: impl Display) {
     tagged("warning", 33, text);
+}
+
+/// Warns that a level misses its brief, and makes the exit code say so.
+pub fn miss(text: impl Display) {
+    MISSED.store(true, Relaxed);
+    warn(text);
 }
 
 /// Warns of files that look like part of what was just written, but are not.

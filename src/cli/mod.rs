@@ -10,6 +10,7 @@ mod emit;
 mod evolve;
 mod flags;
 mod fmt;
+mod grow;
 mod ignored;
 mod input;
 mod interrupts;
@@ -49,6 +50,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Grow(grow::Grow),
     Check(check::Check),
     Fmt(fmt::Fmt),
     Simplify(simplify::Simplify),
@@ -74,6 +76,7 @@ enum Command {
 impl Command {
     fn run(self, given: &[String]) -> Result<()> {
         match self {
+            Self::Grow(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Fmt(command) => command.run(),
             Self::Simplify(command) => command.run(),

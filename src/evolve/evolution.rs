@@ -1,17 +1,14 @@
 //! A search from start to finish, for callers of the library.
 
 use super::driver::{Judge, Method, Run, Turn};
-use super::overrides::settings_of;
+use super::overrides::set_flag;
 use super::{Keeping, Overrides, Search, Settings, Strategy, overrides_from_toml};
 use crate::error::{Error, Result};
-use crate::files::Claims;
 use crate::grid::HeightMap;
 use crate::program::Program;
 use crate::terrain::Terrain;
-use serde_json::Value;
 use std::fmt::Display;
 use std::ops::ControlFlow;
-use std::path::Path;
 
 /// The settings of a search for terrains, which gives what `orogen evolve` would.
 ///
@@ -60,13 +57,7 @@ impl Evolution {
     /// `checkpoint`, `resume`, `log` and `time` are among them. A mistake is reported when the search is run.
     #[must_use]
     pub fn set(mut self, flag: &str, value: impl Display) -> Self {
-        for (name, value) in settings_of(flag, &value.to_string()) {
-            match (name.as_str(), self.overrides.get_mut(&name), value) {
-                ("site", Some(Value::Array(sites)), Value::Array(more)) => sites.extend(more),
-                (_, _, Value::Null) => _ = self.overrides.remove(&name),
-                (_, _, value) => _ = self.overrides.insert(name, value),
-            }
-        }
+        set_flag(&mut self.overrides, flag, &value.to_string());
         self
     }
 
@@ -83,11 +74,8 @@ impl Evolution {
         judge: Option<Judge>,
         progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<(Vec<Terrain>, Result<()>)> {
-        let (mut overrides, mut claims) = (self.overrides.clone(), Claims::default());
-        let keeping = Keeping::take_from(&mut overrides)?;
-        let inputs = ["like", "sketch"].iter().filter_map(|&key| overrides.get(key)?.as_str());
-        inputs.map(Path::new).filter(|path| path.is_file()).for_each(|path| claims.read("an input", path));
-        keeping.check(&mut claims)?;
+        let mut overrides = self.overrides.clone();
+        let keeping = Keeping::checked_from(&mut overrides)?;
         let mut run = if keeping.resume {
             let missing = || Error::new("there is no checkpoint to resume").with_remedy("name it with `checkpoint`");
             Search::resume(keeping.checkpoint.as_ref().ok_or_else(missing)?, &overrides, &self.start, judge.is_some())?

@@ -6,7 +6,7 @@ use super::overrides::Overrides;
 use crate::error::{Error, Result, ensure};
 use crate::files::{Claims, Kind};
 use serde::{Deserialize, Serialize};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 pub const BETWEEN_SAVES: Duration = Duration::from_secs(2);
@@ -39,6 +39,14 @@ impl Keeping {
             Error::new(format!("`time`, `resume`, `checkpoint` or `log` is not valid: {error}"))
                 .with_remedy("give seconds, true or false, and the names of two files")
         })
+    }
+
+    /// The same, checked against the files that the other settings name.
+    pub fn checked_from(overrides: &mut Overrides) -> Result<Self> {
+        let (keeping, mut claims) = (Self::take_from(overrides)?, Claims::default());
+        let inputs = ["like", "sketch"].iter().filter_map(|&key| overrides.get(key)?.as_str());
+        inputs.map(Path::new).filter(|path| path.is_file()).for_each(|path| claims.read("an input", path));
+        keeping.check(&mut claims).map(|()| keeping)
     }
 
     /// Refuses a bad time, and files that `claims` already has or that are named as other kinds.

@@ -10,6 +10,9 @@ pub type Overrides = Map<String, Value>;
 /// The settings whose values are the names of files.
 const FILES: [&str; 4] = ["like", "sketch", "checkpoint", "log"];
 
+/// Those that are lists of discs.
+const SITES: [&str; 3] = ["site", "summit", "harbour"];
+
 /// The fields of a struct, or of a JSON object.
 pub fn overrides_of(fields: impl serde::Serialize) -> Overrides {
     if let Ok(Value::Object(fields)) = serde_json::to_value(fields) { fields } else { Overrides::new() }
@@ -64,6 +67,17 @@ pub fn settings_of(flag: &str, text: &str) -> Vec<(String, Value)> {
     settings
 }
 
+/// Lays a flag over some settings. A site is added to those before it.
+pub fn set_flag(overrides: &mut Overrides, flag: &str, text: &str) {
+    for (name, value) in settings_of(if flag == "harbor" { "harbour" } else { flag }, text) {
+        match (overrides.get_mut(&name), value) {
+            (Some(Value::Array(sites)), Value::Array(more)) if SITES.contains(&name.as_str()) => sites.extend(more),
+            (_, Value::Null) => _ = overrides.remove(&name),
+            (_, value) => _ = overrides.insert(name, value),
+        }
+    }
+}
+
 /// The settings that one key gives, whose value may be written as its flag's is. What cannot be read is left as it is.
 fn as_settings(key: String, value: Value) -> Vec<(String, Value)> {
     let slope =
@@ -71,8 +85,13 @@ fn as_settings(key: String, value: Value) -> Vec<(String, Value)> {
     let value = match (key.as_str(), &value) {
         ("size", _) if let Ok(size) = parse_size(value.to_string().trim_matches('"')) => size.as_slice().into(),
         ("slope", Value::Array(slopes)) => slopes.iter().map(slope).collect(),
-        ("site", Value::String(text)) if let Ok(site) = parse_site(text) => serde_json::json!([site]),
-        ("site", Value::Array(numbers)) if numbers.first().is_some_and(Value::is_number) => {
+        (key, Value::String(text))
+            if SITES.contains(&key)
+                && let Ok(site) = parse_site(text) =>
+        {
+            serde_json::json!([site])
+        }
+        (key, Value::Array(numbers)) if SITES.contains(&key) && numbers.first().is_some_and(Value::is_number) => {
             serde_json::json!([numbers])
         }
         ("slope", _) => slope(&value),

@@ -9,6 +9,7 @@ mod evolve;
 mod export;
 mod generators;
 mod goals;
+mod grow;
 mod ignored;
 mod images;
 mod land;

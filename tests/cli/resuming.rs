@@ -4,7 +4,8 @@ use crate::support::*;
 use std::ops::ControlFlow;
 
 /// Each with the file that holds its result.
-const SEARCHES: [(&str, &str); 7] = [
+const SEARCHES: [(&str, &str); 8] = [
+    ("grow --count 2 --population 4 --generations 2 --extent 200 --size 33 -o a.tp", "a.tp"),
     ("evolve --strategy thesis --population 20 --size 24 --generations 3 -o a.tp", "a.tp"),
     ("evolve --population 8 --size 32 --hold-at 0 --generations 4 -o a.tp", "a.tp"),
     ("evolve --like hills --endless --population 2 --size 33 --count 2 --generations 5 -o a.tp", "a.tp"),

@@ -1,0 +1,205 @@
+//! Decides what each slot of a generation is: a new draw, a person's program, or a child of an archive's members.
+
+use super::archive::{Archive, Member};
+use super::emitters::{Change, Emitter};
+use super::grammar::{ALTERED, Part, Plan};
+use super::judge::{Bias, Verdict};
+use super::request::Request;
+use super::scale::Scale;
+use super::settings::Vary;
+use crate::error::Result;
+use crate::genome::Genome;
+use crate::math::random::Random;
+use crate::measure::brief::Border;
+use crate::program::Op;
+use crate::terrain::brief_of;
+
+/// The share of later generations that is drawn afresh, so that a poor start is not the end.
+const NEWCOMERS: f64 = 0.05;
+/// The chance that a child is one of the few best for its aim in other archives, moved to a place of its own.
+const BORROWED: f64 = 0.3;
+const LENDERS: usize = 3;
+/// The chance that a mate comes from another place's archive.
+const FOREIGN_MATES: f64 = 0.5;
+/// The chance that a child is changed once more.
+const ANOTHER_CHANGE: f64 = 0.3;
+/// With its level and a few named numbers, a program of this many parts stays under 30 lines.
+const MOST_PARTS: usize = 14;
+/// What a person's program may gain.
+const PARTS_TO_ADD: usize = 5;
+/// Each takes as long as all the rest of a program.
+const MOST_EROSIONS: usize = 2;
+/// So that a part stays only if it does some good.
+const COST_OF_A_PART: f32 = 0.006;
+/// Its comment no longer says all that it does.
+const COST_OF_AN_ALTERED_PART: f32 = 0.04;
+/// One of so many tries is nearly always a sound child.
+const TRIES: usize = 12;
+
+#[derive(Clone)]
+pub struct Child {
+    pub genome: Genome,
+    /// Places among the request's aims and starts.
+    pub aim: usize,
+    pub start: Option<usize>,
+    /// The best guess at its own.
+    pub bias: Bias,
+    /// Whether its layout is its own, so that it could be another aim's without being anyone's twin.
+    pub is_elsewhere: bool,
+    /// The verdict on its draft, once it is a finalist.
+    pub draft: Option<Verdict>,
+}
+
+fn parts(genome: &Genome) -> usize {
+    genome.definitions.iter().filter(|definition| Part::of(definition).is_some()).count()
+}
+
+fn erosions(genome: &Genome) -> usize {
+    let items = genome.definitions.iter().flat_map(|definition| &definition.tree.0);
+    items.filter(|item| item.op() == Some(Op::Erode)).count()
+}
+
+impl Child {
+    pub fn cost_of_length(&self) -> f32 {
+        let altered = self.genome.definitions.iter().filter(|definition| definition.comment().ends_with(ALTERED));
+        COST_OF_A_PART * parts(&self.genome) as f32 + COST_OF_AN_ALTERED_PART * altered.count() as f32
+    }
+}
+
+pub struct Breeder<'a> {
+    request: &'a Request,
+    archives: &'a [Archive],
+    generation: usize,
+    scale: Scale,
+    /// The mean of every member's.
+    usual_bias: Bias,
+}
+
+impl<'a> Breeder<'a> {
+    pub fn new(request: &'a Request, archives: &'a [Archive], generation: usize) -> Result<Self> {
+        let biases: Vec<_> = archives.iter().flat_map(|archive| &archive.members).map(|member| &member.bias).collect();
+        Ok(Self { request, archives, generation, scale: request.settings.scale()?, usual_bias: Bias::mean(&biases) })
+    }
+
+    /// Whether it is new, short and quick enough, and has the names and the level of what it came from.
+    fn is_sound(&self, child: &Genome, parent: &Genome, start: Option<usize>) -> bool {
+        let original = start.map(|start| self.request.starts[start].genome());
+        let most_parts = original.as_ref().map_or(MOST_PARTS, |original| parts(original) + PARTS_TO_ADD);
+        let level = |genome: &Genome| genome.program().ok().map(|program| brief_of(&program));
+        (child.seed, child.to_string()) != (parent.seed, parent.to_string())
+            && parts(child) <= most_parts
+            && erosions(child) <= original.as_ref().map_or(0, erosions).max(MOST_EROSIONS)
+            && self.request.kept_names(start).iter().all(|name| child.defines(name))
+            && level(child) == level(parent)
+    }
+
+    fn plans(&self, aim: usize) -> Vec<Plan> {
+        let goal = self.request.goal(aim);
+        if goal.sketch.is_some() {
+            return [
+                "worn(sketched)",
+                "cut(sketched)",
+                "bent(worn(sketched), sketched)",
+                "bent(cut(sketched), sketched)",
+            ]
+            .map(Plan::of)
+            .into();
+        }
+        goal.aim.plans(goal.brief.border == Some(Border::Sea))
+    }
+
+    fn drawn(&self, aim: usize, emitter: &mut Emitter) -> Genome {
+        let (plans, preamble) = (self.plans(aim), self.request.preamble());
+        let mut draw = || {
+            let plan = emitter.random.pick(&plans);
+            emitter.follow(&preamble, plan)
+        };
+        let mut draws = std::iter::repeat_with(&mut draw).take(TRIES);
+        draws.find(|genome| parts(genome) <= MOST_PARTS && erosions(genome) <= MOST_EROSIONS).unwrap_or_else(draw)
+    }
+
+    /// A person's program as it is, changed a little, or worn by rivers if it has none.
+    fn started(&self, start: usize, is_first: bool, emitter: &mut Emitter) -> Genome {
+        let (own, may_add) = (self.request.starts[start].genome(), self.request.settings.vary != Some(Vary::Numbers));
+        if is_first {
+            return own;
+        }
+        let worn = (may_add && !self.request.starts[start].is_eroded).then(|| emitter.eroded(&own)).flatten();
+        let own = worn.filter(|worn| self.is_sound(worn, &own, Some(start))).unwrap_or(own);
+        self.varied(&own, &own, Some(start), emitter)
+    }
+
+    fn varied(&self, parent: &Genome, mate: &Genome, start: Option<usize>, emitter: &mut Emitter) -> Genome {
+        let changes: &[_] = match (self.request.settings.vary.unwrap_or_default(), start) {
+            (Vary::Numbers, _) => &Change::OF_NUMBERS,
+            (Vary::All, Some(_)) => &Change::OF_A_PERSONS_PROGRAM,
+            (Vary::All, None) => &Change::ALL,
+        };
+        let mut child = parent.clone();
+        for _ in 0..TRIES {
+            let change = emitter.random.weighted(changes);
+            if let Some(changed) =
+                emitter.changed(&child, change, mate).filter(|changed| self.is_sound(changed, parent, start))
+            {
+                child = changed;
+                if !emitter.random.chance(ANOTHER_CHANGE) {
+                    break;
+                }
+            }
+        }
+        child
+    }
+
+    fn mate(&self, aim: usize, random: &mut Random) -> Option<&Member> {
+        let is_foreign = self.request.shares_programs() && random.chance(FOREIGN_MATES);
+        let archive = if is_foreign { random.pick(self.archives) } else { &self.archives[aim] };
+        (!archive.members.is_empty()).then(|| random.pick(&archive.members))
+    }
+
+    /// A member of another archive whose land suits this aim better than its own `parent`'s, if there is any.
+    fn lender(&self, aim: usize, parent: &Member, random: &mut Random) -> Option<&Member> {
+        let goal = self.request.goal(aim);
+        let is_alike = |(other, _): &(usize, &Archive)| *other != aim && self.request.aims[*other].sea == goal.aim.sea;
+        let members = self.archives.iter().enumerate().filter(is_alike).flat_map(|(_, archive)| &archive.members);
+        let mut lenders: Vec<_> = members.map(|member| (member, goal.cost(&member.verdict))).collect();
+        let own = goal.cost(&parent.verdict);
+        lenders.retain(|&(_, cost)| cost < own);
+        lenders.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+        lenders.truncate(LENDERS);
+        (!lenders.is_empty()).then(|| random.pick(&lenders).0)
+    }
+
+    pub fn child(&self, slot: usize) -> Child {
+        let (settings, starts) = (&self.request.settings, self.request.starts.len());
+        let random = Random::keyed(&[settings.seed(), self.generation as u64, slot as u64]);
+        let mut emitter = Emitter { scale: &self.scale, random };
+        let aim = (self.generation * settings.population() + slot) % self.archives.len();
+        let is_new = emitter.random.chance(NEWCOMERS);
+        let Some(parent) = self.archives[aim].parent(&mut emitter.random).filter(|_| !is_new) else {
+            let start = slot.checked_rem(starts);
+            let genome = match start {
+                Some(start) => self.started(start, self.generation == 0 && slot < starts, &mut emitter),
+                None => self.drawn(aim, &mut emitter),
+            };
+            return Child { genome, aim, start, bias: self.usual_bias.clone(), is_elsewhere: true, draft: None };
+        };
+        if self.request.shares_programs()
+            && emitter.random.chance(BORROWED)
+            && let Some(lender) = self.lender(aim, parent, &mut emitter.random)
+        {
+            let mut genome = lender.genome();
+            emitter.relocate(&mut genome);
+            return Child {
+                genome,
+                aim,
+                start: lender.start,
+                bias: lender.bias.clone(),
+                is_elsewhere: true,
+                draft: None,
+            };
+        }
+        let mate = self.mate(aim, &mut emitter.random).unwrap_or(parent).genome();
+        let genome = self.varied(&parent.genome(), &mate, parent.start, &mut emitter);
+        Child { genome, aim, start: parent.start, bias: parent.bias.clone(), is_elsewhere: false, draft: None }
+    }
+}

@@ -1,0 +1,74 @@
+//! Writes a brief as level operators around a genome's land.
+
+use crate::error::Result;
+use crate::evolve::grow::emitters::STUB;
+use crate::genome::{Definition, Genome, Tree};
+use crate::math::{self, significant};
+use crate::measure::brief::{Border, Brief, Purpose};
+use crate::measure::percent_of_degrees;
+use crate::program::Op;
+use crate::terrain::brief_of;
+
+/// The angle with the fewest digits that is this slope.
+fn degrees_of(percent: f64) -> f64 {
+    let exact = math::atan(percent / 100.0).to_degrees();
+    let is_near = |degrees: &f64| (percent_of_degrees(*degrees) / percent - 1.0).abs() < 1e-6;
+    (1..8).map(|digits| significant(exact, digits)).find(is_near).unwrap_or(exact).clamp(5.0, 80.0)
+}
+
+/// Adds a definition, and returns a use of it.
+fn define(genome: &mut Genome, wanted: &str, tree: impl Into<Tree>, comment: &str) -> Tree {
+    let name = genome.unused_name(wanted);
+    genome.definitions.push(Definition::new(&name, tree).commented(comment));
+    Tree::name(&name)
+}
+
+fn with_sites(genome: &mut Genome, land: Tree, brief: &Brief, own: &Brief) -> Tree {
+    let mut sited = land.clone();
+    for site in brief.sites.iter().filter(|site| !own.sites.contains(site)) {
+        let op = match site.purpose {
+            Purpose::Site => Op::Site,
+            Purpose::Summit => Op::Summit,
+            Purpose::Harbour => Op::Harbour,
+        };
+        sited = Tree::call(op, [sited].into_iter().chain(site.disc().map(Tree::from)));
+    }
+    if sited == land { land } else { define(genome, "settled", sited, "With level ground that a walker can reach") }
+}
+
+fn fitted(genome: &mut Genome, land: Tree, brief: &Brief) -> Tree {
+    let mut named = |name: &str, value: Option<f64>, comment: &str| {
+        value.map_or(0.0.into(), |value| define(genome, name, value, comment))
+    };
+    let height = named("height", brief.height, "From the lowest ground to the highest, in metres");
+    let walkable =
+        named("walkable", brief.promise.and_then(|promise| promise.walkable), "The percentage that a walker can reach");
+    let water = named("water", brief.water, "The percentage under the sea");
+    let [degrees, agent] = brief.promise.map_or([35.0, 0.5], |promise| [degrees_of(promise.slope), promise.agent]);
+    Tree::call(Op::Fit, [land, height, walkable, degrees.into(), water, agent.into()])
+}
+
+/// Puts the level in place of the stub. A person's own level stays, and gains only what it lacks.
+pub fn write(genome: &mut Genome, brief: &Brief, name: &str) -> Result<()> {
+    let root = genome.definitions[genome.root()].clone();
+    let (land, own) = if root.comment() == STUB {
+        genome.definitions.pop();
+        (root.tree.subtree(1), Brief::default())
+    } else {
+        (genome.use_of_root(), brief_of(&genome.program()?))
+    };
+    let mut level = with_sites(genome, land.clone(), brief, &own);
+    if let Some(border) = brief.border.filter(|_| brief.border != own.border) {
+        level = Tree::call(if border == Border::Sea { Op::Shore } else { Op::Cliffs }, [level]);
+    }
+    if let Some(folds) = brief.folds.filter(|_| brief.folds != own.folds) {
+        level = Tree::call(Op::Symmetry, [level, (folds as f64).into()]);
+    }
+    if (brief.height, brief.water, brief.promise) != (own.height, own.water, own.promise) {
+        level = fitted(genome, level, brief);
+    }
+    if level != land {
+        define(genome, name, level, "The level, which keeps its brief through any edit");
+    }
+    Ok(())
+}

@@ -1,0 +1,150 @@
+//! Makes the best of each archive into a level that a person can read, and checks it against its brief.
+
+mod level;
+mod naming;
+mod tidying;
+
+use super::archive::{Archive, Member};
+use super::request::Request;
+use super::start::PROVENANCE;
+use super::trial::Workshops;
+use crate::error::{Error, Result};
+use crate::evolve::overrides::plain;
+use crate::files::{images_in, relative};
+use crate::genome::Genome;
+use crate::measure::brief::{Brief, Survey};
+use crate::measure::land::Land;
+use crate::parallel;
+use crate::terrain::{Setup, Terrain, Workshop};
+use std::path::Path;
+
+/// If the best of an archive misses the brief, the next are tried, up to this many in all.
+const FINALISTS: usize = 3;
+/// A finalist that costs this much more than the best is too ugly to be worth a met brief.
+const MOST_BEHIND: f32 = 1.0;
+/// Each level that is being solved takes about 100 MB.
+const AT_ONCE: usize = 4;
+/// Misses that add up to this are more than further generations would mend.
+const FAR_FROM_THE_BRIEF: f64 = 0.5;
+
+/// A finished level. It holds on to no boards, since there may be hundreds.
+pub struct Grown {
+    pub name: String,
+    genome: Genome,
+    setup: Setup,
+    pub brief: Brief,
+    pub survey: Survey,
+    /// Each part of the brief that it misses: by how much, where 1 is badly, and in words.
+    pub misses: Vec<(f64, String)>,
+    /// The cells of its grid that are in the main region, and all of them.
+    pub accessible: usize,
+    pub cells: usize,
+    pub land_distance: Option<f64>,
+    /// From the real land that it was grown to be like.
+    pub character_distance: f32,
+    pub nodes: usize,
+}
+
+fn terrain_of(genome: &Genome, setup: &Setup, workshop: Workshop) -> Result<Terrain> {
+    Ok(genome.to_string().parse::<Terrain>()?.edited(|new| {
+        new.setup = setup.clone();
+        new.workshop = workshop;
+    }))
+}
+
+impl Grown {
+    fn of(request: &Request, aim: usize, member: &Member, name: &str, workshops: &Workshops) -> Result<Self> {
+        let (goal, kept) = (request.goal(aim), request.kept_names(member.start));
+        let brief = Brief { height: Some(goal.height(&member.verdict)), ..goal.brief };
+        let mut genome = member.genome();
+        level::write(&mut genome, &brief, name)?;
+        tidying::tidy(&mut genome, kept)?;
+        let sketch = Brief { sketch: brief.sketch, ..Brief::default() };
+        let setup = Setup { view: request.settings.view(), seed: genome.seed, brief: sketch, ..Setup::default() };
+        let terrain = terrain_of(&genome, &setup, Workshop::with_images(workshops.images()))?;
+        let (grid, brief) = (terrain.grid()?, terrain.brief());
+        let map = terrain.sample(&grid)?;
+        let survey = terrain.survey(&map)?;
+        Ok(Self {
+            name: terrain.name().unwrap_or(name).into(),
+            misses: survey.misses(&brief),
+            accessible: map.main_region(&terrain.goal())?.count(),
+            cells: grid.cell_count(),
+            land_distance: Land::of(&terrain.sample(&Land::grid_for(&grid)?)?).map(|land| land.distance),
+            character_distance: goal.aim.gap(&member.verdict),
+            nodes: terrain.program().node_count(),
+            genome,
+            setup,
+            brief,
+            survey,
+        })
+    }
+
+    fn shortfall(&self) -> f64 {
+        self.misses.iter().map(|(size, _)| size).sum()
+    }
+
+    pub fn is_far_from_its_brief(&self) -> bool {
+        self.shortfall() > FAR_FROM_THE_BRIEF
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.misses.iter().map(|(_, miss)| format!("{} misses its brief: {miss}", self.name))
+    }
+
+    pub fn terrain(&self) -> Result<Terrain> {
+        terrain_of(&self.genome, &self.setup, Workshop::with_images(images_in(Path::new(""))))
+    }
+
+    /// With its header, for a file in `folder`.
+    pub fn text(&self, folder: &Path) -> String {
+        let (mut genome, mut setup) = (self.genome.clone(), self.setup.clone());
+        let moved = |name: &str| relative(Path::new(name), folder).to_string_lossy().into_owned();
+        genome.rename_files(moved);
+        setup.brief.sketch = setup.brief.sketch.as_deref().map(moved);
+        format!("{}\n{genome}", setup.to_header_for(crate::land::level::CELLS + 1))
+    }
+}
+
+/// The first of an archive's finalists that meets its brief, or else the nearest. `None` if it is empty.
+pub fn best_level(
+    request: &Request,
+    aim: usize,
+    archive: &Archive,
+    name: &str,
+    workshops: &Workshops,
+) -> Result<Option<Grown>> {
+    let mut nearest: Option<Grown> = None;
+    let is_near = |member: &&Member| archive.best().is_some_and(|best| member.cost <= best.cost + MOST_BEHIND);
+    for member in archive.members.iter().take(FINALISTS).filter(is_near) {
+        let level = Grown::of(request, aim, member, name, workshops)?;
+        if level.misses.is_empty() {
+            return Ok(Some(level));
+        }
+        nearest = nearest.filter(|nearest| nearest.shortfall() <= level.shortfall()).or(Some(level));
+    }
+    Ok(nearest)
+}
+
+pub fn finish(request: &Request, archives: &[Archive], workshops: &Workshops) -> Result<Vec<Grown>> {
+    let names = naming::names(request, archives);
+    let mut levels = Vec::new();
+    for first in (0..archives.len()).step_by(AT_ONCE) {
+        let level = |aim: usize| best_level(request, aim, &archives[aim], &names[aim], workshops);
+        for level in parallel::map(AT_ONCE.min(archives.len() - first), |offset| level(first + offset)) {
+            levels.extend(level?);
+        }
+    }
+    let nothing = || Error::new("no candidate made any land").with_remedy("give more generations, or another seed");
+    Some(levels).filter(|levels| !levels.is_empty()).ok_or_else(nothing)
+}
+
+/// A `.tp` file of the levels, to be saved in `folder`. Its first line says how to grow them again.
+pub fn to_file(grower: &super::Grower, generation: usize, levels: &[Grown], folder: &Path) -> String {
+    let given = grower.request.given.iter().filter(|(name, _)| !matches!(name.as_str(), "input" | "generations"));
+    // A file's name could otherwise end the comment.
+    let pairs: String =
+        given.map(|(name, value)| format!(" {name}={}", plain(value).replace(char::is_control, " "))).collect();
+    let texts: Vec<_> = levels.iter().map(|level| level.text(folder)).collect();
+    format!("{PROVENANCE} generations={generation}{pairs}\n{}", texts.join("\n"))
+}

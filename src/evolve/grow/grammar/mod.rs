@@ -1,0 +1,106 @@
+//! The parts that grown land is made of, and how one is added to a genome.
+//!
+//! Each file here has the parts of one [`Role`], with a blank line between them. A part is some named numbers, each with
+//! its range on a map of 2 km, and then one definition. A free name in that is a hole for a part of the role that it
+//! names, `layer` is a noise of its own, `side` is the map's longer side, and `across` and `down` run from −1 to 1 over it.
+
+mod drawing;
+mod plan;
+mod slots;
+
+pub use drawing::Drawing;
+pub use plan::Plan;
+pub use slots::{Slot, slots};
+
+use crate::genome::{Definition, Genome};
+use crate::syntax::Item;
+use std::sync::LazyLock;
+
+/// What an expression is for. It is the type by which parts are swapped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// Metres to one side of a line, and negative on the other.
+    Line,
+    /// Metres from something.
+    Away,
+    /// An uplift, from about 0 to 1.
+    Shape,
+    /// A hardness, of about 1.
+    Rock,
+    /// Heights that rivers have worn.
+    Land,
+}
+
+const FILES: [(Role, &str, &str); 5] = [
+    (Role::Line, "line", include_str!("lines.tp")),
+    (Role::Away, "away", include_str!("distances.tp")),
+    (Role::Shape, "shape", include_str!("shapes.tp")),
+    (Role::Rock, "rock", include_str!("rocks.tp")),
+    (Role::Land, "land", include_str!("lands.tp")),
+];
+
+/// Ends the comment of a part whose formula has since been changed.
+pub const ALTERED: &str = ", altered";
+
+/// A name without the digits that tell it from its twins.
+pub fn stem(name: &str) -> &str {
+    name.trim_end_matches(|c: char| c.is_ascii_digit())
+}
+
+impl Role {
+    fn named(name: &str) -> Option<Self> {
+        FILES.iter().find(|(_, hole, _)| *hole == stem(name)).map(|(role, ..)| *role)
+    }
+}
+
+pub struct Part {
+    pub name: String,
+    pub role: Role,
+    /// How often it is drawn, beside the others of its role.
+    pub weight: f64,
+    /// From the one that tells most of its looks.
+    pub numbers: Vec<Definition>,
+    pub body: Definition,
+    /// In the order in which they first come.
+    pub holes: Vec<(String, Role)>,
+}
+
+pub static PARTS: LazyLock<Vec<Part>> = LazyLock::new(|| {
+    let of_file =
+        |&(role, _, text): &(Role, &str, &'static str)| text.split("\n\n").map(move |text| Part::read(role, text));
+    FILES.iter().flat_map(of_file).collect()
+});
+
+impl Part {
+    fn read(role: Role, text: &str) -> Self {
+        let weight = text.lines().find_map(|line| line.strip_prefix("# weight ")?.parse().ok());
+        let mut numbers = Genome::read(&format!("{text}\n")).definitions;
+        let body = numbers.pop().expect("a part has a definition");
+        let mut holes = Vec::new();
+        for item in &body.tree.0 {
+            if let Item::Name(name, _) = item
+                && let Some(role) = Role::named(name)
+                && !holes.contains(&(name.clone(), role))
+            {
+                holes.push((name.clone(), role));
+            }
+        }
+        let name = body.name.clone().unwrap_or_default();
+        Self { name, role, weight: weight.expect("a part has a weight"), numbers, body, holes }
+    }
+
+    pub fn named(name: &str) -> Option<&'static Self> {
+        PARTS.iter().find(|part| part.name == stem(name))
+    }
+
+    /// The part that a definition was made from, which is known by its comment, since its name may have changed.
+    pub fn of(definition: &Definition) -> Option<&'static Self> {
+        let comment = definition.comment();
+        PARTS.iter().find(|part| comment.strip_suffix(ALTERED).unwrap_or(comment) == part.body.comment())
+    }
+
+    /// Whether it makes something of its role from another.
+    pub fn wraps(&self) -> bool {
+        self.holes.iter().any(|&(_, role)| role == self.role)
+    }
+}

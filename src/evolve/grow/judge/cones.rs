@@ -1,0 +1,89 @@
+//! Finds volcanoes: summits from which the land falls evenly on all sides.
+
+use super::character::mean;
+use crate::land::field::{Field, greater, lesser};
+use serde::{Deserialize, Serialize};
+
+/// Twelve ways, 30° apart.
+const RAYS: [[f32; 2]; 6] = [[1.0, 0.0], [0.866, 0.5], [0.5, 0.866], [0.0, 1.0], [-0.5, 0.866], [-0.866, 0.5]];
+/// Rings are this share of the shorter side apart.
+const BETWEEN_RINGS: f32 = 1.0 / 64.0;
+const MOST_RINGS: usize = 22;
+/// A cone ends where it has fallen to this share of its height.
+const FOOT: f32 = 0.45;
+/// The roundness and the height of a summit that counts as a cone.
+const ROUND: f32 = 0.62;
+const TALL: f32 = 0.45;
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Cones {
+    pub count: f32,
+    /// Of the highest summit. At 1, height depends only on the distance from it.
+    pub roundness: f32,
+    /// To its foot, as a share of the shorter side.
+    pub radius: f32,
+    /// How far its middle lies under its rim, and how far the rim's lowest point does.
+    pub crater: f32,
+    pub breach: f32,
+}
+
+/// The heights on each ring around a node, out to the foot. `None` if the land does not fall that far on the map.
+fn rings(heights: &Field, [column, row]: [usize; 2]) -> Option<Vec<Vec<f32>>> {
+    let spacing = BETWEEN_RINGS * heights.size[0].min(heights.size[1]) as f32;
+    let room = column.min(row).min(heights.size[0] - 1 - column).min(heights.size[1] - 1 - row) as f32;
+    let (mut rings, mut top) = (Vec::new(), 0.0);
+    for radius in (0..MOST_RINGS).map(|ring| ring as f32 * spacing).take_while(|&radius| radius <= room) {
+        let rays = RAYS.iter().flat_map(|ray| [radius, -radius].map(|reach| ray.map(|part| part * reach)));
+        let ring: Vec<_> =
+            rays.map(|[east, south]| heights.between([column as f32 + east, row as f32 + south])).collect();
+        let height = mean(&ring);
+        top = greater(top, height);
+        rings.push(ring);
+        if height < FOOT * top {
+            return Some(rings).filter(|_| top > TALL);
+        }
+    }
+    None
+}
+
+impl Cones {
+    fn at(heights: &Field, node: [usize; 2]) -> Option<Self> {
+        let rings = rings(heights, node)?;
+        let means: Vec<_> = rings.iter().map(|ring| mean(ring)).collect();
+        let rim = (0..means.len()).max_by(|&a, &b| means[a].total_cmp(&means[b]))?;
+        let variance = |values: &[f32]| {
+            let middle = mean(values);
+            values.iter().map(|value| (value - middle) * (value - middle)).sum::<f32>() / values.len() as f32
+        };
+        let within: Vec<_> = rings[rim..].iter().map(|ring| variance(ring)).collect();
+        let roundness = 1.0 - (mean(&within) / (variance(&rings[rim..].concat()) + 1e-9)).sqrt();
+        Some(Self {
+            count: f32::from(roundness > ROUND),
+            roundness,
+            radius: (rings.len() - 1) as f32 * BETWEEN_RINGS,
+            crater: means[rim] - means[0],
+            breach: means[rim] - rings[rim].iter().copied().fold(f32::MAX, lesser),
+        })
+    }
+
+    /// `heights` run from 0 to 1.
+    pub fn of(heights: &Field) -> Self {
+        // Smoothing closes a crater, so that the top is in its middle.
+        let (smooth, [width, height]) = (heights.softened(3), heights.size);
+        let is_top = |&[column, row]: &[usize; 2]| {
+            let own = smooth.at(column, row);
+            own > 0.6 * TALL && (0..9).all(|near| smooth.at(column + near % 3 - 1, row + near / 3 - 1) <= own)
+        };
+        let nodes = (2..height - 2).flat_map(|row| (2..width - 2).map(move |column| [column, row]));
+        let mut tops: Vec<_> = nodes.filter(is_top).collect();
+        tops.sort_by(|a, b| smooth.at(b[0], b[1]).total_cmp(&smooth.at(a[0], a[1])));
+        // The true middle may be a little to one side.
+        let roundest = |&[column, row]: &[usize; 2]| {
+            let near = (0..9).filter_map(|near| Self::at(heights, [column + near % 3 * 2 - 2, row + near / 3 * 2 - 2]));
+            near.max_by(|a, b| a.roundness.total_cmp(&b.roundness)).unwrap_or_default()
+        };
+        const MOST_TOPS: usize = 5;
+        let cones: Vec<_> = tops.iter().take(MOST_TOPS).map(roundest).collect();
+        Self { count: cones.iter().map(|cone| cone.count).sum(), ..cones.first().copied().unwrap_or_default() }
+    }
+}
