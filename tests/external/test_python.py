@@ -156,6 +156,26 @@ def test_a_custom_fitness_tunes_range_and_mean(span, mean, seed):
     assert history[-1] == (25, fitness(land))
 
 
+def test_grow_gives_the_command_lines_levels_and_takes_a_fitness(tmp_path):
+    settings = {"seed": 2, "count": 2, "extent": 600, "population": 4, "generations": 1, "size": 129}
+    flags = [f"--{name}={value}" for name, value in settings.items()]
+    sites = ["--summit=300,300,20", "--site=100,450,20", "--site=480,120,20"]
+    subprocess.run([BINARY, "grow", "hills", *flags, *sites, "-o", tmp_path / "a.tp"], check=True)
+    levels = orogen.grow("hills", summit=(300, 300, 20), site=[(100, 450, 20), (480, 120, 20)], **settings)
+    for ours, theirs in zip(levels, orogen.read(tmp_path / "a.tp"), strict=True):
+        assert np.array_equal(ours.sample(size=33), theirs.sample(size=33))
+
+    seen = []
+    orogen.grow(height=80, fitness=lambda land: seen.append(land) or land.mean(), **settings)
+    assert len(seen) > 8
+    assert all(land.shape == (257, 257) and land.max() == pytest.approx(80) for land in seen)
+
+
+def test_grow_warns_of_a_missed_brief():
+    with pytest.warns(UserWarning, match="misses its brief"):
+        assert len(orogen.grow(extent=1000, height=900, accessible=99, population=2, generations=0)) == 1
+
+
 def test_a_custom_search_repeats_on_any_threads_and_ranks_nan_last():
     def fitness(land):
         assert threading.current_thread() is threading.main_thread()

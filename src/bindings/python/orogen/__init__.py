@@ -7,7 +7,7 @@
 
 from ._core import __version__
 from ._files import read, read_heights, score, write, write_heights
-from ._search import evolve, evolve_many
+from ._search import evolve, evolve_many, grow
 from ._terrain import Terrain
 from ._values import Goal, HeightMap, Score
 
@@ -19,6 +19,7 @@ __all__ = [
     "__version__",
     "evolve",
     "evolve_many",
+    "grow",
     "read",
     "read_heights",
     "score",
