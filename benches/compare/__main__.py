@@ -7,6 +7,7 @@ import tempfile
 import briefs
 import files
 import generators
+import growth
 import land
 import levels
 import noise
@@ -35,6 +36,10 @@ SECTIONS = {
     "landforms": land.landforms,
     "endless": land.endless,
     "briefs": briefs.briefs,
+    "grow": growth.times,
+    "kinds": growth.kinds,
+    "places": growth.places,
+    "grown-briefs": briefs.grown,
     "edits": levels.edits,
     "levels": levels.sizes,
     "recast": levels.recast,
