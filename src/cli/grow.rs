@@ -3,7 +3,7 @@ use super::console::{self, rounded};
 use super::flags::{NumberFlags, parse_percent};
 use super::input::whole_terrains;
 use super::running::Runner;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::evolve::driver::{Method, Run};
 use crate::evolve::grow::{Grower, Grown, Vary, doubts_about, to_file};
 use crate::evolve::{Keeping, Overrides, Resources, overrides_of};
@@ -134,7 +134,20 @@ impl Grow {
         groups.into_iter().flat_map(overrides_of).filter(|(_, value)| !value.is_null()).collect()
     }
 
+    /// Settings are JSON, in which what is not a number would pass for what was not given.
+    fn check_numbers(&self) -> Result<()> {
+        let MapBriefFlags { extent, slope, agent, accessible, .. } = self.map;
+        let [width, depth] = extent.map_or([None; 2], |sides| sides.map(Some));
+        let numbers =
+            [("extent", width), ("extent", depth), ("slope", slope), ("agent", agent), ("accessible", accessible)];
+        for (name, value) in numbers.into_iter().filter_map(|(name, value)| Some((name, value?))) {
+            ensure!(value.is_finite(), "--{name} is {value}", "give a number");
+        }
+        self.level.added_to(self.brief.brief()).validate()
+    }
+
     fn start(&self) -> Result<(Runner, Run<Grower>)> {
+        self.check_numbers()?;
         let inputs = self.from.iter().map(|path| Input::named(path)).collect::<Result<Vec<_>>>()?;
         let place = self.like.as_deref().map(Path::new);
         let sketch = self.brief.sketch.as_deref().map(Path::new);

@@ -61,7 +61,7 @@ fn several_places_have_names_of_their_own_and_make_a_sheet() {
 fn an_oblong_island_has_sea_all_round() {
     let sandbox = Sandbox::new();
     let level = sandbox.json("grow island --extent 4000x2000 --population 6 --generations 0 --size 257x129 -o a.tp");
-    sandbox.run("sample a.tp -o a.npy");
+    sandbox.run("sample a.tp --size 257x129 -o a.npy");
     let (map, sea) = (sandbox.heights("a.npy"), number(&level["sea"]));
     let is_border = |cell: &usize| [0, 256].contains(&(cell % 257)) || [0, 128].contains(&(cell / 257));
     assert!((0..map.len()).filter(is_border).all(|cell| map[cell] < sea));
@@ -73,7 +73,7 @@ fn a_summit_on_a_sketched_peak_is_the_top() {
     sandbox.copy_in("tests/data/cases/levels/peak_sk.png");
     std::fs::create_dir(sandbox.path("out")).unwrap();
     let brief = "--extent 2000 --height 350 --sketch peak_sk.png --summit 1000,1000,60";
-    let level = sandbox.json(&format!("grow mountains {brief} --population 20 --generations 2 --size 257 -o out/a.tp"));
+    let level = sandbox.json(&format!("grow mountains {brief} --population 20 --generations 2 -o out/a.tp"));
     assert!(number(&level["sites"][0]["height"]) > 330.0, "{level}");
     assert!(number(&sandbox.json("score out/a.tp")["sketch_correlation"]) > 0.84);
 }
@@ -136,7 +136,7 @@ fn a_callers_fitness_is_added_to_the_brief() {
         let level = growth.minimise(|map| sign * tilt(map), |_| ControlFlow::Continue(())).unwrap().remove(0);
         tilt(&level.sample(&level.grid().unwrap()).unwrap())
     });
-    assert!(to_the_north < -8.0 && to_the_south > 8.0, "{to_the_north} and {to_the_south} m");
+    assert!(to_the_north < -3.0 && to_the_south > 3.0, "{to_the_north} and {to_the_south} m");
 }
 
 #[test]

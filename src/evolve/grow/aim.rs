@@ -116,13 +116,31 @@ impl Aim {
         !self.outlines.is_empty()
     }
 
-    /// Where its search may start. Land of no kind may start as any.
+    /// The layouts of some kinds that best describe a real place.
+    fn nearest_variants(&self, kinds: &[&'static Kind]) -> Vec<&'static Variant> {
+        const NEAREST: usize = 3;
+        let aptness = |kind: &Kind, variant: &Variant| {
+            let windows = self.layouts.iter().zip(&self.characters);
+            windows.map(|(layout, character)| kind.aptness(variant, layout, character)).fold(f32::MIN, f32::max)
+        };
+        let all =
+            kinds.iter().flat_map(|&kind| kind.variants.iter().map(move |variant| (variant, aptness(kind, variant))));
+        let mut ranked: Vec<_> = all.collect();
+        ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        ranked.into_iter().take(NEAREST).map(|(variant, _)| variant).collect()
+    }
+
+    /// Where its search may start, each as often as it deserves. Land of no kind may start as any.
     pub fn plans(&self, is_an_island: bool) -> Vec<Plan> {
-        let others = KINDS.iter().filter(|kind| kind.is_island() == is_an_island).flat_map(|kind| &kind.variants);
-        let variants: Vec<_> = match self.kind() {
-            Some((kind, variant)) if is_an_island && !kind.is_island() => others.take(1).chain([variant]).collect(),
+        let kinds: Vec<_> = KINDS.iter().filter(|kind| kind.is_island() == is_an_island).collect();
+        let any: Vec<_> = kinds.iter().flat_map(|kind| &kind.variants).collect();
+        let variants = match self.kind() {
+            Some((kind, variant)) if is_an_island && !kind.is_island() => vec![any[0], variant],
             Some((_, variant)) => vec![variant],
-            None => others.collect(),
+            None if self.is_a_place() => {
+                self.nearest_variants(&kinds).into_iter().cycle().take(any.len()).chain(any).collect()
+            }
+            None => any,
         };
         variants.into_iter().flat_map(|variant| variant.plans.clone()).collect()
     }

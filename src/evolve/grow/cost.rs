@@ -8,7 +8,7 @@ use super::judge::{Verdict, above_sea};
 use crate::land::field::{Field, smoothstep};
 use crate::math::{self, significant};
 use crate::measure::brief::{Border, Brief};
-use crate::measure::{Outline, RELATED, percent_of_degrees};
+use crate::measure::{Outline, percent_of_degrees};
 
 /// By the yardstick, land this near is as real as most real land is. To ask for more would only fit its figures.
 const REAL_ENOUGH: f32 = 0.55;
@@ -16,6 +16,8 @@ const COST_OF_DISTANCE: f32 = 0.8;
 /// For figures beyond those of any real window.
 const COST_OF_EXCESS: f32 = 0.8;
 const COST_OF_MISFIT: f32 = 2.0;
+/// Two unrelated cones or slopes easily correlate this well.
+const NEARLY_A_COPY: f64 = 0.6;
 const COST_OF_COPYING: f32 = 3.0;
 /// Land whose top is cut off by the border looks like a corner of something else.
 const COST_OF_A_HIGH_BORDER: f32 = 0.5;
@@ -102,18 +104,22 @@ impl Goal<'_> {
             + dry_border
     }
 
-    pub fn misfit(&self, verdict: &Verdict) -> f32 {
+    fn misfit(&self, Verdict { layout, character, .. }: &Verdict) -> f32 {
         let Some((kind, variant)) = self.aim.kind() else { return 0.0 };
         // A sketch has its own layout.
-        kind.needs.misfit(verdict) + if self.sketch.is_some() { 0.0 } else { variant.needs.misfit(verdict) }
+        if self.sketch.is_some() {
+            kind.needs.misfit(layout, character)
+        } else {
+            kind.misfit(variant, layout, character)
+        }
     }
 
     /// How unlike the aim's real land it is, and how unlike any.
-    pub fn unlikeness(&self, verdict: &Verdict) -> f32 {
+    fn unlikeness(&self, verdict: &Verdict) -> f32 {
         let gap = self.aim.gap(verdict);
         if self.aim.is_a_place() {
             let related = self.aim.outlines.iter().map(|outline| verdict.outline.correlation(outline).abs());
-            return gap + COST_OF_COPYING * (related.fold(RELATED, f64::max) - RELATED) as f32;
+            return gap + COST_OF_COPYING * (related.fold(NEARLY_A_COPY, f64::max) - NEARLY_A_COPY) as f32;
         }
         let distance = (verdict.distance - REAL_ENOUGH).max(0.0);
         gap + COST_OF_EXCESS * REAL.excess(&verdict.character) + COST_OF_DISTANCE * distance

@@ -1,12 +1,12 @@
 //! The kinds of land that can be asked for by name. `kinds.toml` defines each by what its land measures.
 
 use super::grammar::Plan;
-use super::judge::Verdict;
+use super::judge::{Character, Layout};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-/// One thing that is seen at a glance. [`Layout`](super::judge::Layout) explains most of them.
+/// One thing that is seen at a glance. [`Layout`] explains most of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Figure {
@@ -42,7 +42,7 @@ pub enum Figure {
 
 impl Figure {
     /// Its value, and the difference that would make land look like another kind.
-    pub fn of(self, Verdict { layout, character, seabed, .. }: &Verdict) -> [f32; 2] {
+    pub fn of(self, layout: &Layout, character: &Character) -> [f32; 2] {
         match self {
             Self::Fullness => [layout.fullness, 0.12],
             Self::Uplands => [layout.uplands, 0.15],
@@ -64,7 +64,7 @@ impl Figure {
             Self::Mainland => [layout.mainland, 0.3],
             Self::Boxy => [layout.boxy, 0.2],
             Self::Coast => [layout.coast, 0.8],
-            Self::Seabed => [*seabed, 0.1],
+            Self::Seabed => [layout.seabed, 0.1],
             Self::DryBorder => [layout.dry_border, 0.2],
             Self::Grain => [character.of_band(2, "grain").max(character.of_band(3, "grain")), 0.2],
             Self::Stature => [character.of_whole("stature"), 0.7],
@@ -78,14 +78,10 @@ impl Figure {
 pub struct Needs(BTreeMap<Figure, [f32; 2]>);
 
 impl Needs {
-    pub fn count(&self) -> usize {
-        self.0.len()
-    }
-
     /// 0 if they are all met, and about 1 for each that is plainly not.
-    pub fn misfit(&self, verdict: &Verdict) -> f32 {
+    pub fn misfit(&self, layout: &Layout, character: &Character) -> f32 {
         let of_one = |(figure, &[low, high]): (&Figure, &[f32; 2])| {
-            let [value, telling] = figure.of(verdict);
+            let [value, telling] = figure.of(layout, character);
             (value - value.clamp(low, high)).abs() / telling
         };
         self.0.iter().map(of_one).sum()
@@ -133,6 +129,16 @@ impl Kind {
     pub fn named(name: &str) -> Option<&'static Self> {
         let stem = |name: &str| name.to_lowercase().trim_end_matches('s').trim_end_matches(['e', 'x']).to_string();
         KINDS.iter().find(|kind| stem(&kind.name) == stem(name))
+    }
+
+    pub fn misfit(&self, variant: &Variant, layout: &Layout, character: &Character) -> f32 {
+        self.needs.misfit(layout, character) + variant.needs.misfit(layout, character)
+    }
+
+    /// How well a variant describes some land. Of two that both fit it, the one that asks more says more.
+    pub fn aptness(&self, variant: &Variant, layout: &Layout, character: &Character) -> f32 {
+        const WORTH_OF_A_NEED: f32 = 0.05;
+        WORTH_OF_A_NEED * (self.needs.0.len() + variant.needs.0.len()) as f32 - self.misfit(variant, layout, character)
     }
 
     pub fn is_island(&self) -> bool {

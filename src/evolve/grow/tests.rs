@@ -106,7 +106,7 @@ fn the_judge_refuses_junk() {
     let sound = strangeness(&format!("# orogen 1: extent=2000\n{ERODED}").parse().unwrap());
     let junk: Vec<_> =
         parse_all(text, None).into_iter().map(|parsed| strangeness(&parsed.terrain.ok().unwrap())).collect();
-    assert!(junk.len() == 7 && junk.iter().all(|&junk| junk > sound), "{sound} beside {junk:?}");
+    assert!(junk.len() == 5 && junk.iter().all(|&junk| junk > 1.4 * sound), "{sound} beside {junk:?}");
 }
 
 #[test]

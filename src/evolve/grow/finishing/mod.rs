@@ -67,7 +67,8 @@ impl Grown {
         let survey = terrain.survey(&map)?;
         Ok(Self {
             name: terrain.name().unwrap_or(name).into(),
-            misses: survey.misses(&brief),
+            // A coarse grid may pass by the very top, which is no fault if nobody asked for a height.
+            misses: survey.misses(&Brief { height: request.settings.height, ..brief.clone() }),
             accessible: map.main_region(&terrain.goal())?.count(),
             cells: grid.cell_count(),
             land_distance: Land::of(&terrain.sample(&Land::grid_for(&grid)?)?).map(|land| land.distance),

@@ -7,8 +7,8 @@ use crate::evolve::grow::kinds::{KINDS, Kind, Variant};
 use crate::evolve::grow::request::Request;
 use crate::math;
 
-/// Of two layouts that both fit, the one that asks more says more.
-const WORTH_OF_A_NEED: f32 = 0.05;
+/// A place is called by the layout that it was grown for, unless another is this much more apt.
+const LOYALTY: f32 = 0.2;
 
 /// Only so many of its adjectives are plainly true of a place.
 const TRUEST: usize = 3;
@@ -42,9 +42,7 @@ fn noun(goal: &Goal, verdict: &Verdict) -> &'static str {
         let [gentlest, steepest] = kind.slope.map(f64::from);
         let steepness = math::log(slope(goal, verdict) / slope(goal, verdict).clamp(gentlest, steepest)).abs() as f32;
         let is_aimed_at = own.is_some_and(|(_, own)| own.name == variant.name);
-        let worth =
-            WORTH_OF_A_NEED * (kind.needs.count() + variant.needs.count() + 4 * usize::from(is_aimed_at)) as f32;
-        kind.needs.misfit(verdict) + variant.needs.misfit(verdict) + steepness - worth
+        steepness - kind.aptness(variant, &verdict.layout, &verdict.character) - if is_aimed_at { LOYALTY } else { 0.0 }
     };
     let all = kinds.flat_map(|kind| kind.variants.iter().map(move |variant| (kind, variant)));
     all.min_by(|a, b| misfit(a).total_cmp(&misfit(b))).map_or("land", |(_, variant)| &variant.name)

@@ -2,7 +2,7 @@
 
 use super::character::{gradient, lengths, mean, some};
 use super::cones;
-use crate::land::field::{Field, greater, quantile};
+use crate::land::field::{Field, greater, quantile, smoothstep};
 use serde::{Deserialize, Serialize};
 
 /// Heights are shares of the way from the lowest dry ground to the highest. These part low from middling and high.
@@ -51,6 +51,8 @@ pub struct Layout {
     pub boxy: f32,
     /// The length of the coast, beside that of a round island as large.
     pub coast: f32,
+    /// Dry ground that is under height 0, where `erode` has its sea and leaves the ground smooth.
+    pub seabed: f32,
     /// The share of the border that is dry, or nearly.
     pub dry_border: f32,
     /// The way that its hillsides mostly face, at twice the angle, and the way that the whole of it rises. Each is
@@ -181,9 +183,9 @@ impl Layout {
     /// About 1 for each way in which they differ at a glance.
     pub fn gap(&self, other: &Self) -> f32 {
         let in_telling_steps = |own: &Self| {
-            let cone = own.cones.count.min(1.0);
+            let cone = smoothstep(0.35, 0.7, own.cones.roundness);
             let [[east, across], [rising_east, rising_south]] = [own.heading, own.tilt];
-            [own.uplands / 0.2, own.lowlands / 0.3, cone / 0.4, cone * own.cones.crater / 0.2].into_iter().chain([
+            [own.uplands / 0.2, own.lowlands / 0.3, cone / 0.25, cone * own.cones.crater / 0.2].into_iter().chain([
                 east / 0.2,
                 across / 0.2,
                 rising_east / 0.3,
@@ -225,6 +227,7 @@ impl Layout {
             mainland: islands.first().map_or(0.0, |largest| largest.share / dry_share),
             boxy: dry_share / extent_of_land(heights),
             coast: coast(heights, dry_share),
+            seabed: 0.0,
             dry_border: mean(&edge),
             heading: heading(&dry),
             tilt: gradient(&dry).map(|rise| mean(&rise.values) / mean(&slopes.values)),

@@ -57,8 +57,6 @@ pub struct Verdict {
     slopes: Vec<f32>,
     /// How far the brief's sites are from ground that suits them, where 0 is not at all and 1 is wholly.
     pub awkward_sites: f32,
-    /// The share of the map that is dry but under height 0, where `erode` has its sea and leaves the ground smooth.
-    pub seabed: f32,
     /// [`Land::distance`], which a draft is too coarse for.
     pub distance: f32,
 }
@@ -108,12 +106,12 @@ impl Verdict {
         };
         let coarse = if tier == Tier::Exact { heights.thinned(2) } else { heights.clone() };
         let under_zero = map.heights().iter().filter(|&&height| height <= 0.0).count();
+        let seabed = (under_zero as f64 / map.heights().len() as f64 - sea.water / 100.0).max(0.0) as f32;
         let verdict = Self {
             character: Character::of(if sea.is_level { &dry } else { &heights }, tier == Tier::Draft),
-            layout: Layout::of(&coarse),
+            layout: Layout { seabed, ..Layout::of(&coarse) },
             outline: Outline::of(map),
             slopes: SLOPE_SHARES.map(slope_under).into(),
-            seabed: (under_zero as f64 / map.heights().len() as f64 - sea.water / 100.0).max(0.0) as f32,
             awkward_sites: sites::awkwardness(&coarse, map.grid().bounds(), brief),
             distance: if tier == Tier::Exact { Land::of(map)?.distance as f32 } else { 0.0 },
         };
