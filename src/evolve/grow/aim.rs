@@ -3,7 +3,7 @@
 use super::grammar::Plan;
 use super::judge::place::Place;
 use super::judge::real::{REAL, Real, Window};
-use super::judge::{Character, Layout, Sea, Verdict};
+use super::judge::{Character, Glance, Layout, Sea, Verdict};
 use super::kinds::{KINDS, Kind, Variant};
 use crate::genome::Span;
 use crate::math::random::Random;
@@ -21,7 +21,9 @@ pub struct Aim {
     kind: Option<(String, usize)>,
     /// It should have the texture of one of these.
     characters: Vec<Character>,
-    /// For a real place, the layout that goes with each of those.
+    /// What goes with each of those, unless a kind says how it is laid out.
+    glances: Vec<Glance>,
+    /// For a real place, the whole layout of each.
     layouts: Vec<Layout>,
     /// Those of a real place, which it must not copy.
     pub outlines: Vec<Outline>,
@@ -35,6 +37,7 @@ impl Aim {
         Self {
             kind: None,
             characters: vec![window.character.clone()],
+            glances: vec![window.glance],
             layouts: Vec::new(),
             outlines: Vec::new(),
             slope: window.slope.clamp(SLOPES[0], SLOPES[1]),
@@ -44,7 +47,7 @@ impl Aim {
 
     /// The real land that is most like this.
     pub fn near(character: &Character) -> Self {
-        Self::of_window(REAL.nearest(character).0)
+        Self { glances: Vec::new(), ..Self::of_window(REAL.nearest(character).0) }
     }
 
     pub fn of_place(place: &Place) -> Self {
@@ -52,6 +55,7 @@ impl Aim {
         Self {
             kind: None,
             characters: place.characters.clone(),
+            glances: place.layouts.iter().map(Layout::glance).collect(),
             layouts: place.layouts.clone(),
             outlines: place.outlines.clone(),
             slope: slope.clamp(SLOPES[0], SLOPES[1]),
@@ -68,6 +72,7 @@ impl Aim {
             kind: Some((kind.name.clone(), (turn % kind.variants.len() as u64) as usize)),
             slope: Span(kind.slope.map(f64::from)).at(random.unit()) as f32,
             sea: Sea { water: Span(kind.water).at(random.unit()).round(), is_level: false },
+            glances: Vec::new(),
             ..Self::of_window(windows[random.below(windows.len())])
         }
     }
@@ -106,7 +111,7 @@ impl Aim {
     pub fn gap(&self, verdict: &Verdict) -> f32 {
         let texture = if self.kind.is_some() { Real::gap_in_texture } else { Real::gap };
         let gap = |(window, own): (usize, &Character)| {
-            let layout = self.layouts.get(window).map_or(0.0, |own| own.gap(&verdict.layout));
+            let layout = self.glances.get(window).map_or(0.0, |own| own.gap(&verdict.layout.glance()));
             texture(&REAL, &verdict.character, own) + WEIGHT_OF_LAYOUT * layout
         };
         self.characters.iter().enumerate().map(gap).fold(f32::MAX, f32::min)

@@ -17,6 +17,7 @@ pub struct Member {
     pub seed: u64,
     /// The place among the request's of the program that it came from.
     pub start: Option<usize>,
+    pub family: usize,
     pub verdict: Verdict,
     pub bias: Bias,
     pub cost: f32,

@@ -19,6 +19,8 @@ const NEWCOMERS: f64 = 0.05;
 /// The chance that a child is one of the few best for its aim in other archives, moved to a place of its own.
 const BORROWED: f64 = 0.3;
 const LENDERS: usize = 3;
+/// A family that leads this many archives lends no more, or all the places would be of one.
+const MOST_OF_A_FAMILY: usize = 2;
 /// The chance that a mate comes from another place's archive.
 const FOREIGN_MATES: f64 = 0.5;
 /// The chance that a child is changed once more.
@@ -42,6 +44,8 @@ pub struct Child {
     /// Places among the request's aims and starts.
     pub aim: usize,
     pub start: Option<usize>,
+    /// The number of the candidate that it is descended from.
+    pub family: usize,
     /// The best guess at its own.
     pub bias: Bias,
     /// Whether its layout is its own, so that it could be another aim's without being anyone's twin.
@@ -163,7 +167,9 @@ impl<'a> Breeder<'a> {
         let members = self.archives.iter().enumerate().filter(is_alike).flat_map(|(_, archive)| &archive.members);
         let mut lenders: Vec<_> = members.map(|member| (member, goal.cost(&member.verdict))).collect();
         let own = goal.cost(&parent.verdict);
-        lenders.retain(|&(_, cost)| cost < own);
+        let leaders: Vec<_> = self.archives.iter().filter_map(|archive| Some(archive.best()?.family)).collect();
+        let is_rare = |family: usize| leaders.iter().filter(|&&own| own == family).count() < MOST_OF_A_FAMILY;
+        lenders.retain(|&(member, cost)| cost < own && is_rare(member.family));
         lenders.sort_by(|(_, a), (_, b)| a.total_cmp(b));
         lenders.truncate(LENDERS);
         (!lenders.is_empty()).then(|| random.pick(&lenders).0)
@@ -173,7 +179,8 @@ impl<'a> Breeder<'a> {
         let (settings, starts) = (&self.request.settings, self.request.starts.len());
         let random = Random::keyed(&[settings.seed(), self.generation as u64, slot as u64]);
         let mut emitter = Emitter { scale: &self.scale, random };
-        let aim = (self.generation * settings.population() + slot) % self.archives.len();
+        let number = self.generation * settings.population() + slot;
+        let aim = number % self.archives.len();
         let is_new = emitter.random.chance(NEWCOMERS);
         let Some(parent) = self.archives[aim].parent(&mut emitter.random).filter(|_| !is_new) else {
             let start = slot.checked_rem(starts);
@@ -181,7 +188,15 @@ impl<'a> Breeder<'a> {
                 Some(start) => self.started(start, self.generation == 0 && slot < starts, &mut emitter),
                 None => self.drawn(aim, &mut emitter),
             };
-            return Child { genome, aim, start, bias: self.usual_bias.clone(), is_elsewhere: true, draft: None };
+            return Child {
+                genome,
+                aim,
+                start,
+                family: number,
+                bias: self.usual_bias.clone(),
+                is_elsewhere: true,
+                draft: None,
+            };
         };
         if self.request.shares_programs()
             && emitter.random.chance(BORROWED)
@@ -193,6 +208,7 @@ impl<'a> Breeder<'a> {
                 genome,
                 aim,
                 start: lender.start,
+                family: lender.family,
                 bias: lender.bias.clone(),
                 is_elsewhere: true,
                 draft: None,
@@ -200,6 +216,14 @@ impl<'a> Breeder<'a> {
         }
         let mate = self.mate(aim, &mut emitter.random).unwrap_or(parent).genome();
         let genome = self.varied(&parent.genome(), &mate, parent.start, &mut emitter);
-        Child { genome, aim, start: parent.start, bias: parent.bias.clone(), is_elsewhere: false, draft: None }
+        Child {
+            genome,
+            aim,
+            start: parent.start,
+            family: parent.family,
+            bias: parent.bias.clone(),
+            is_elsewhere: false,
+            draft: None,
+        }
     }
 }

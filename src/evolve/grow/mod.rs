@@ -129,10 +129,10 @@ impl Grower {
 
     fn admit(&mut self, finalist: Candidate) {
         let cost = finalist.cost(&self.request.goal(finalist.child.aim), &finalist.verdict);
-        let Candidate { child: Child { genome, aim, start, draft, .. }, verdict, .. } = finalist;
+        let Candidate { child: Child { genome, aim, start, family, draft, .. }, verdict, .. } = finalist;
         let bias = draft.map(|draft| Bias::between(&draft, &verdict)).unwrap_or_default();
         let seed = genome.seed.unwrap_or_default();
-        self.archives[aim].offer(Member { text: genome.to_string(), seed, start, verdict, bias, cost });
+        self.archives[aim].offer(Member { text: genome.to_string(), seed, start, family, verdict, bias, cost });
     }
 
     fn is_hopeless(&self) -> Result<bool> {

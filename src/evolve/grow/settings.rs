@@ -18,7 +18,7 @@ const GENERATIONS: usize = 20;
 const GENERATIONS_FOR_A_PLACE: usize = 45;
 /// The candidates in a generation: for one place, and for each more, which learns from the others.
 const POPULATION: usize = 50;
-const FOR_EACH_MORE: usize = 7;
+const FOR_EACH_MORE: usize = 6;
 const DEGREES: f64 = 35.0;
 const AGENT: f64 = 0.5;
 /// A map with a shorter side than this is too small for a person, and is taken as a model of the usual one.

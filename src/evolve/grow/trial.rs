@@ -11,6 +11,7 @@ use crate::files::images_in;
 use crate::genome::{Definition, Genome, Tree};
 use crate::grid::HeightMap;
 use crate::land::field::Field;
+use crate::measure::land::Land;
 use crate::terrain::{Images, Setup, Shortcut, Terrain, View, Workshop};
 use std::path::Path;
 use std::sync::Arc;
@@ -75,7 +76,11 @@ impl<'a> Trial<'a> {
     pub fn look(&self, genome: &Genome, tier: Tier, goal: &Goal, wants_map: bool) -> Option<Look> {
         let terrain = self.terrain(genome, tier).ok()?;
         let map = terrain.sample(&self.scale.grid(tier.stride()).ok()?).ok()?;
-        let verdict = Verdict::of(&map, tier, goal.aim.sea, &goal.brief)?;
+        let mut verdict = Verdict::of(&map, tier, goal.aim.sea, &goal.brief)?;
+        // It takes a quarter of an exact look, and land that is close to one real window has no need of it.
+        if tier == Tier::Exact && goal.aim.kind().is_some() {
+            verdict.distance = Land::of(&map)?.distance as f32;
+        }
         let in_metres = || {
             let grid = self.view.grid(2).ok()?.with_longer_side(super::scale::WINDOW + 1).ok()?;
             let shares = field_of(&terrain.sample(&grid).ok()?)?;

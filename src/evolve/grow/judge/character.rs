@@ -129,10 +129,12 @@ fn of_band(heights: &Field) -> [f32; OF_A_BAND.len()] {
     let broad = heights.blurred().blurred();
     let slope @ [east, south] = &gradient(&broad);
     let broad_bend = filtered(&broad.blurred().blurred(), LAPLACIAN);
-    // How far hollows and crests run with the grid's axes rather than its diagonals, which real ones cannot know.
-    let gridded = mean_of(&lean[0], [&lean[1], &leaning], |axial, [diagonal, lean]| {
-        (axial * axial - diagonal * diagonal) / (lean + 1e-9)
-    });
+    // How far hollows and crests run with the grid's axes rather than its diagonals, which real ones cannot know. A patch
+    // where all of them do counts for more than a slight bias everywhere.
+    let mut axial = lean[0].clone();
+    axial
+        .combine([&lean[1], &leaning], |axial, [diagonal, lean]| (axial * axial - diagonal * diagonal) / (lean + 1e-9));
+    let gridded = mean_of(&locally(&axial), [], |local, []| local * local.abs());
     // How far hollows and crests run down the slope, rather than along it.
     let down_slope = mean_of(east, [south, &along[0], &along[1]], |east, [south, first, second]| {
         (first * (south * south - east * east) - second * 2.0 * east * south) / (east * east + south * south + 1e-9)
@@ -147,7 +149,7 @@ fn of_band(heights: &Field) -> [f32; OF_A_BAND.len()] {
         mean(&lengths(&along.each_ref().map(locally)).values) / usual_lean,
         ((overall[0] * overall[0] + overall[1] * overall[1]).sqrt() / usual_lean).sqrt(),
         down_slope / usual_lean,
-        gridded / usual_lean,
+        gridded / (usual_lean * usual_lean),
         correlation(&sizes, &lengths(slope)),
         correlation(&sizes, &broad_bend),
     ]

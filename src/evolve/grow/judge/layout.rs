@@ -63,6 +63,19 @@ pub struct Layout {
     pub border_top: f32,
 }
 
+/// What a layout shares with another place of its sort, each in the steps that are plain to see.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Glance(pub [f32; 8]);
+
+impl Glance {
+    #[cfg(all(test, feature = "rasters"))]
+    pub const NAMES: [&str; 8] = ["uplands", "lowlands", "cone", "crater", "axial", "diagonal", "east", "south"];
+
+    pub fn gap(&self, other: &Self) -> f32 {
+        self.0.iter().zip(other.0).map(|(own, other)| (own - other) * (own - other)).sum::<f32>().sqrt()
+    }
+}
+
 /// A connected part of the map.
 struct Piece {
     share: f32,
@@ -180,19 +193,11 @@ pub fn above_sea(heights: &Field, water: f32) -> Field {
 }
 
 impl Layout {
-    /// About 1 for each way in which they differ at a glance.
-    pub fn gap(&self, other: &Self) -> f32 {
-        let in_telling_steps = |own: &Self| {
-            let cone = smoothstep(0.35, 0.7, own.cones.roundness);
-            let [[east, across], [rising_east, rising_south]] = [own.heading, own.tilt];
-            [own.uplands / 0.2, own.lowlands / 0.3, cone / 0.25, cone * own.cones.crater / 0.2].into_iter().chain([
-                east / 0.2,
-                across / 0.2,
-                rising_east / 0.3,
-                rising_south / 0.3,
-            ])
-        };
-        in_telling_steps(self).zip(in_telling_steps(other)).map(|(a, b)| (a - b) * (a - b)).sum::<f32>().sqrt()
+    pub fn glance(&self) -> Glance {
+        let cone = smoothstep(0.35, 0.7, self.cones.roundness);
+        let [[axial, diagonal], [east, south]] = [self.heading, self.tilt];
+        let (uplands, lowlands, crater) = (self.uplands / 0.2, self.lowlands / 0.3, cone * self.cones.crater / 0.2);
+        Glance([uplands, lowlands, cone / 0.25, crater, axial / 0.2, diagonal / 0.2, east / 0.3, south / 0.3])
     }
 
     /// `heights` are [`above_sea`].

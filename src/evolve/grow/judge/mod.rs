@@ -8,14 +8,13 @@ pub mod real;
 mod sites;
 
 pub use character::{Character, likeness_of_slopes};
-pub use layout::{Layout, above_sea};
+pub use layout::{Glance, Layout, above_sea};
 
 use crate::grid::HeightMap;
 use crate::land::field::{Field, greater, quantile};
 use crate::math;
 use crate::measure::Outline;
 use crate::measure::brief::Brief;
-use crate::measure::land::Land;
 use character::{ln, some};
 use serde::{Deserialize, Serialize};
 
@@ -57,7 +56,7 @@ pub struct Verdict {
     slopes: Vec<f32>,
     /// How far the brief's sites are from ground that suits them, where 0 is not at all and 1 is wholly.
     pub awkward_sites: f32,
-    /// [`Land::distance`], which a draft is too coarse for.
+    /// From real land by the yardstick, or 0 if that was not measured.
     pub distance: f32,
 }
 
@@ -113,9 +112,9 @@ impl Verdict {
             outline: Outline::of(map),
             slopes: SLOPE_SHARES.map(slope_under).into(),
             awkward_sites: sites::awkwardness(&coarse, map.grid().bounds(), brief),
-            distance: if tier == Tier::Exact { Land::of(map)?.distance as f32 } else { 0.0 },
+            distance: 0.0,
         };
-        let is_sound = verdict.figures().chain([verdict.distance, verdict.layout.fullness]).all(f32::is_finite);
+        let is_sound = verdict.figures().chain([verdict.layout.fullness]).all(f32::is_finite);
         is_sound.then_some(verdict)
     }
 

@@ -87,6 +87,7 @@ impl Place {
 
 #[cfg(all(test, feature = "rasters"))]
 mod tests {
+    use super::super::Glance;
     use super::super::character::{BANDS, OF_A_BAND, OF_THE_WHOLE};
     use super::*;
 
@@ -99,12 +100,18 @@ mod tests {
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "png"));
         paths.sort();
         let of_bands = (0..BANDS).flat_map(|band| OF_A_BAND.map(|name| format!("{name}_{band}")));
-        println!("place,slope,{},{}", of_bands.collect::<Vec<_>>().join(","), OF_THE_WHOLE.join(","));
+        println!(
+            "place,slope,{},{},{}",
+            Glance::NAMES.join(","),
+            of_bands.collect::<Vec<_>>().join(","),
+            OF_THE_WHOLE.join(",")
+        );
         for path in paths {
             let place = Place::of(&crate::files::heights::import::read_map(&path).unwrap()).unwrap();
             assert_eq!(place.slopes.len(), place.characters.len());
-            for (character, slope) in place.characters.iter().zip(place.slopes) {
-                let figures: Vec<_> = character.0.iter().map(|figure| format!("{figure:.3}")).collect();
+            for ((character, layout), slope) in place.characters.iter().zip(place.layouts).zip(place.slopes) {
+                let figures: Vec<_> =
+                    layout.glance().0.iter().chain(&character.0).map(|figure| format!("{figure:.3}")).collect();
                 println!("{},{slope:.2},{}", path.file_stem().unwrap().display(), figures.join(","));
             }
         }

@@ -1,5 +1,6 @@
 //! The character of windows of real places, and how far other land is from it.
 
+use super::Glance;
 use super::character::{BANDS, COUNT, Character, OF_A_BAND};
 use crate::land::field::quantile;
 use std::sync::LazyLock;
@@ -19,6 +20,7 @@ pub struct Window {
     pub place: &'static str,
     /// Nine tenths of its slopes are under this, where 1 is 45°.
     pub slope: f32,
+    pub glance: Glance,
     pub character: Character,
 }
 
@@ -35,7 +37,8 @@ pub static REAL: LazyLock<Real> = LazyLock::new(|| {
     let window = |row: &'static str| {
         let (place, numbers) = row.split_once(',')?;
         let mut numbers = numbers.split(',').filter_map(|number| number.parse().ok());
-        Some(Window { place, slope: numbers.next()?, character: Character(numbers.collect()) })
+        let (slope, glance) = (numbers.next()?, Glance(std::array::from_fn(|_| numbers.next().unwrap_or_default())));
+        Some(Window { place, slope, glance, character: Character(numbers.collect()) })
     };
     Real::new(rows.filter_map(window).collect())
 });
