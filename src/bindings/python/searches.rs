@@ -5,7 +5,8 @@ use super::terrain::Core;
 use super::worker;
 use crate::error::{Error, Result};
 use crate::evolve::driver::Judge;
-use crate::evolve::{Evolution, Growth, Progress, grow};
+use crate::evolve::grow::{Grown, doubts_about};
+use crate::evolve::{Evolution, Growth, Progress};
 use crate::grid::HeightMap;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -77,11 +78,11 @@ pub fn grow(
     keep: &Bound<PyList>,
 ) -> PyResult<()> {
     let likes = settings.iter().filter(|(name, _)| name == "like");
-    likes.flat_map(|(_, like)| grow::doubts_about(like)).try_for_each(|doubt| convert::warn(py, &doubt))?;
+    likes.flat_map(|(_, like)| doubts_about(like)).try_for_each(|doubt| convert::warn(py, &doubt))?;
     let growth = settings.iter().fold(Growth::new(), |growth, (name, value)| growth.set(name, value));
     let growth = start.iter().fold(growth, |growth, core| growth.starting_from(&core.0));
     let (levels, outcome) =
         search(py, [fitness, progress], threads, move |judge, report| growth.search(judge, report))?;
     levels.iter().try_for_each(|level| keep.append(Core(level.terrain()?))).and(outcome)?;
-    levels.iter().flat_map(grow::Grown::warnings).try_for_each(|warning| convert::warn(py, &warning))
+    levels.iter().flat_map(Grown::warnings).try_for_each(|warning| convert::warn(py, &warning))
 }
