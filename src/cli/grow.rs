@@ -16,17 +16,14 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 /// Evolve the program of a level: real-looking land that keeps a designer's brief
+///
+/// It exits with 3 if it saves a level that misses its brief.
 #[derive(clap::Args)]
-#[command(after_help = "Kinds:
-  mountains hills canyons mesas volcano island country valley plateau folds archipelago plains
-
-Examples:
+#[command(after_help = "Examples:
   orogen grow mountains --generations 0 --population 4 -o level.tp
-  orogen grow island --extent 800 --height 90 --harbour 400,650,25 --generations 1 --population 6 -o isle.tp
-
-It exits with 3 if it saves a level that misses its brief.")]
+  orogen grow hills --extent 800 --height 90 --site 400,650,25 --generations 1 --population 6")]
 pub struct Grow {
-    /// A kind of land, or a height file of a real place to take the character of [default: any land]
+    /// mountains, hills, canyons, mesas, volcano, island, country, valley, plateau, folds, archipelago or plains; or the height file of a real place to be like [default: any land]
     #[arg(value_name = "KIND|FILE")]
     like: Option<String>,
     /// Save the levels as a .tp file, and a checkpoint as FILE.checkpoint [default: print them]
