@@ -16,11 +16,15 @@ use crate::terrain::brief_of;
 
 /// The share of later generations that is drawn afresh, so that a poor start is not the end.
 const NEWCOMERS: f64 = 0.05;
+/// Land that is not yet of its kind needs a new layout more than new numbers. It gets this much more of them, and this
+/// many times more children.
+const NEWCOMERS_IN_TROUBLE: f64 = 0.3;
+const CHILDREN_IN_TROUBLE: f64 = 5.0;
 /// The chance that a child is one of the few best for its aim in other archives, moved to a place of its own.
 const BORROWED: f64 = 0.3;
 const LENDERS: usize = 3;
 /// A family that leads this many archives lends no more, or all the places would be of one.
-const MOST_OF_A_FAMILY: usize = 2;
+const MOST_OF_A_FAMILY: usize = 3;
 /// The chance that a mate comes from another place's archive.
 const FOREIGN_MATES: f64 = 0.5;
 /// The chance that a child is changed once more.
@@ -77,12 +81,28 @@ pub struct Breeder<'a> {
     scale: Scale,
     /// The mean of every member's.
     usual_bias: Bias,
+    /// For each aim, how far its best is from its kind and its brief, from 0 to 1.
+    troubles: Vec<f64>,
 }
 
 impl<'a> Breeder<'a> {
     pub fn new(request: &'a Request, archives: &'a [Archive], generation: usize) -> Result<Self> {
         let biases: Vec<_> = archives.iter().flat_map(|archive| &archive.members).map(|member| &member.bias).collect();
-        Ok(Self { request, archives, generation, scale: request.settings.scale()?, usual_bias: Bias::mean(&biases) })
+        let trouble = |(aim, archive): (usize, &Archive)| {
+            let goal = request.goal(aim);
+            archive
+                .best()
+                .map_or(1.0, |best| f64::from(goal.misfit(&best.verdict) + goal.strain(&best.verdict)).min(1.0))
+        };
+        let troubles = archives.iter().enumerate().map(trouble).collect();
+        Ok(Self {
+            request,
+            archives,
+            generation,
+            troubles,
+            scale: request.settings.scale()?,
+            usual_bias: Bias::mean(&biases),
+        })
     }
 
     /// Whether it is new, short and quick enough, and has the names and the level of what it came from.
@@ -175,13 +195,18 @@ impl<'a> Breeder<'a> {
         (!lenders.is_empty()).then(|| random.pick(&lenders).0)
     }
 
+    fn aim(&self, random: &mut Random) -> usize {
+        let weights = self.troubles.iter().map(|trouble| 1.0 + CHILDREN_IN_TROUBLE * trouble);
+        random.weighted(&weights.enumerate().collect::<Vec<_>>())
+    }
+
     pub fn child(&self, slot: usize) -> Child {
         let (settings, starts) = (&self.request.settings, self.request.starts.len());
         let random = Random::keyed(&[settings.seed(), self.generation as u64, slot as u64]);
         let mut emitter = Emitter { scale: &self.scale, random };
         let number = self.generation * settings.population() + slot;
-        let aim = number % self.archives.len();
-        let is_new = emitter.random.chance(NEWCOMERS);
+        let aim = if self.generation == 0 { slot % self.archives.len() } else { self.aim(&mut emitter.random) };
+        let is_new = emitter.random.chance(NEWCOMERS + NEWCOMERS_IN_TROUBLE * self.troubles[aim]);
         let Some(parent) = self.archives[aim].parent(&mut emitter.random).filter(|_| !is_new) else {
             let start = slot.checked_rem(starts);
             let genome = match start {

@@ -104,7 +104,7 @@ impl Goal<'_> {
             + dry_border
     }
 
-    fn misfit(&self, Verdict { layout, character, .. }: &Verdict) -> f32 {
+    pub fn misfit(&self, Verdict { layout, character, .. }: &Verdict) -> f32 {
         let Some((kind, variant)) = self.aim.kind() else { return 0.0 };
         // A sketch has its own layout.
         if self.sketch.is_some() {

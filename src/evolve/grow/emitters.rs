@@ -30,8 +30,10 @@ pub enum Change {
     Hoist,
     /// Takes a subtree from another genome.
     Cross,
-    /// Changes or crosses a formula itself, with any operator of the language.
+    /// Changes a formula itself, with any operator of the language.
     Alter,
+    /// Takes a piece of a formula from another genome. In a part, that would give a number a misleading name.
+    Splice,
 }
 
 impl Change {
@@ -47,13 +49,14 @@ impl Change {
         (Self::Alter, 3.0),
     ];
     /// It may have no parts and no ranges, and then only its formulas can change.
-    pub const OF_A_PERSONS_PROGRAM: [(Self, f64); 6] = [
+    pub const OF_A_PERSONS_PROGRAM: [(Self, f64); 7] = [
         (Self::Tune, 40.0),
         (Self::Reseed, 3.0),
         (Self::Redraw, 8.0),
         (Self::Wrap, 20.0),
         (Self::Hoist, 4.0),
-        (Self::Alter, 25.0),
+        (Self::Alter, 22.0),
+        (Self::Splice, 3.0),
     ];
     pub const OF_NUMBERS: [(Self, f64); 2] = [Self::ALL[0], Self::ALL[1]];
 }
@@ -77,6 +80,23 @@ pub fn slots_within(all: &[Slot], outer: &Slot) -> Vec<Slot> {
 /// The items of a tree, with every number alike.
 fn form(tree: &Tree) -> Vec<Option<&Item>> {
     tree.0.iter().map(|item| item.number().is_none().then_some(item)).collect()
+}
+
+/// With a note on each part whose formula is no longer its parent's. `None` if that is the stub's, which has no comment to
+/// pass on.
+fn marked(mut child: Genome, parent: &Genome) -> Option<Genome> {
+    for definition in &mut child.definitions {
+        let old = parent.definitions.iter().find(|old| old.name == definition.name);
+        if old.is_none_or(|old| form(&old.tree) == form(&definition.tree)) {
+            continue;
+        }
+        if let Some(part) = Part::of(definition) {
+            *definition = definition.clone().commented(&format!("{}{ALTERED}", part.body.comment()));
+        } else if definition.comment() == STUB {
+            return None;
+        }
+    }
+    Some(child)
 }
 
 impl Emitter<'_> {
@@ -149,22 +169,6 @@ impl Emitter<'_> {
         Some(())
     }
 
-    fn alter(&mut self, genome: &mut Genome, mate: &Genome) {
-        const CROSSING: f64 = 0.3;
-        let mut child = match self.random.chance(CROSSING) {
-            true => genome.crossed(mate, &mut self.random),
-            false => genome.mutated(self.scale.bounds.longer_side(), &mut self.random),
-        };
-        for definition in &mut child.definitions {
-            let old = genome.definitions.iter().find(|old| old.name == definition.name);
-            let is_altered = old.is_some_and(|old| form(&old.tree) != form(&definition.tree));
-            if let Some(part) = Part::of(definition).filter(|_| is_altered) {
-                *definition = definition.clone().commented(&format!("{}{ALTERED}", part.body.comment()));
-            }
-        }
-        *genome = child;
-    }
-
     /// `None` if the genome has nothing that this change works on.
     pub fn changed(&mut self, parent: &Genome, change: Change, mate: &Genome) -> Option<Genome> {
         let (mut child, all) = (parent.clone(), slots(parent));
@@ -198,7 +202,8 @@ impl Emitter<'_> {
                 let shift = child.definitions.len() - parent.definitions.len();
                 slot.put(&mut child, shift, graft);
             }
-            Change::Alter => self.alter(&mut child, mate),
+            Change::Alter => child = marked(parent.mutated(self.scale.bounds.longer_side(), &mut self.random), parent)?,
+            Change::Splice => child = marked(parent.crossed(mate, &mut self.random), parent)?,
         }
         child.prune();
         Some(child)
