@@ -8,18 +8,18 @@ import { orogen } from "./support.js";
 
 test("Recast finds the promised share, and reaches the sites on both sides of a canyon", async () => {
   const lines = [
-    "# orogen 1: extent=300",
-    "hills = erode(exp(2*fractal(x/200, y/200, 4, 0.5)))",
-    "land = hills*smoothstep(4, 12, abs(y - 150))",
-    "fit(site(site(land, 80, 60, 12), 220, 240, 12), 50, 65)",
+    "# orogen 1: extent=1000",
+    "hills = erode(exp(2*fractal(x/650, y/650, 4, 0.5)))",
+    "land = hills*smoothstep(13, 40, abs(y - 500))",
+    "fit(site(site(land, 270, 200, 25), 730, 800, 25), 165, 65)",
   ];
   writeFileSync("level.tp", lines.join("\n"));
-  orogen("sample", "level.tp", "--size", "513", "-o", "level.npy");
+  orogen("sample", "level.tp", "--size", "1025", "-o", "level.npy");
   const places = [
-    [80, 60],
-    [220, 240],
+    [270, 200],
+    [730, 800],
   ];
-  const baked = await bake(readHeights("level.npy"), { extent: 300, degrees: 35, places });
+  const baked = await bake(readHeights("level.npy"), { extent: 1000, degrees: 35, places });
   assert.ok(Math.abs(baked.walkable - 65) <= 2.5, `${baked.walkable}% is walkable`);
   assert.deepEqual(baked.reached, [true, true]);
 });
