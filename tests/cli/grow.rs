@@ -83,9 +83,15 @@ fn a_sketched_canyon_has_a_way_across() {
     let sandbox = Sandbox::new();
     sandbox.copy_in("tests/data/cases/levels/canyon_sk.png");
     let brief = "--extent 2000 --height 200 --sketch canyon_sk.png";
-    let level = sandbox.json(&format!("grow canyons {brief} --population 20 --generations 2"));
-    // Neither side of it has half of the map.
-    assert!(walkable(&level) > 55.0, "{level}");
+    sandbox.run(&format!("grow canyons {brief} --population 20 --generations 2 -o a.tp"));
+    sandbox.run("sample a.tp --view accessible --size 1025 -o main.png");
+    let (_, shades) = sandbox.png("main.png");
+    let main_share = |[west, north]: [usize; 2]| {
+        let cells = (north..north + 250).flat_map(|row| (west..west + 250).map(move |column| 1025 * row + column));
+        cells.filter(|cell| shades[cell * (shades.len() / (1025 * 1025))] == 255).count() as f64 / (250.0 * 250.0)
+    };
+    // The uplands to its north-east and to its south-west are both in the main region.
+    assert!(main_share([650, 150]) > 0.3 && main_share([20, 700]) > 0.3);
 }
 
 #[test]
@@ -164,8 +170,9 @@ fn a_brief_that_cannot_be_is_refused_before_any_search() {
 #[test]
 fn a_level_that_misses_its_brief_is_saved_and_exits_with_3() {
     let sandbox = Sandbox::new();
-    let search = "grow --extent 1000 --height 900 --accessible 99 --population 2 --generations 30 -o a.tp --json";
+    let search =
+        "grow mountains --extent 1000 --height 1040 --accessible 100 --population 2 --generations 30 -o a.tp --json";
     let output = Output::of(&mut sandbox.command(search));
-    assert!(output.code == Some(3) && output.err.contains("walkable, not 99%: lower the height"), "{}", output.err);
+    assert!(output.code == Some(3) && output.err.contains("walkable, not 100%: lower the height"), "{}", output.err);
     assert!(number(&output.json()[0]["generations"]) < 6.0 && sandbox.path("a.tp").exists());
 }
